@@ -1,0 +1,28 @@
+// Declarations, with Danfo's beside them. The kernel's compiler cannot follow "#danfo", so that becomes a path.
+import path from "node:path";
+import ts from "typescript";
+import { filesUnder, read, root, sourceFiles, write } from "../files.mjs";
+
+const danfoTypes = "node_modules/danfojs-node/dist";
+const danfoEntry = path.join(root, "dist/vendor/danfo-types/danfojs-node/src/index");
+
+// Danfo's options mention types of packages that we do not ship.
+const foreignImport = /^import \{(.*)\} from ['"](?!\.|stream).*$/gm;
+const declareOpaque = (_, names) => names.replace(/(?:\w+ as )?(\w+),?/g, "type $1 = Record<string, any>;");
+
+for (const file of filesUnder(danfoTypes).filter((name) => name.endsWith(".d.ts")))
+  write(file.replace(danfoTypes, "dist/vendor/danfo-types"), read(file).replace(foreignImport, declareOpaque));
+
+function writeDeclaration(file, text) {
+  const relative = path.relative(path.dirname(file), danfoEntry).replaceAll("\\", "/");
+  write(file, text.replace(/"(#danfo|danfojs-node)"/g, `"${relative}"`));
+}
+
+const { options } = ts.convertCompilerOptionsFromJson(JSON.parse(read("tsconfig.json")).compilerOptions, root);
+const roots = sourceFiles().map((file) => path.join(root, file));
+const program = ts.createProgram(roots, { ...options, emitDeclarationOnly: true });
+const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit(undefined, writeDeclaration).diagnostics];
+if (problems.length) {
+  console.error(ts.formatDiagnostics(problems, ts.createCompilerHost(options)));
+  process.exit(1);
+}

@@ -1,0 +1,82 @@
+import type { Block, Description, TableBlock, TableCell } from "./description";
+
+/** A number to about five significant digits; whole numbers in full. */
+export function formatNumber(value: number): string {
+  if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
+  const size = Math.abs(value);
+  if (size < 1e-4 || size >= 1e15) return value.toExponential(2);
+  return String(size >= 1e4 ? Number(value.toFixed(1)) : Number(value.toPrecision(5)));
+}
+
+export function formatCell(cell: TableCell): string {
+  return typeof cell === "number" ? formatNumber(cell) : String(cell ?? null);
+}
+
+/** A column's cells as text, its numbers with the same count of decimals so that they line up. */
+export function formatColumn(cells: readonly TableCell[]): string[] {
+  const isPlain = (cell: TableCell): cell is number =>
+    typeof cell === "number" && Math.abs(cell) < 1e15 && (cell === 0 || Math.abs(cell) >= 1e-4);
+  const numbers = cells.filter(isPlain);
+  const decimalsOf = (value: number): number => formatNumber(value).split(".")[1]?.length ?? 0;
+  const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const room = Math.max(4, decimalsOf(largest));
+  const decimals = numbers.reduce((most, value) => Math.max(most, Math.min(decimalsOf(value), room)), 0);
+  return cells.map((cell) => (isPlain(cell) ? cell.toFixed(decimals) : formatCell(cell)));
+}
+
+/** A table's text column by column, header first, with the row names as the first column and "…" in the gaps. */
+export function formatTable(table: TableBlock): { cells: string[]; numeric: boolean }[] {
+  const withGap = <T>(list: T[], gap: number | undefined, filler: T): T[] =>
+    gap === undefined ? list : [...list.slice(0, gap), filler, ...list.slice(gap)];
+  const column = (head: string, cells: string[], numeric: boolean): { cells: string[]; numeric: boolean } => ({
+    cells: [head, ...withGap(cells, table.rowGap, "…")],
+    numeric,
+  });
+  const body = table.columns.map((name, position) => {
+    const cells = table.rows.map((row) => row[position]);
+    return column(
+      name,
+      formatColumn(cells),
+      cells.some((cell) => typeof cell === "number"),
+    );
+  });
+  const dots = column(
+    "…",
+    table.rows.map(() => "…"),
+    false,
+  );
+  return [column(table.corner ?? "", table.index.map(String), false), ...withGap(body, table.columnGap, dots)];
+}
+
+/** Control characters in users' text would break lines or drive the terminal. */
+const printable = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (char) =>
+    char === "\n" ? "\\n" : `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+
+function tableLines(table: TableBlock): string[] {
+  const columns = formatTable(table).map(({ cells, numeric }) => {
+    const texts = cells.map(printable);
+    const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+    return texts.map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
+  });
+  const lines = columns[0].map((_, row) =>
+    columns
+      .map((texts) => texts[row])
+      .join("  ")
+      .trimEnd(),
+  );
+  return table.footer ? [...lines, printable(table.footer)] : lines;
+}
+
+function blockLines(block: Block): string[] {
+  if (block.kind === "note") return [printable(block.text)];
+  const title = block.title ? [`${printable(block.title)}:`] : [];
+  if (block.kind === "table") return [...title, ...tableLines(block)];
+  const width = Math.max(...block.facts.map(([name]) => name.length));
+  return [...title, ...block.facts.map(([name, value]) => printable(`${name.padEnd(width)}  ${formatCell(value)}`))];
+}
+
+export function descriptionText({ title, blocks }: Description): string {
+  return [printable(title), ...blocks.map((block) => blockLines(block).join("\n"))].filter(Boolean).join("\n\n");
+}

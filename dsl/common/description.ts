@@ -1,0 +1,31 @@
+import type { Label } from "./columns";
+
+export type TableCell = Label | null | undefined;
+
+/** A small table to show. */
+export interface TableBlock {
+  kind: "table";
+  title?: string;
+  /** Heads the column of row names. */
+  corner?: string;
+  columns: readonly string[];
+  /** A name for each row. */
+  index: readonly Label[];
+  rows: readonly (readonly TableCell[])[];
+  /** Rows were left out before this position. */
+  rowGap?: number;
+  /** Columns were left out before this position. */
+  columnGap?: number;
+  footer?: string;
+}
+
+export type Block =
+  | TableBlock
+  | { kind: "facts"; title?: string; facts: readonly (readonly [name: string, value: TableCell])[] }
+  | { kind: "note"; text: string };
+
+/** What a result says of itself. The library prints it as plain text, and the kernel also draws it as HTML. */
+export interface Description {
+  title: string;
+  blocks: readonly Block[];
+}

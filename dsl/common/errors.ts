@@ -1,0 +1,34 @@
+/** The base of every error that standin raises on purpose. Its message says what, where, and what to do. */
+export class StandinError extends Error {
+  override name = "StandinError";
+}
+
+/** A formula that cannot be parsed, or that does not suit the data. */
+export class FormulaError extends StandinError {
+  override name = "FormulaError";
+}
+
+/** An argument or option that is unknown or out of range. */
+export class OptionError extends StandinError {
+  override name = "OptionError";
+}
+
+/** A table, points or raster whose contents do not suit the work. */
+export class DataError extends StandinError {
+  override name = "DataError";
+}
+
+/** A file that cannot be read or written. */
+export class FileError extends StandinError {
+  override name = "FileError";
+}
+
+/** Rasters that lie on different grids. */
+export class GridError extends StandinError {
+  override name = "GridError";
+}
+
+/** Work stopped by its `signal` or by an interrupt. */
+export class AbortError extends StandinError {
+  override name = "AbortError";
+}

@@ -1,0 +1,49 @@
+import { distance } from "fastest-levenshtein";
+
+/** A value as a message quotes it. */
+export function quote(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 80 ? `${value.slice(0, 77)}...` : value);
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return "a list";
+  if (typeof value !== "object" || value === null) return String(value);
+  return typeof (value as PromiseLike<unknown>).then === "function" ? "a promise (add await)" : "an object";
+}
+
+/** The first few values, quoted: `"a", "b" and 3 more`. */
+export function listOf(values: Iterable<unknown>, most = 8): string {
+  const all = [...values];
+  const shown = all.slice(0, most).map(quote).join(", ");
+  return all.length > most ? `${shown} and ${(all.length - most).toLocaleString("en")} more` : shown;
+}
+
+/** `1 row`, `3,005 rows`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+}
+
+/** The candidate that a mistyped name most likely meant, if any is near. */
+export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bestDistance = Math.max(1, Math.floor(name.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const [a, b] = [name.toLowerCase(), candidate.toLowerCase()];
+    const swapped = a.length === b.length && [...a].sort().join() === [...b].sort().join();
+    const gap = distance(a, b) - (swapped && a !== b ? 1 : 0);
+    if (gap < bestDistance) [best, bestDistance] = [candidate, gap];
+  }
+  return best;
+}
+
+/** What to say after an unknown name: the near one, or else the choices. */
+export function suggestion(name: string, candidates: readonly string[]): string {
+  const near = nearestName(name, candidates);
+  if (near !== undefined) return `Did you mean ${quote(near)}?`;
+  return candidates.length ? `Choose from ${listOf(candidates, 20)}.` : "There are none.";
+}
+
+/** The candidate that is the name itself, or else the only one that differs from it by letter case alone. */
+export function matchName(name: string, candidates: readonly string[]): string | undefined {
+  if (candidates.includes(name)) return name;
+  const alike = candidates.filter((candidate) => candidate.toLowerCase() === name.toLowerCase());
+  return alike.length === 1 ? alike[0] : undefined;
+}
