@@ -1,0 +1,25 @@
+import { FileError, StandinError } from "../common/errors";
+
+const NOT_ALLOWED = "permission is denied. Check the permissions of the file and its folder.";
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: "there is no such file or folder. Check the path.",
+  ENOTDIR: "part of that path is a file, not a folder.",
+  EEXIST: "part of that path is a file, not a folder.",
+  EISDIR: "it is a folder, not a file.",
+  EACCES: NOT_ALLOWED,
+  EPERM: NOT_ALLOWED,
+  EROFS: "the disk is read-only. Choose another folder.",
+  ENOSPC: "the disk is full. Free some space, or choose another disk.",
+  EDQUOT: "the disk quota is used up. Free some space, or choose another disk.",
+  EFBIG: "it would be larger than this disk or account allows. Choose another disk.",
+  EBUSY: "another program has it open. Close it there.",
+  ENAMETOOLONG: "the name is too long.",
+};
+
+/** Turns a failure to `verb` ("read", "write") a file into an error that names it. Our own errors pass through. */
+export function fileError(error: unknown, path: string, verb: string): StandinError {
+  if (error instanceof StandinError) return error;
+  const { code = "", message = String(error) } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  return new FileError(`Cannot ${verb} "${path}": ${CAUSES[code] ?? message}`, { cause: error });
+}
