@@ -1,0 +1,202 @@
+import { compareLabels, labelText, type Label } from "../common/columns";
+import { Described } from "../common/described";
+import type { Block, Description } from "../common/description";
+import { DataError, OptionError } from "../common/errors";
+import { checkValue, is } from "../common/options";
+import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
+import { rowsByKey } from "../sampling/folds";
+import type { DataFrame, Series } from "../table/danfo";
+import { toFrame, toSeries } from "../table/frame";
+import { figureBlock, figureFrame, notes, type Figures } from "./figures";
+import { classMeasures, confusionCounts, meanScore, numberMeasures, ratio, scoreOf } from "./measures";
+import { pairsOf, somePairs, type Assessed, type Pairs } from "./pairs";
+
+/** A variable of a report. `folds` has the fold of each input row, so pair i is in `folds[rows[i]]`. */
+export type ReportVariable = Pairs & { folds?: ArrayLike<Label> };
+
+export interface ReportOptions {
+  title?: string;
+  by?: "variable" | "fold";
+  /** Sentences that qualify the figures. */
+  caveats?: readonly string[];
+}
+
+const numberColumns = ["r2", "rmse", "bias", "rmsePercent", "biasPercent", "n"];
+const classColumns = ["overall", "kappa", "n"];
+const mostClassesShown = 20;
+
+/** How well predictions match observations, for numbers, classes or both. */
+export class AccuracyReport extends Described {
+  /** @internal */
+  readonly variables: readonly ReportVariable[];
+  /** @internal */
+  readonly options: ReportOptions;
+
+  /** @internal */
+  constructor(variables: readonly ReportVariable[], options: ReportOptions) {
+    super();
+    this.variables = variables;
+    this.options = options;
+  }
+
+  /**
+   * A row for each variable: `r2`, `rmse`, `bias`, `rmsePercent`, `biasPercent` and `n` for a number, and `overall`,
+   * `kappa` and `n` for classes. By fold, a row such as `height.2` for each fold, with `variable` and `fold` added.
+   */
+  get table(): DataFrame {
+    return figureFrame(this.figures(this.variables));
+  }
+
+  /** The mean over variables of R², or of the share correct, with all folds pooled. */
+  get score(): number {
+    return meanScore(this.variables);
+  }
+
+  /** How many pairs, over all variables, were left out for lack of an observation or a prediction. */
+  get missing(): number {
+    return this.variables.reduce((total, { missing }) => total + missing, 0);
+  }
+
+  /** Counts, with a row for each predicted class and a column for each observed class. */
+  get confusion(): DataFrame {
+    const pairs = this.classVariable("confusion");
+    const [names, counts] = [classNames(pairs), confusionCounts(pairs)];
+    return toFrame(
+      names.map((name, seen) => [name, counts.map((row) => row[seen])]),
+      names,
+    );
+  }
+
+  /** The share of rows whose class is right. */
+  get overall(): number {
+    return classMeasures(this.classVariable("overall")).overall;
+  }
+
+  /** Cohen's kappa: how far `overall` lies from chance (0) towards perfect (1). */
+  get kappa(): number {
+    return classMeasures(this.classVariable("kappa")).kappa;
+  }
+
+  /** For each class, the share of the rows predicted as it that truly are it. */
+  get usersAccuracy(): Series {
+    return this.classSeries("usersAccuracy");
+  }
+
+  /** For each class, the share of the rows observed as it that were predicted as it. */
+  get producersAccuracy(): Series {
+    return this.classSeries("producersAccuracy");
+  }
+
+  /** The report on one variable. */
+  of(variable: string): AccuracyReport {
+    checkValue("of", "the variable", variable, is.text);
+    const names = this.variables.map(({ name }) => name);
+    const chosen = this.variables.filter(({ name }) => name === matchName(variable, names));
+    if (!chosen.length)
+      throw new OptionError(`The report has no variable ${quote(variable)}. ${suggestion(variable, names)}`);
+    return new AccuracyReport(chosen, this.options);
+  }
+
+  /** @internal */
+  describe(): Description {
+    const classes = this.variables.filter(({ levels }) => levels);
+    const numbers = this.variables.filter(({ levels }) => !levels);
+    const tables = [numbers, classes].filter((kind) => kind.length).map((kind) => this.figures(kind));
+    const gaps = this.variables.filter(({ missing }) => missing);
+    const flat = numbers.filter((pairs) => pairs.rows.length && Number.isNaN(scoreOf(pairs))).map(({ name }) => name);
+    return {
+      title: this.options.title ?? "Accuracy",
+      blocks: [
+        ...tables.map((table) => figureBlock({ ...table, columns: table.columns.filter(isMeasure) })),
+        ...classes.flatMap(classBlocks),
+        ...notes(
+          gaps.length > 0 &&
+            `${counted(this.missing, "pair")} left out, for lack of an observation or a prediction of ` +
+              `${listOf(gaps.map(({ name }) => name))}.`,
+          flat.length > 0 && `No R² for ${listOf(flat)}: the observed values do not vary.`,
+          ...(this.options.caveats ?? []),
+        ),
+      ],
+    };
+  }
+
+  private figures(variables: readonly ReportVariable[]): Figures {
+    const byFold = this.options.by === "fold";
+    const parts = variables.flatMap((pairs) => (byFold ? foldsOf(pairs) : [{ pairs, fold: null }]));
+    const columns = new Set(variables.some(({ levels }) => !levels) ? numberColumns : []);
+    if (variables.some(({ levels }) => levels)) classColumns.forEach((name) => columns.add(name));
+    return {
+      corner: byFold ? "variable.fold" : "variable",
+      index: parts.map(({ pairs, fold }) => (fold === null ? pairs.name : `${pairs.name}.${labelText(fold)}`)),
+      columns: byFold ? [...columns, "variable", "fold"] : [...columns],
+      rows: parts.map(({ pairs, fold }) => ({ ...measuresOf(pairs), variable: pairs.name, fold })),
+    };
+  }
+
+  private classSeries(name: "usersAccuracy" | "producersAccuracy"): Series {
+    const { index, rows } = classFigures(this.classVariable(name));
+    const shares = rows.map((row) => row[name]);
+    return toSeries(name, shares, [...index]);
+  }
+
+  private classVariable(wanted: string): Pairs {
+    const classes = this.variables.filter(({ levels }) => levels);
+    if (classes.length === 1) return classes[0];
+    const names = (classes.length ? classes : this.variables).map(({ name }) => name);
+    throw new DataError(
+      classes.length
+        ? `${wanted}: the report has the classes of ${listOf(names)}. Choose one, as in report.of(${quote(names[0])}).`
+        : `${wanted} is for classes, and the report has only numbers (${listOf(names)}). See its table; or, if the ` +
+            "numbers stand for classes, use factor() in the formula or the factors option of accuracy.",
+    );
+  }
+}
+
+const isMeasure = (column: string): boolean => column !== "variable" && column !== "fold";
+const classNames = ({ levels = [] }: Pairs): string[] => levels.map(labelText);
+
+function measuresOf(pairs: Pairs): Record<string, number> {
+  if (!pairs.levels) return numberMeasures(pairs);
+  const { overall, kappa, n } = classMeasures(pairs);
+  return { overall, kappa, n };
+}
+
+function foldsOf(pairs: ReportVariable): { pairs: Pairs; fold: Label | null }[] {
+  return [...rowsByKey(pairs.rows.map((row) => pairs.folds?.[row] ?? 1))]
+    .sort(([a], [b]) => compareLabels(a, b))
+    .map(([fold, chosen]) => ({ pairs: somePairs(pairs, chosen), fold }));
+}
+
+function classFigures(pairs: Pairs): Figures {
+  const { observed, predicted, correct } = classMeasures(pairs);
+  const rows = Array.from(correct, (hits, level) => ({
+    usersAccuracy: ratio(hits, predicted[level]),
+    producersAccuracy: ratio(hits, observed[level]),
+    predicted: predicted[level],
+    observed: observed[level],
+  }));
+  const columns = ["usersAccuracy", "producersAccuracy", "predicted", "observed"];
+  return { corner: "class", index: classNames(pairs), columns, rows };
+}
+
+function classBlocks(pairs: Pairs): Block[] {
+  const names = classNames(pairs);
+  if (names.length > mostClassesShown)
+    return notes(`${quote(pairs.name)} has ${counted(names.length, "class", "classes")}: see confusion for each.`);
+  const title = `${pairs.name}, predicted (rows) against observed (columns)`;
+  return [
+    { kind: "table", title, columns: names, index: names, rows: confusionCounts(pairs) },
+    figureBlock(classFigures(pairs), `${pairs.name}, by class`),
+  ];
+}
+
+/** `folds` gives each row's fold, for all the variables or for one. */
+export function accuracyReport(
+  variables: readonly (Assessed & { folds?: ArrayLike<Label> })[],
+  { folds, ...options }: ReportOptions & { folds?: ArrayLike<Label> } = {},
+): AccuracyReport {
+  const paired = variables.map((variable) => ({ ...pairsOf(variable), folds: variable.folds ?? folds }));
+  if (!paired.some(({ rows }) => rows.length))
+    throw new DataError("Accuracy cannot be measured: no row has both an observed and a predicted value.");
+  return new AccuracyReport(paired, options);
+}
