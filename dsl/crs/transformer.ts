@@ -1,0 +1,90 @@
+import { DataError } from "../common/errors";
+import { warn } from "../common/warn";
+import { sameDatum } from "./compare";
+import { crsName, sameCrs, systemOf } from "./crs";
+import { projString } from "./proj-string";
+import { loadProj4 } from "./proj4";
+import type { Datum } from "./system";
+
+/** Moves a point from one CRS to another. Longitude is x. A point that has no place there gives `NaN`. */
+export type Transformer = (x: number, y: number) => [x: number, y: number];
+
+interface End {
+  proj: string;
+  /** Turns coordinates into those that proj4 expects: degrees rather than grads, eastings rather than westings. */
+  scale: number;
+}
+
+/** A checked way between two systems, as plain data for worker threads. `null` where they are the same. */
+export type Route = readonly [from: End, to: End] | null;
+
+const elsewhere = "Reproject the file first, with gdalwarp, ogr2ogr or QGIS";
+
+function shiftSetting(datum: Datum, crs: string): string {
+  const { radius, inverseFlattening } = datum.ellipsoid;
+  if (datum.shiftError)
+    warn(
+      `Moving coordinates to or from ${datum.systemName} is good to about ${datum.shiftError} m. ${elsewhere}, if that is not enough.`,
+    );
+  if (datum.shift) return ` +towgs84=${datum.shift.join(",")}`;
+  // Spheres and the ellipsoids of the satellite age are centred on the Earth, as WGS 84 is.
+  if (inverseFlattening === 0) return "";
+  if (Math.abs(radius - 6378137) < 1 && Math.abs(inverseFlattening - 298.257) < 1e-3) return " +towgs84=0,0,0";
+  throw new DataError(
+    `Cannot change the datum of ${crsName(crs)}: that needs a grid file or a shift that is not at hand, and without ` +
+      `one points could be hundreds of metres out. ${elsewhere}, or give the CRS as a PROJ string with +towgs84.`,
+  );
+}
+
+function endOf(crs: string, shifted: boolean): End {
+  const system = systemOf(crs);
+  const proj = projString(system);
+  const axis = /\+axis=(\w+)/.exec(proj ?? "")?.[1] ?? "enu";
+  if (!system.datum || !proj || !["enu", "wsu"].includes(axis) || !isSupported(proj))
+    throw new DataError(`Cannot reproject to or from ${crsName(crs)}: its projection is not supported. ${elsewhere}.`);
+  const scale = system.projection ? (axis === "wsu" ? -1 : 1) : system.unit.size;
+  return { proj: proj + (shifted ? shiftSetting(system.datum, crs) : ""), scale };
+}
+
+function isSupported(proj: string): boolean {
+  try {
+    return Boolean(loadProj4().Proj(proj));
+  } catch {
+    return false;
+  }
+}
+
+/** Finds the way between two systems. It refuses, or warns, where that cannot be done exactly. */
+export function routeBetween(from: string | null, to: string | null): Route {
+  if (sameCrs(from, to)) return null;
+  if (from === null || to === null)
+    throw new DataError(`Cannot reproject between ${crsName(from ?? to)} and an unknown CRS. Give both a CRS.`);
+  const [a, b] = [systemOf(from).datum, systemOf(to).datum];
+  const shifted = !a || !b || !sameDatum(a, b);
+  return [endOf(from, shifted), endOf(to, shifted)];
+}
+
+export function reversed(route: Route): Route {
+  return route && [route[1], route[0]];
+}
+
+export function transformerAlong(route: Route): Transformer {
+  if (!route) return (x, y) => [x, y];
+  const [from, to] = route;
+  const converter = loadProj4()(from.proj, to.proj);
+  const geographic = from.proj.startsWith("+proj=longlat");
+  return (x, y) => {
+    if (!Number.isFinite(x + y) || (geographic && Math.abs(y * from.scale) > 90)) return [NaN, NaN];
+    try {
+      const point = converter.forward({ x: x * from.scale, y: y * from.scale });
+      return Number.isFinite(point.x + point.y) ? [point.x / to.scale, point.y / to.scale] : [NaN, NaN];
+    } catch {
+      // proj4 throws for some points outside a projection's domain, and gives null or infinity for others.
+      return [NaN, NaN];
+    }
+  };
+}
+
+export function transformer(from: string | null, to: string | null): Transformer {
+  return transformerAlong(routeBetween(from, to));
+}
