@@ -1,0 +1,163 @@
+import { labelText, range, type Column, type Label } from "../common/columns";
+import { FormulaError } from "../common/errors";
+import { applyOperator } from "./arithmetic";
+import { evaluateAgain, evaluateVariable, LOGICAL, type ColumnSource } from "./evaluate";
+import { matchLevels, type UnseenLabel } from "./match-levels";
+import type { ResolvedFormula, Term } from "./resolve";
+import { FORMULA_LIMITS } from "./syntax";
+
+/** How a fitted model turns a table or raster window into columns of numbers. Saved models store it. */
+export interface Design {
+  /** The columns or bands that it reads. */
+  sources: string[];
+  variables: DesignVariable[];
+  columns: DesignColumn[];
+}
+
+export interface DesignVariable {
+  label: string;
+  expression: string;
+  columns: string[];
+  /** The categories seen in training. */
+  levels?: Label[];
+}
+
+export interface DesignColumn {
+  name: string;
+  /** Its term's label. */
+  term: string;
+  /** Present when the column holds positions among these categories. */
+  levels?: Label[];
+  /** The column is the product of these: variables, or indicators of one level. The intercept has none. */
+  parts: { variable: number; level?: number }[];
+}
+
+const INTERCEPT = "(Intercept)";
+
+/** The most numbers in a training matrix: 2 GB of them. */
+const MOST_VALUES = 250_000_000;
+
+/**
+ * Learns the categories of the training rows. "dummy" lays out R's model matrix, with treatment contrasts. "native" has
+ * no intercept, keeps a categorical term as one column, and counts a comparison as 0 or 1.
+ */
+export function fitDesign(
+  resolved: ResolvedFormula,
+  source: ColumnSource,
+  rowCount: number,
+  coding: "native" | "dummy",
+): Design {
+  const variables = resolved.variables.map(({ label, expression, columns }): DesignVariable => {
+    const column = evaluateVariable({ expression, columns }, source, rowCount);
+    const isNumeric = !column.levels || (column.levels === LOGICAL && coding === "native");
+    return { label, expression, columns, ...(isNumeric ? {} : { levels: levelsInUse(column as Required<Column>) }) };
+  });
+  const hasIntercept = coding === "dummy" && resolved.intercept;
+  const columns: DesignColumn[] = hasIntercept ? [{ name: INTERCEPT, term: INTERCEPT, parts: [] }] : [];
+  const dropsFirstLevel = coding === "dummy" ? contrastRule(resolved) : () => false;
+
+  for (const [position, term] of resolved.terms.entries()) {
+    const [first] = term.variables;
+    if (coding === "native" && term.variables.length === 1) {
+      const { levels } = variables[first];
+      const name = resolved.variables[first].name;
+      const isTaken = resolved.variables.some((other) => other.label === name && other.label !== term.label);
+      columns.push({
+        name: isTaken ? term.label : name,
+        term: term.label,
+        ...(levels && { levels }),
+        parts: [{ variable: first }],
+      });
+      continue;
+    }
+    const choices = term.variables.map((variable): DesignColumn["parts"] => {
+      const { levels } = variables[variable];
+      if (!levels) return [{ variable }];
+      const indicators = range(levels.length).map((level) => ({ variable, level }));
+      // A lone level keeps its constant column, so that the model reports it rather than losing the term.
+      return dropsFirstLevel(position, variable) && levels.length > 1 ? indicators.slice(1) : indicators;
+    });
+    checkWidth(term, columns.length + choices.reduce((count, each) => count * each.length, 1), rowCount);
+    for (const parts of combinations(choices)) {
+      const names = parts.map(({ variable, level }) => {
+        const { label, levels } = variables[variable];
+        return level === undefined ? label : label + labelText(levels![level]);
+      });
+      columns.push({ name: names.join(":"), term: term.label, parts });
+    }
+  }
+  return { sources: sourcesOf(variables), variables, columns };
+}
+
+function levelsInUse({ values, levels }: Required<Column>): Label[] {
+  const used = new Set(values);
+  return levels.filter((_, code) => levels === LOGICAL || used.has(code));
+}
+
+const sourcesOf = (variables: DesignVariable[]): string[] => [...new Set(variables.flatMap(({ columns }) => columns))];
+
+/**
+ * Says whether a categorical variable loses its first level in a term. It does when the model already spans the term
+ * without it. With no intercept, the first categorical variable keeps all its levels in the intercept's place.
+ */
+function contrastRule({ terms, intercept }: ResolvedFormula): (term: number, variable: number) => boolean {
+  let needsConstant = !intercept;
+  return (position, variable) => {
+    if (needsConstant) return (needsConstant = false);
+    const rest = terms[position].variables.filter((other) => other !== variable);
+    const spansRest = (earlier: Term): boolean => rest.every((other) => earlier.variables.includes(other));
+    return !rest.length || terms.slice(0, position).some(spansRest);
+  };
+}
+
+function checkWidth(term: Term, width: number, rowCount: number): void {
+  const most = Math.min(FORMULA_LIMITS.columns, Math.floor(MOST_VALUES / rowCount));
+  if (width > most)
+    throw new FormulaError(
+      `${term.label} takes the model past the limit of ${most.toLocaleString("en")} columns, as each category needs ` +
+        `a column of its own. Leave it out, or merge its categories.`,
+    );
+}
+
+/** Every way to take one item from each list, the first list varying fastest. */
+function combinations<T>(lists: T[][]): T[][] {
+  return lists.reduce<T[][]>((heads, list) => list.flatMap((item) => heads.map((head) => [...head, item])), [[]]);
+}
+
+/**
+ * A design's columns for any rows. A category that training never saw is `NaN`, and is listed in `unseen`. A plain
+ * column is the source's own array, so the result must not be changed.
+ */
+export function designColumns(
+  design: Design,
+  source: ColumnSource,
+  rowCount: number,
+): { columns: Float64Array[]; unseen: (UnseenLabel & { variable: string })[] } {
+  const unseen: (UnseenLabel & { variable: string })[] = [];
+  const values = design.variables.map((variable) => {
+    const column = evaluateAgain(variable, source, variable.levels !== undefined);
+    if (!variable.levels) return column.values;
+    const matched = matchLevels(column, variable.levels);
+    unseen.push(...matched.unseen.map((each) => ({ variable: variable.label, ...each })));
+    return matched.codes;
+  });
+  const columns = design.columns.map(({ parts }) => {
+    const factors = parts.map(({ variable, level }) =>
+      level === undefined ? values[variable] : applyOperator("==", values[variable], Float64Array.of(level)),
+    );
+    return factors.length ? factors.reduce((a, b) => applyOperator("*", a, b)) : new Float64Array(rowCount).fill(1);
+  });
+  return { columns, unseen };
+}
+
+/** The design with only these columns, and only the variables and sources that they need. */
+export function selectDesignColumns(design: Design, keep: readonly number[]): Design {
+  const kept = keep.map((position) => design.columns[position]);
+  const used = [...new Set(kept.flatMap(({ parts }) => parts.map(({ variable }) => variable)))].sort((a, b) => a - b);
+  const variables = used.map((position) => design.variables[position]);
+  const columns = kept.map((column) => ({
+    ...column,
+    parts: column.parts.map((part) => ({ ...part, variable: used.indexOf(part.variable) })),
+  }));
+  return { sources: sourcesOf(variables), variables, columns };
+}

@@ -1,0 +1,1 @@
+export { Formula, formula, type FormulaInput } from "./formula";

@@ -1,0 +1,157 @@
+import { FormulaError } from "../common/errors";
+import { quote } from "../common/wording";
+import { errorAt, FORMULA_LIMITS, type Node, type Operator, type Span } from "./syntax";
+import { tokenize, type Token } from "./tokens";
+
+export const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
+
+/** R's operators, from the loosest to the tightest. `^` is tighter still, and groups from the right. */
+const LEVELS: readonly { symbols: readonly string[]; prefix?: true }[] = [
+  { symbols: ["|"] },
+  { symbols: ["&"] },
+  { symbols: ["!"], prefix: true },
+  { symbols: COMPARISONS },
+  { symbols: ["+", "-"] },
+  { symbols: ["*", "/"] },
+  { symbols: ["%%", "%/%"] },
+  { symbols: [":"] },
+  { symbols: ["+", "-"], prefix: true },
+];
+
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private depth = 0;
+
+  constructor(private readonly text: string) {
+    if (text.length > FORMULA_LIMITS.length)
+      throw new FormulaError(
+        `the formula is longer than the limit of ${FORMULA_LIMITS.length.toLocaleString("en")} characters. ` +
+          `A dot stands for all the other columns: "y ~ .".`,
+      );
+    this.tokens = tokenize(text);
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  formula(): { left?: Node; right: Node } {
+    const left = this.accept(["~"]) ? undefined : this.expression();
+    if (left && this.next.kind === "end")
+      throw errorAt(
+        this.text,
+        left,
+        `a formula needs a ~ between its responses and its predictors, as in "y ~ a + b".`,
+      );
+    if (left && !this.accept(["~"])) throw this.unexpected();
+    return { left, right: this.rest() };
+  }
+
+  /** An expression that runs to the end of the text. */
+  rest(): Node {
+    const node = this.expression();
+    if (this.next.kind !== "end") throw this.unexpected();
+    return node;
+  }
+
+  private accept(symbols: readonly string[]): Operator | undefined {
+    const token = this.next;
+    if (token.kind !== "symbol" || !symbols.includes(token.symbol)) return undefined;
+    this.position++;
+    return token;
+  }
+
+  private nested<T>(opening: Span, parse: () => T): T {
+    if (++this.depth > FORMULA_LIMITS.nesting)
+      throw errorAt(
+        this.text,
+        opening,
+        `the formula is nested deeper than the limit of ${FORMULA_LIMITS.nesting} levels.`,
+      );
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  private expression(level = 0): Node {
+    if (level === LEVELS.length) return this.power();
+    const { symbols, prefix } = LEVELS[level];
+    if (prefix) {
+      const sign = this.accept(symbols);
+      if (!sign) return this.expression(level + 1);
+      const operand = this.nested(sign, () => this.expression(level));
+      return { kind: "prefix", symbol: sign.symbol, operand, start: sign.start, end: operand.end };
+    }
+    const operands = [this.expression(level + 1)];
+    const operators: Operator[] = [];
+    for (let operator; (operator = this.accept(symbols));) {
+      if (symbols === COMPARISONS && operators.length)
+        throw errorAt(this.text, operator, "comparisons do not chain. Join them with &, as in a < x & x < b.");
+      operators.push(operator);
+      operands.push(this.expression(level + 1));
+    }
+    return operators.length ? chain(operands, operators) : operands[0];
+  }
+
+  private power(): Node {
+    const base = this.primary();
+    const operator = this.accept(["^"]);
+    if (!operator) return base;
+    return chain([base, this.nested(operator, () => this.expression(LEVELS.length - 1))], [operator]);
+  }
+
+  private primary(): Node {
+    const token = this.next;
+    if (token.kind === "name" || token.kind === "constant") {
+      this.position++;
+      const opening = token.kind === "name" && this.accept(["("]);
+      if (!opening) return token;
+      const operands: Node[] = [];
+      do operands.push(this.nested(opening, () => this.expression()));
+      while (this.accept([","]));
+      return { kind: "call", name: token.name, operands, start: token.start, end: this.close(opening) };
+    }
+    if (this.accept(["."])) return { kind: "dot", start: token.start, end: token.end };
+    if (this.accept(["("])) {
+      const inner = this.nested(token, () => this.expression());
+      return { kind: "group", inner, start: token.start, end: this.close(token) };
+    }
+    const found = token.kind === "end" ? "the formula ends" : `there is ${quote(token.symbol)}`;
+    throw errorAt(this.text, token, `${found} where a name or a number should be.`);
+  }
+
+  private close(opening: Span): number {
+    const closing = this.accept([")"]);
+    if (closing) return closing.end;
+    const token = this.next;
+    const isUnclosed = token.kind === "end" || (token.kind === "symbol" && token.symbol === "~");
+    throw isUnclosed ? errorAt(this.text, opening, "this ( is never closed.") : this.unexpected();
+  }
+
+  /** The error for a token that cannot follow a finished expression. */
+  private unexpected(): FormulaError {
+    const token = this.next;
+    const messages: Record<string, string> = {
+      "~": "a formula has only one ~.",
+      ")": "this ) closes nothing.",
+      ",": "join terms with +, not with a comma.",
+    };
+    const lacksOperator = "an operator such as + is missing before this. Put back-quotes around a name with spaces.";
+    return errorAt(this.text, token, (token.kind === "symbol" && messages[token.symbol]) || lacksOperator);
+  }
+}
+
+function chain(operands: Node[], operators: Operator[]): Node {
+  return { kind: "chain", operands, operators, start: operands[0].start, end: operands.at(-1)!.end };
+}
+
+/** The two sides of a formula, by R's rules of precedence. What they mean is checked in `sides.ts`. */
+export function parseFormula(text: string): { left?: Node; right: Node } {
+  return new Parser(text).formula();
+}
+
+/** One variable's expression, such as `log(dem + 1)`. */
+export function parseExpression(text: string): Node {
+  return new Parser(text).rest();
+}
