@@ -1,2 +1,37 @@
-// The one import of Danfo. "#danfo" is the bundle that the build makes of danfojs-node.
+// The one import of Danfo. "#danfo" is the bundle that the build makes of danfojs-node, so mending it here changes
+// nobody else's copy.
+import { DataFrame, Series } from "#danfo";
+import { descriptionText } from "../common/description-text";
+import { frameBlock } from "./describe-frame";
+
 export { DataFrame, Series, concat, merge } from "#danfo";
+
+// Danfo's methods return instances of the classes that the exported ones extend.
+const framePrototype = Object.getPrototypeOf(DataFrame.prototype);
+const seriesPrototype = Object.getPrototypeOf(Series.prototype);
+
+for (const [type, prototype] of [
+  [DataFrame, framePrototype],
+  [Series, seriesPrototype],
+]) {
+  Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), {
+    configurable: true,
+    value(this: DataFrame | Series): string {
+      return descriptionText({ title: "", blocks: [frameBlock(this)] });
+    },
+  });
+  Object.defineProperty(type, Symbol.hasInstance, {
+    configurable: true,
+    value(this: typeof DataFrame, value: object): boolean {
+      return Object.prototype.isPrototypeOf.call(this === type ? prototype : this.prototype, value);
+    },
+  });
+}
+
+// Danfo gives a frame a property for each column, which breaks the frame when a column is named "values" or "index".
+// Such a column gets no property, and is reached with `column(name)`.
+const addColumnProperty = framePrototype.$setInternalColumnDataProperty;
+framePrototype.$setInternalColumnDataProperty = function (this: DataFrame, added?: string): void {
+  for (const name of added ? [added] : this.columns.map(String))
+    if (name && !(name in this)) addColumnProperty.call(this, name);
+};

@@ -1,0 +1,62 @@
+import { types } from "node:util";
+import { isMissing, type Label } from "../common/columns";
+import { DataError, OptionError } from "../common/errors";
+import { quote } from "../common/wording";
+import { frameContents, isFrame, isSeries } from "./describe-frame";
+
+/** One value of a table. Missing is `NaN` among numbers and `null` among labels. */
+export type Cell = Label | null;
+
+/** A column with its name. Lists of these keep their order and take any name, which objects do not. */
+export type NamedCells = readonly [name: string, cells: ArrayLike<Cell>];
+
+/** A date as ISO 8601 text, without the time when that is midnight. */
+export function dateText(date: Date): string | null {
+  return Number.isNaN(date.getTime()) ? null : date.toISOString().replace(/T00:00:00\.000Z$/, "");
+}
+
+/** A user's values as a new list of cells, with one spelling for missing. `where` names them in an error. */
+export function toCells(values: ArrayLike<unknown>, where: string): Cell[] {
+  const cells = new Array<Cell>(values.length);
+  let [hasNumbers, hasLabels] = [false, false];
+  for (let row = 0; row < cells.length; row++) {
+    const cell = (cells[row] = toCell(values[row], where, row));
+    if (typeof cell === "number") hasNumbers = true;
+    else if (cell !== null) hasLabels = true;
+  }
+  const missing = hasNumbers && !hasLabels ? NaN : null;
+  for (let row = 0; row < cells.length; row++) if (isMissing(cells[row])) cells[row] = missing;
+  return cells;
+}
+
+function toCell(value: unknown, where: string, row: number): Cell {
+  if (typeof value === "number" || typeof value === "boolean") return value;
+  if (value == null || value === "") return null;
+  if (typeof value === "string") return value;
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (types.isDate(value)) return dateText(value);
+  throw new DataError(`${where} holds ${quote(value)} in row ${row}. A cell must be a number, text, true or false.`);
+}
+
+/** The values of a Series, an array, a typed array or a frame of one column; `undefined` for anything else. */
+export function valuesOfList(list: unknown): ArrayLike<unknown> | undefined {
+  if (Array.isArray(list) || types.isTypedArray(list)) return list;
+  if (!isSeries(list) && !isFrame(list)) return undefined;
+  const { names, ids, cell } = frameContents(list);
+  return names.length > 1 ? undefined : ids.map((_, row) => cell(row, 0));
+}
+
+/** The cells of a Series, an array or a typed array. `caller` is the public function's name. */
+export function cellsOfList(list: unknown, caller: string): Cell[] {
+  const values = valuesOfList(list);
+  if (values) return toCells(values, `${caller}: the list`);
+  const given = isFrame(list) ? "a table of several columns" : quote(list);
+  throw new OptionError(`${caller} needs a list of values (a Series or an array), not ${given}.`);
+}
+
+/** The values that occur more than once. */
+export function repeatedIn<T>(values: Iterable<T>): T[] {
+  const [seen, repeated] = [new Set<T>(), new Set<T>()];
+  for (const value of values) (seen.has(value) ? repeated : seen).add(value);
+  return [...repeated];
+}

@@ -1,0 +1,49 @@
+import { range, type RowId } from "../common/columns";
+import { DataError } from "../common/errors";
+import { listOf, quote } from "../common/wording";
+import { repeatedIn, toCells, type Cell, type NamedCells } from "./cells";
+import { DataFrame, Series } from "./danfo";
+import type { Table } from "./table";
+
+export { cellsOfList } from "./cells";
+
+/** Danfo's name for a column's type. Left to itself it looks at the first rows only, and calls "007" a number. */
+function dtypeOf(cells: readonly Cell[]): string {
+  if (cells.every((cell) => typeof cell === "number"))
+    return cells.every((cell) => (cell | 0) === cell) ? "int32" : "float32";
+  const isLogical = cells.includes(true) || cells.includes(false);
+  return isLogical && cells.every((cell) => cell === null || typeof cell === "boolean") ? "boolean" : "string";
+}
+
+function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[] {
+  if (!index) return range(rowCount);
+  const ids = Array.from(index);
+  if (new Set(ids).size < ids.length)
+    throw new DataError(`Each row needs an ID of its own, but these repeat: ${listOf(repeatedIn(ids))}.`);
+  return ids;
+}
+
+/** A DataFrame of these columns, in this order. The index defaults to 0, 1, 2 and so on. */
+export function toFrame(columns: readonly NamedCells[], index?: ArrayLike<RowId>): DataFrame {
+  const names = columns.map(([name]) => name);
+  const repeated = repeatedIn(names);
+  if (repeated.length) throw new DataError(`The table would have more than one column named ${listOf(repeated)}.`);
+  const lists = columns.map(([name, cells]) => toCells(cells, `Column ${quote(name)}`));
+  const ids = indexOf(index, lists[0]?.length ?? 0);
+  const rows = ids.map((_, row) => lists.map((cells) => cells[row]));
+  return new DataFrame(rows, { columns: names, index: ids, dtypes: lists.map(dtypeOf) });
+}
+
+/** A Series with this name. */
+export function toSeries(name: string, values: ArrayLike<Cell>, index?: ArrayLike<RowId>): Series {
+  const cells = toCells(values, `Column ${quote(name)}`);
+  return new Series(cells, { columns: [name], index: indexOf(index, cells.length), dtypes: [dtypeOf(cells)] });
+}
+
+/** A table as a new DataFrame. */
+export function frameOf(table: Table): DataFrame {
+  return toFrame(
+    table.names.map((name) => [name, table.cells(name)]),
+    table.ids,
+  );
+}

@@ -1,0 +1,163 @@
+import { categorical, pick, range, type Column, type RowId } from "../common/columns";
+import { DataError, OptionError } from "../common/errors";
+import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
+import { repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
+import { toColumn } from "./column";
+import { frameContents, isFrame, isSeries } from "./describe-frame";
+import { checkTableSize } from "./limits";
+import type { Points } from "./points";
+
+/** A DataFrame or Series from any copy of Danfo. */
+interface AnyFrame {
+  readonly columns: string[];
+  readonly index: RowId[];
+  readonly shape: number[];
+}
+
+/** A table in any of its forms: a DataFrame, `Points`, an array of records, or an object of columns. */
+export type TableInput =
+  AnyFrame | Points | Table | readonly object[] | { readonly [name: string]: ArrayLike<unknown> | AnyFrame };
+
+/** Where a table's rows lie. */
+export interface Location {
+  x: Float64Array;
+  y: Float64Array;
+  crs: string | null;
+}
+
+/** The library's own copy of a user's table. Nothing may change it, nor the lists and columns that it gives. */
+export class Table {
+  readonly names: string[];
+  private readonly cellsByName: Map<string, Cell[]>;
+  private readonly columnsByName = new Map<string, Column>();
+
+  constructor(
+    columns: readonly NamedCells[],
+    readonly ids: RowId[],
+    readonly location?: Location,
+  ) {
+    this.names = columns.map(([name]) => name);
+    this.cellsByName = new Map(columns.map(([name, cells]) => [name, toCells(cells, `Column ${quote(name)}`)]));
+    if (this.cellsByName.size < columns.length)
+      throw new DataError(`The table has more than one column named ${listOf(repeatedIn(this.names))}. Rename them.`);
+  }
+
+  get rowCount(): number {
+    return this.ids.length;
+  }
+
+  /** The table's spelling of a column's name, which may differ in letter case. */
+  nameOf(name: string): string {
+    const found = this.cellsByName.has(name) ? name : matchName(name, this.names);
+    if (found === undefined)
+      throw new DataError(`No column ${quote(name)} in the table. ${suggestion(name, this.names)}`);
+    return found;
+  }
+
+  cells(name: string): Cell[] {
+    return this.cellsByName.get(this.nameOf(name))!;
+  }
+
+  /** A column as numbers or, if it holds text or booleans, as categories. A stray word among numbers is an error. */
+  column(name: string): Column {
+    const key = this.nameOf(name);
+    if (!this.columnsByName.has(key)) this.columnsByName.set(key, toColumn(key, this.cells(key), this.ids));
+    return this.columnsByName.get(key)!;
+  }
+
+  /** Any column as categories. */
+  categories(name: string): Required<Column> {
+    return categorical(this.cells(name));
+  }
+
+  /** The table as a formula's source of columns. Under `factor()`, no word is a stray. */
+  readonly source = (name: string, asLabels = false): Column => (asLabels ? this.categories(name) : this.column(name));
+
+  /** The rows at these positions. */
+  take(rows: ArrayLike<number>): Table {
+    const taken = <T>(list: readonly T[]): T[] => Array.from(rows, (row) => list[row]);
+    const { location } = this;
+    return new Table(
+      this.names.map((name) => [name, taken(this.cells(name))]),
+      taken(this.ids),
+      location && { x: pick(location.x, rows), y: pick(location.y, rows), crs: location.crs },
+    );
+  }
+}
+
+/** Any form of table as a `Table`. `caller` is the public function's name. */
+export function toTable(input: unknown, caller: string): Table {
+  if (input instanceof Table) return input;
+  if (isFrame(input) || isSeries(input)) return new Table(...frameColumns(input, caller));
+  if (isPoints(input)) {
+    const [columns, ids] = frameColumns(input.data, caller);
+    if (ids.length !== input.x.length)
+      throw new DataError(
+        `${caller}: the ${counted(input.x.length, "point")} have ${counted(ids.length, "row")} of data.`,
+      );
+    return new Table(columns, ids, { x: Float64Array.from(input.x), y: Float64Array.from(input.y), crs: input.crs });
+  }
+  if (Array.isArray(input)) return new Table(recordColumns(input, `${caller}: the table`), range(input.length));
+  if (!isRecord(input)) {
+    const hint = typeof input === "string" ? " Read a file with await readTable(path)." : "";
+    throw new OptionError(
+      `${caller} needs a table (a DataFrame, Points, an array of records or an object of columns), not ${quote(input)}.${hint}`,
+    );
+  }
+  const columns = objectColumns(input, `${caller}: the table`);
+  return new Table(columns, range(columns[0]?.[1].length ?? 0));
+}
+
+/** Whether a value is an object whose properties can be a row's cells or a table's columns. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+function isPoints(value: unknown): value is Points {
+  return isRecord(value) && isFrame(value.data) && Array.isArray(value.x) && "crs" in value;
+}
+
+function frameColumns(frame: Parameters<typeof frameContents>[0], caller: string): [NamedCells[], RowId[]] {
+  const { names, ids, cell } = frameContents(frame);
+  checkTableSize(`${caller}: the table`, ids.length, names.length);
+  return [names.map((name, column) => [name, ids.map((_, row) => cell(row, column) as Cell)]), [...ids]];
+}
+
+/** The columns of an array of records, in order of first appearance. `what` begins an error's message. */
+export function recordColumns(records: readonly unknown[], what: string): NamedCells[] {
+  checkTableSize(what, records.length, 1);
+  const columns = new Map<string, Cell[]>();
+  for (const [row, record] of records.entries()) {
+    if (!isRecord(record))
+      throw new DataError(
+        `${what} has ${quote(record)} as row ${row}. Each row must be a record, such as { dem: 491 }.`,
+      );
+    for (const name of Object.keys(record)) {
+      if (!columns.has(name)) {
+        checkTableSize(what, records.length, columns.size + 1);
+        columns.set(name, new Array<Cell>(records.length).fill(null));
+      }
+      columns.get(name)![row] = record[name] as Cell;
+    }
+  }
+  return [...columns];
+}
+
+/** The columns of an object of lists. `what` begins an error's message. */
+export function objectColumns(object: Record<string, unknown>, what: string): NamedCells[] {
+  const columns = Object.entries(object).map(([name, list]): NamedCells => {
+    const values = valuesOfList(list);
+    if (!values)
+      throw new DataError(`${what} has ${quote(list)} as column ${quote(name)}, which must be a list of values.`);
+    return [name, values as ArrayLike<Cell>];
+  });
+  const rowCount = columns[0]?.[1].length ?? 0;
+  const uneven = columns.find(([, cells]) => cells.length !== rowCount);
+  if (uneven)
+    throw new DataError(
+      `${what} has ${counted(rowCount, "value")} in column ${quote(columns[0][0])} but ${uneven[1].length} in ` +
+        `${quote(uneven[0])}. Columns must be of one length.`,
+    );
+  checkTableSize(what, rowCount, columns.length);
+  return columns;
+}
