@@ -1,32 +1,29 @@
 // The EPSG systems that have a horizontal part, cut down from the 40 MB of epsg-index to the form in dsl/crs/catalogue.ts.
+import proj4 from "proj4";
 import { read, write } from "../files.mjs";
 
 const source = "node_modules/epsg-index";
 const entries = Object.values(JSON.parse(read(`${source}/all.json`)));
 
-// These datums are exact only with a grid file. The shifts, proj4's for the same datums, come within a few metres.
-const shiftsInPlaceOfGrids = {
-  4272: [59.47, -5.04, 187.44, 0.47, -0.1, 1.024, -4.5993],
-  4277: [446.448, -125.157, 542.06, 0.1502, 0.247, 0.8421, -20.4894],
-  4314: [598.1, 73.7, 418.2, 0.202, 0.045, -2.455, 6.7],
-};
+// Without a grid file, North America's old datums are tens of metres out in places.
+const needsGrid = /^(NAD27|ATS77)/;
+// Their axes point south and west, which the source does not say.
+const leftOut = ["8044", "8045"];
 
-function shiftOf({ code, proj4 }) {
-  if (proj4.includes("+datum=WGS84")) return [0, 0, 0];
-  const shift = /\+towgs84=(\S+)/.exec(proj4)?.[1].split(",").map(Number) ?? shiftsInPlaceOfGrids[code];
-  // The source gives a few rotations in radians where arc-seconds belong.
-  const inRadians = shift?.slice(3, 6).every((angle) => Math.abs(angle) < 1e-6);
-  return shift?.map((value, at) => (inRadians && at >= 3 && at < 6 ? (value * 648000) / Math.PI : value));
+/** proj4's own table comes first: many of the source's rotations have the wrong sign or unit. */
+function shiftOf({ code, name, proj4: definition }) {
+  if (needsGrid.test(name)) return undefined;
+  if (definition.includes("+datum=WGS84")) return [0, 0, 0];
+  const known = proj4.Proj(`+proj=longlat +datum=EPSG_${code}`).datum_params?.map(Number);
+  const given = /\+towgs84=(\S+)/.exec(definition)?.[1].split(",").map(Number);
+  return known ?? (given?.slice(3).some(Boolean) ? undefined : given);
 }
 
 function geographicRow(entry) {
-  const shift = shiftOf(entry);
-  const rough = entry.code in shiftsInPlaceOfGrids || (entry.accuracy >= 5 && shift?.some(Boolean));
   return {
     name: entry.name,
     definition: entry.wkt?.replace(/,(AUTHORITY|TOWGS84|EXTENSION|AXIS)\[.*?\]/g, "") ?? entry.proj4,
-    shift,
-    shiftError: rough ? Math.max(entry.accuracy, 3) : undefined,
+    shift: shiftOf(entry),
     inGrads: entry.unit?.startsWith("grad") || undefined,
   };
 }
@@ -34,16 +31,17 @@ function geographicRow(entry) {
 const templates = [];
 
 /** Systems of one method and unit share a template, in which each number is a `#`. */
-function projectedRow({ name, wkt, proj4 }) {
+function projectedRow({ code, name, wkt, proj4: definition }) {
+  if (leftOut.includes(code)) return undefined;
   const [, base, rest] = /"(\d+)"\]\],(PROJECTION.*)\]$/.exec(wkt) ?? [];
-  if (!geographic[base]) return proj4 ? [name, proj4] : undefined;
+  if (!geographic[base] || geographic[base].inGrads) return definition ? [name, definition] : undefined;
   const values = [];
   const template = rest
     .replace(/,(AUTHORITY|EXTENSION|AXIS)\[.*?\]/g, "")
     .replace(/(?<=PARAMETER\["[^"]*",)[^\]]+/g, (value) => (values.push(Number(value)), "#"));
   if (!templates.includes(template)) templates.push(template);
-  const isPlain = /\+proj=(utm|tmerc|lcc|aea) /.test(proj4) && !/Belgium"|\+axis/.test(rest + proj4);
-  return [name, isPlain ? "" : (proj4 ?? ""), Number(base), templates.indexOf(template), values];
+  const isPlain = /\+proj=(utm|tmerc|lcc|aea) /.test(definition) && !/Belgium"|\+axis/.test(rest + definition);
+  return [name, isPlain ? "" : (definition ?? ""), Number(base), templates.indexOf(template), values];
 }
 
 const ofKind = (kind, row) =>
@@ -68,7 +66,9 @@ write(
   "dist/built/epsg-LICENSE.txt",
   `epsg.js is an abridged and altered extract of the EPSG Geodetic Parameter Dataset, which is owned by the International
 Association of Oil & Gas Producers (IOGP) and is subject to its terms of use (https://epsg.org). Codes above 32767 are
-Esri's. It is not the EPSG Dataset itself. It was made from the epsg-index package, whose licence follows.
+Esri's. It is not the EPSG Dataset itself. It was made from the epsg-index package, with datum shifts from the proj4
+package. Their licences follow.
 
-${read(`${source}/license.md`)}`,
+${read(`${source}/license.md`)}
+${read("node_modules/proj4/LICENSE.md")}`,
 );

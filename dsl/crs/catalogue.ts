@@ -6,10 +6,7 @@ import { type Datum, grad, isUnnamed, nameKey, type System } from "./system";
 
 /** What .build/steps/epsg.mjs writes. */
 interface Catalogue {
-  geographic: Record<
-    number,
-    Pick<Datum, "shift" | "shiftError"> & { name: string; definition: string; inGrads?: true }
-  >;
+  geographic: Record<number, Pick<Datum, "shift"> & { name: string; definition: string; inGrads?: true }>;
   /** A PROJ string where the WKT is missing or may not be enough; then the parts of the WKT. */
   projected: Record<number, [name: string, proj: string, base?: number, template?: number, values?: number[]]>;
   templates: string[];
@@ -26,11 +23,11 @@ const epsgCode = (code: number): number | undefined => (code <= lastEpsgCode ? c
 function geographicSystem(code: number): System | undefined {
   const row = catalogue().geographic[code];
   if (!row) return undefined;
-  const { name, definition, shift, shiftError } = row;
+  const { name, definition, shift } = row;
   const system = readWkt(definition) ?? readProjString(definition);
   if (!system?.datum) return undefined;
   const datumName = definition.startsWith("+") ? name : system.datum.name;
-  const datum = { ...system.datum, name: datumName, systemName: name, code: epsgCode(code), shift, shiftError };
+  const datum = { ...system.datum, name: datumName, systemName: name, code: epsgCode(code), shift };
   return { name, code: datum.code, datum, unit: row.inGrads ? grad : system.unit };
 }
 
@@ -59,11 +56,27 @@ export function systemOfCode(given: number): System | undefined {
   return geographicSystem(code) ?? projectedSystem(code);
 }
 
+/** Esri's names for common datums, where they are nothing like EPSG's. */
+const esriDatums = {
+  D_Australian_1966: 4202,
+  D_Australian_1984: 4203,
+  D_Belge_1972: 4313,
+  D_Bogota: 4218,
+  D_Israel: 4141,
+  D_MAGNA: 4686,
+  D_NAD_1927_Definition_1976: 4608,
+  D_New_Zealand_1949: 4272,
+  D_Provisional_S_American_1956: 4248,
+  D_Pulkovo_1942_Adj_1958: 4179,
+  D_Pulkovo_1942_Adj_1983: 4178,
+  D_SIRGAS: 4170,
+};
+
 let datumsByName: Map<string, number[]> | undefined;
 
 function datumCodesNamed(name: string): number[] {
   if (!datumsByName) {
-    datumsByName = new Map();
+    datumsByName = new Map(Object.entries(esriDatums).map(([esri, code]) => [nameKey(esri), [code]]));
     for (const [code, row] of Object.entries(catalogue().geographic))
       for (const key of [row.name, /DATUM\["(.*?)"/.exec(row.definition)?.[1] ?? row.name].map(nameKey))
         datumsByName.set(key, [...(datumsByName.get(key) ?? []), Number(code)]);
@@ -79,7 +92,7 @@ export function identifyDatum(datum: Datum, overrule = false): Datum {
   const known = codes.map((code) => geographicSystem(code)?.datum).find((each) => each && sameFigure(each, datum));
   if (!known) return datum;
   const ownShift = !overrule && datum.shift?.some(Boolean) && !sameShift(datum.shift, known.shift);
-  return ownShift ? { ...known, code: undefined, shift: datum.shift, shiftError: undefined } : known;
+  return ownShift ? { ...known, code: undefined, shift: datum.shift } : known;
 }
 
 /** The EPSG code of a system, if it has one. Of several, the one of the same name, or else the lowest. */

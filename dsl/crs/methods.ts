@@ -118,7 +118,8 @@ export function roleNamed(name: string): Role | undefined {
 /** One projection has several spellings. This picks one, and fills in the parameters that were left out. */
 export function projectionOf(given: Method, values: Partial<Record<Role, number>>): Projection {
   const { lat_0 = 0, lat_1, lat_2, k_0 = 1 } = values;
-  const settled = { ...values, k_0, gamma: values.gamma ?? values.alpha };
+  const signed = (angle = 0): number => (angle > 180 ? angle - 360 : angle);
+  const settled = { ...values, k_0, alpha: signed(values.alpha), gamma: signed(values.gamma ?? values.alpha) };
   let name = given.names[0];
   if (given.proj === "lcc") {
     const tangent = (lat_1 ?? lat_0) === lat_0 && (lat_2 ?? lat_0) === lat_0;

@@ -10,8 +10,6 @@ export interface Datum {
   primeMeridian: number;
   /** Three or seven Helmert parameters that lead to WGS 84. */
   shift?: readonly number[];
-  /** Metres by which the shift may be wrong, where that is enough to matter. */
-  shiftError?: number;
 }
 
 export interface Ellipsoid {

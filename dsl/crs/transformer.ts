@@ -22,9 +22,11 @@ const elsewhere = "Reproject the file first, with gdalwarp, ogr2ogr or QGIS";
 
 function shiftSetting(datum: Datum, crs: string): string {
   const { radius, inverseFlattening } = datum.ellipsoid;
-  if (datum.shiftError)
+  // Datums from before satellites are distorted, so no one shift suits all of the land that they cover.
+  if (datum.code && Math.hypot(...(datum.shift ?? []).slice(0, 3)) > 10)
     warn(
-      `Moving coordinates to or from ${datum.systemName} is good to about ${datum.shiftError} m. ${elsewhere}, if that is not enough.`,
+      `Coordinates move to or from ${datum.systemName} by one shift for the whole datum, which may be metres out, ` +
+        `or more where it spans several countries. ${elsewhere}, if that matters.`,
     );
   if (datum.shift) return ` +towgs84=${datum.shift.join(",")}`;
   // Spheres and the ellipsoids of the satellite age are centred on the Earth, as WGS 84 is.
@@ -47,6 +49,8 @@ function endOf(crs: string, shifted: boolean): End {
 }
 
 function isSupported(proj: string): boolean {
+  // Programs differ by kilometres on whether the first uses the ellipsoid, and proj4 misreads the second.
+  if (/proj=eqc .*\+rf=|\+k_0=-/.test(proj)) return false;
   try {
     return Boolean(loadProj4().Proj(proj));
   } catch {
@@ -60,7 +64,8 @@ export function routeBetween(from: string | null, to: string | null): Route {
   if (from === null || to === null)
     throw new DataError(`Cannot reproject between ${crsName(from ?? to)} and an unknown CRS. Give both a CRS.`);
   const [a, b] = [systemOf(from).datum, systemOf(to).datum];
-  const shifted = !a || !b || !sameDatum(a, b);
+  // The editions of NAD83 are nearer to each other than a detour through WGS 84 would put them.
+  const shifted = !a || !b || !(sameDatum(a, b) || [a, b].every((datum) => datum.systemName.startsWith("NAD83")));
   return [endOf(from, shifted), endOf(to, shifted)];
 }
 
