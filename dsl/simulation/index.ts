@@ -1,0 +1,2 @@
+export { simulateLandscape } from "./simulate-landscape";
+export type { Landscape, LandscapeOptions } from "./simulate-landscape";
