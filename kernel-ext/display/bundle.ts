@@ -1,0 +1,34 @@
+import { Described } from "../../dsl/common/described";
+import type { Description } from "../../dsl/common/description";
+import { descriptionText } from "../../dsl/common/description-text";
+import { frameBlock, isFrame, isSeries } from "../../dsl/table/describe-frame";
+import { compactFigure } from "../plot/compact";
+import { Figure } from "../plot/figure";
+import { PLOTLY_CONFIG } from "../plot/plotly";
+import { descriptionHtml } from "./description-html";
+import { figureHtml } from "./page";
+
+export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
+
+/** One output of a cell, in several forms. A front end shows the richest that it knows. */
+export type MimeBundle = Record<string, unknown>;
+
+async function figureBundle(figure: Figure): Promise<MimeBundle> {
+  const json = await figure.ready();
+  return {
+    [PLOTLY_MIME]: { ...compactFigure(json), config: PLOTLY_CONFIG },
+    "text/html": figureHtml(json),
+    "text/plain": figure.toString(),
+  };
+}
+
+function descriptionBundle(description: Description, more?: string): MimeBundle {
+  return { "text/html": descriptionHtml(description, more), "text/plain": descriptionText(description) };
+}
+
+/** The outputs that show a value: itself, then its picture if it has one. None for a value that is not ours. */
+export async function mimeBundles(value: unknown): Promise<MimeBundle[]> {
+  if (value instanceof Figure) return [await figureBundle(value)];
+  if (isFrame(value) || isSeries(value)) return [descriptionBundle({ title: "", blocks: [frameBlock(value)] })];
+  return value instanceof Described ? [descriptionBundle(value.describe())] : [];
+}

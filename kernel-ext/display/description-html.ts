@@ -1,0 +1,56 @@
+import type { Block, Description, TableBlock } from "../../dsl/common/description";
+import { formatCell, formatTable } from "../../dsl/common/description-text";
+import { escapeHtml, NO_MATH } from "./escape-html";
+
+// Colours are inherited or translucent grey, so they suit light and dark themes. The class is doubled to outrank
+// the notebooks' own table styles.
+const STYLE = `
+& {font:13px/1.45 system-ui,sans-serif;overflow-x:auto}
+& .title {font-size:15px;font-weight:600}
+& .heading {font-weight:600;margin:10px 0 0}
+& .note {margin:6px 0;opacity:.75;max-width:62em}
+& table {border:0;border-collapse:collapse;table-layout:auto;width:auto;margin:4px 0 6px;font:inherit;color:inherit}
+& table tr, & table tbody tr:nth-child(n) {background:none}
+& table tbody tr:nth-child(n):hover {background:#8882}
+& table th, & table td {border:0;padding:2px 10px;text-align:left;white-space:pre;max-width:none;vertical-align:top}
+& table th {font-weight:600}
+& table thead {border:0}
+& table thead th {border-bottom:1px solid #888}
+& table .number {text-align:right;font-variant-numeric:tabular-nums}
+& .facts th {font-weight:400;opacity:.75;padding-left:0}
+& .facts td {white-space:pre-wrap}
+& .previews {display:flex;flex-wrap:wrap;gap:10px;margin-top:8px;font-size:12px}
+& .previews img {display:block;margin:0;image-rendering:pixelated}
+`
+  .replaceAll("&", ".standin.standin")
+  .replaceAll("\n", "");
+
+const line = (kind: string, text: string | undefined): string =>
+  text ? `<div class="${kind}">${escapeHtml(text)}</div>` : "";
+
+function tableHtml(table: TableBlock): string {
+  const columns = formatTable(table);
+  const [head, ...body] = columns[0].cells.map((_, row) => {
+    const cells = columns.map(({ cells, numeric }, column) => {
+      const tag = row && column ? "td" : "th";
+      return `<${tag}${numeric ? ' class="number"' : ""}>${escapeHtml(cells[row])}</${tag}>`;
+    });
+    return `<tr>${cells.join("")}</tr>`;
+  });
+  return `<table><thead>${head}</thead><tbody>${body.join("")}</tbody></table>${line("note", table.footer)}`;
+}
+
+function blockHtml(block: Block): string {
+  if (block.kind === "note") return line("note", block.text);
+  if (block.kind === "table") return line("heading", block.title) + tableHtml(block);
+  const rows = block.facts.map(
+    ([name, value]) => `<tr><th>${escapeHtml(name)}</th><td>${escapeHtml(formatCell(value))}</td></tr>`,
+  );
+  return `${line("heading", block.title)}<table class="facts"><tbody>${rows.join("")}</tbody></table>`;
+}
+
+/** A description as HTML that carries its own style. `more` is HTML to follow it. */
+export function descriptionHtml({ title, blocks }: Description, more = ""): string {
+  const body = line("title", title) + blocks.map(blockHtml).join("") + more;
+  return `<div class="standin ${NO_MATH}"><style>${STYLE}</style>${body}</div>`;
+}

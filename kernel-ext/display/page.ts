@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import { deflateSync } from "node:zlib";
+import { PLOTLY_CONFIG, plotlyPath, type PlotlyJson } from "../plot/plotly";
+import { unescapeText } from "../plot/text";
+import { escapeHtml, NO_MATH } from "./escape-html";
+
+// Draws each figure that is waiting, rather than one by its ID, which a copied cell would repeat.
+// Notebook 6 keeps the server's base URL on the body, and JupyterLab and Notebook 7 in a script.
+const DRAW = `(() => {
+  const load = () => new Promise((resolve, reject) => {
+    const settings = document.getElementById("jupyter-config-data");
+    const base = settings ? JSON.parse(settings.textContent).baseUrl : decodeURIComponent(document.body.dataset.baseUrl || "");
+    if (!base) return reject(new Error("This figure draws in Jupyter. For a page that stands alone, use standin run."));
+    const script = document.createElement("script");
+    script.src = base.replace(/[/]?$/, "/") + "kernelspecs/standin/plotly.js";
+    script.onload = resolve;
+    script.onerror = () => reject(new Error("Jupyter has no plotly.js to draw this figure. Run standin install, then reload."));
+    document.head.append(script);
+  });
+  document.querySelectorAll(".standin-figure[data-figure]").forEach(async (element) => {
+    const bytes = Uint8Array.from(atob(element.dataset.figure), (char) => char.charCodeAt(0));
+    delete element.dataset.figure;
+    element.textContent = "";
+    try {
+      const figure = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+      if (!window.Plotly) await (window.standinPlotly ||= load());
+      await window.Plotly.newPlot(element.appendChild(document.createElement("div")), figure);
+    } catch (error) {
+      window.standinPlotly = undefined;
+      element.textContent = error.message;
+    }
+  });
+})();`.replace(/\n\s*/g, " ");
+
+/** An element that draws itself, with the page's plotly.js or else the copy that Jupyter serves for the kernel. */
+export function figureHtml({ data, layout }: PlotlyJson): string {
+  const packed = deflateSync(JSON.stringify({ data, layout, config: PLOTLY_CONFIG })).toString("base64");
+  return (
+    `<div class="standin-figure ${NO_MATH}" style="min-height:${Number(layout.height)}px;overflow-x:auto" ` +
+    `data-figure="${packed}">This figure needs scripts. Trust the notebook, or run the cell again.</div>` +
+    `<script>${DRAW}</script>`
+  );
+}
+
+/** The whole of plotly.js as a script element, for pages that work offline. */
+export function plotlyScript(): string {
+  return `<script>${fs.readFileSync(plotlyPath(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
+}
+
+/** A page of one figure, which works offline. */
+export function figurePage(json: PlotlyJson): string {
+  const title = escapeHtml(unescapeText(json.layout.title?.text || "Figure"));
+  return (
+    `<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><title>${title}</title>${plotlyScript()}</head>` +
+    `<body>${figureHtml(json)}</body></html>\n`
+  );
+}

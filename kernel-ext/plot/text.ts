@@ -1,0 +1,37 @@
+import { labelText, type Label } from "../../dsl/common/columns";
+
+/** Users' text, safe from Plotly's tags and entities, from its `%{…}` templates and from TeX. */
+export function escapeText(label: Label): string {
+  return labelText(label)
+    .replace(/\p{Cc}/gu, " ")
+    .replace(/[&<>$]|(?<=%)\{/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+export function unescapeText(text: string): string {
+  return text.replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+}
+
+/** As `escapeText`, cut to fit a tick or a legend. The middle goes, since long names often differ at the end. */
+export function shortText(label: Label, most = 28): string {
+  const chars = [...labelText(label)];
+  if (chars.length <= most) return escapeText(label);
+  const tail = Math.floor(most / 3);
+  return escapeText([...chars.slice(0, most - tail - 1), "…", ...chars.slice(-tail)].join(""));
+}
+
+/** About how many pixels the longest of some escaped labels takes. */
+export function textWidth(texts: readonly string[]): number {
+  return 7 * texts.reduce((most, text) => Math.max(most, unescapeText(text).length), 0);
+}
+
+/** A statistic to three significant digits, with a true minus sign. */
+export function rounded(value: number): string {
+  const size = Math.abs(value);
+  const text =
+    size >= 1e3 && size < 1e9
+      ? Math.round(value).toLocaleString("en")
+      : size > 0 && (size < 1e-3 || size >= 1e9)
+        ? value.toExponential(1)
+        : String(Number(value.toPrecision(3)));
+  return text.replace(/^-/, "−");
+}
