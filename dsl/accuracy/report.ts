@@ -4,6 +4,7 @@ import type { Block, Description } from "../common/description";
 import { DataError, OptionError } from "../common/errors";
 import { checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
+import { standardDeviation } from "../numeric/statistics";
 import { rowsByKey } from "../sampling/folds";
 import type { DataFrame, Series } from "../table/danfo";
 import { toFrame, toSeries } from "../table/frame";
@@ -55,6 +56,18 @@ export class AccuracyReport extends Described {
   /** How many pairs, over all variables, were left out for lack of an observation or a prediction. */
   get missing(): number {
     return this.variables.reduce((total, { missing }) => total + missing, 0);
+  }
+
+  /**
+   * For each numeric variable, the root mean square difference over the standard deviation of the observed values, so
+   * that variables in different units compare. About 1 is no better than predicting the mean.
+   */
+  get scaledRmsd(): Series {
+    const numbers = this.variables.filter(({ levels }) => !levels);
+    if (!numbers.length) throw new DataError("scaledRmsd is for numbers, and the report has only classes.");
+    const scaled = numbers.map((pairs) => ratio(numberMeasures(pairs).rmse, standardDeviation(pairs.observed)));
+    const names = numbers.map(({ name }) => name);
+    return toSeries("scaledRmsd", scaled, names);
   }
 
   /** Counts, with a row for each predicted class and a column for each observed class. */

@@ -1,0 +1,91 @@
+import { isMissing, labelText, type Label } from "../common/columns";
+import { DataError, OptionError } from "../common/errors";
+import { checkOptions, is, type Rules } from "../common/options";
+import { listOf, matchName, quote } from "../common/wording";
+import { rowsByKey } from "../sampling/folds";
+import { isFrame } from "../table/describe-frame";
+import { toTable, type Table, type TableInput } from "../table/table";
+import { assessedOf, factorTest, isValues, pairUp, type Values } from "./observations";
+import { accuracyReport, type AccuracyReport } from "./report";
+
+export interface AccuracyOptions {
+  /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
+  by?: "variable" | "fold";
+  /** Variables whose numbers stand for classes: their names, or `true` for all. Text and booleans always are classes. */
+  factors?: boolean | string | readonly string[];
+}
+
+const factors = is.either(is.boolean, is.oneOrList(is.text));
+const rules: Rules<AccuracyOptions> = { by: is.oneOf(["variable", "fold"]), factors };
+
+/**
+ * The accuracy of the `preds` of `trainNN` or `crossValidate`, or of any table with the columns `observed` and
+ * `predicted` (and, if wanted, `variable` and `fold`).
+ */
+export function accuracy(preds: TableInput | null, options?: AccuracyOptions): AccuracyReport;
+/**
+ * The accuracy of a list of predictions, or of each column that a table of predictions shares with the observations.
+ * Rows are paired by ID where both have an index, and otherwise by position.
+ */
+export function accuracy(
+  observed: Values | TableInput,
+  predicted: Values | TableInput,
+  options?: Pick<AccuracyOptions, "factors">,
+): AccuracyReport;
+export function accuracy(
+  first: Values | TableInput | null,
+  second: Values | TableInput | AccuracyOptions = {},
+  third: Pick<AccuracyOptions, "factors"> = {},
+): AccuracyReport {
+  if (first === null)
+    throw new OptionError("accuracy: there are no predictions. trainNN makes them only if given inTrain or inTest.");
+  if (holdsData(second)) {
+    checkOptions("accuracy", third, { factors });
+    return accuracyReport(pairUp("accuracy", first, second, third.factors).variables);
+  }
+  if (isValues(first) && !(Array.isArray(first) && !first.length))
+    throw new OptionError("accuracy: a list of observed values needs a list of predictions beside it.");
+  checkOptions("accuracy", second, rules);
+  return longTableReport(toTable(first as TableInput, "accuracy"), second);
+}
+
+/** Tells predictions from options. An object of columns has a list under a name that is no option. */
+function holdsData(input: unknown): input is Values | TableInput {
+  if (typeof input !== "object" || input === null) return false;
+  if (Array.isArray(input) || isValues(input) || isFrame(input)) return true;
+  return Object.entries(input).some(([name, value]) => !/^factors?$/.test(name) && isValues(value));
+}
+
+function longTableReport(table: Table, options: AccuracyOptions): AccuracyReport {
+  const cells = (name: string): readonly (Label | null)[] | undefined =>
+    matchName(name, table.names) === undefined ? undefined : table.cells(name);
+  const [observed, predicted, names, folds] = ["observed", "predicted", "variable", "fold"].map(cells);
+  if (!observed || !predicted)
+    throw new DataError(
+      `accuracy: the table needs the columns "observed" and "predicted", but has ${listOf(table.names)}. ` +
+        "To compare two columns, call accuracy(observed, predicted).",
+    );
+  if (options.by === "fold" && !folds) throw new DataError('accuracy: by "fold" needs a column named "fold".');
+  for (const [name, keys] of [["variable", names] as const, ["fold", options.by === "fold" ? folds : []] as const]) {
+    const row = keys?.findIndex(isMissing) ?? -1;
+    if (row >= 0) throw new DataError(`accuracy: row ${quote(table.ids[row])} has no ${name}. Fill it in or drop it.`);
+  }
+  const groups = rowsByKey(observed.map((_, row) => labelText(names?.[row] ?? "observed")));
+  const isFactor = factorTest("accuracy", options.factors ?? false, [...groups.keys()]);
+  // A CSV file of numbers and classes together comes back with every cell as text.
+  const allText = groups.size > 1 && !observed.some((cell) => typeof cell === "number" && !isMissing(cell));
+  const variables = [...groups].map(([name, rows]) => {
+    const sides = [observed, predicted].map((column) => rows.map((row) => column[row]));
+    const read = allText && !isFactor(name) && spellFractions(sides.flat()) ? sides.map(asNumbers) : sides;
+    const ids = rows.map((row) => table.ids[row]);
+    return { ...assessedOf(name, ids, read, isFactor(name)), folds: folds && rows.map((row) => folds[row]!) };
+  });
+  return accuracyReport(variables, { by: options.by });
+}
+
+const asNumbers = (cells: (Label | null)[]): number[] => cells.map((cell) => Number(cell ?? NaN));
+
+function spellFractions(cells: (Label | null)[]): boolean {
+  const numbers = asNumbers(cells.filter((cell) => !isMissing(cell)));
+  return numbers.every(Number.isFinite) && !numbers.every(Number.isInteger);
+}
