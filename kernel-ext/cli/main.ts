@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { StandinError } from "../../dsl/common/errors";
+import { packageVersion } from "../kernel/installation";
+import { addInstallCommand } from "./install";
+import { addNewCommand } from "./new";
+import { addNotebookCommand } from "./notebook";
+import { addRunCommand } from "./run";
+
+const program = new Command("standin")
+  .description("Nearest-neighbour imputation mapping in TypeScript notebooks")
+  .version(packageVersion)
+  .showHelpAfterError("Add --help to see how the command is used.");
+
+addRunCommand(program);
+addNewCommand(program);
+addNotebookCommand(program);
+addInstallCommand(program);
+
+program.parseAsync().catch((error: unknown) => {
+  // Any other error is a fault of ours, and its stack helps to find it.
+  console.error(error instanceof StandinError ? `standin: ${error.message}` : error);
+  process.exitCode = 1;
+});

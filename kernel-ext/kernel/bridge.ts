@@ -1,0 +1,30 @@
+// What passes between the thread that runs cells and the thread that holds the sockets.
+import type { Content, Header } from "./wire";
+
+export interface Request {
+  header: Header;
+  content: Content;
+}
+
+export type ToCells = ({ kind: "request" } & Request) | { kind: "interrupt" };
+
+export type ToSockets =
+  { kind: "publish"; type: string; content: Content; cause: Header } | { kind: "reply"; content: Content };
+
+/** Numbers in shared memory, which the two threads see even while a cell blocks its own. */
+export enum Slot {
+  /** 1 from an interrupt until its cell ends. */
+  Interrupted,
+  /** 1 from an interrupt until the cell's thread has had a turn to deal with it. */
+  Unanswered,
+  /** 1 while the user's code runs, which alone may be stopped by force. */
+  InUserCode,
+  /** How many pieces of the library's long work are under way. */
+  Working,
+  Count,
+}
+
+export interface SocketThreadData {
+  connectionFile: string;
+  slots: Int32Array;
+}

@@ -1,0 +1,120 @@
+// Turns a checked cell into the script that runs. tslab's own output has lost the cell's line numbers, and misses
+// earlier variables in shorthand such as `{ k }`. Here all variables live on `exports`, which the cells share.
+import { SourceMap } from "node:module";
+import ts from "@tslab/typescript-for-tslab";
+import { Slot } from "./bridge";
+import { applyEdits, parseCell, type Edit } from "./syntax";
+
+/** The global through which a script reaches the kernel. */
+export const HOOKS = "__cell";
+
+export interface CellHooks {
+  slots: Int32Array;
+  /** Where the top-level statement that is running starts. */
+  position: number;
+  /** The cell's last value. */
+  value: unknown;
+  start(): void;
+  check(): void;
+  wait(value: unknown): Promise<unknown>;
+}
+
+export interface CellScript {
+  script: string;
+  /** The cell's line for a place in the script. All count from 0. */
+  lineOf(line: number, column: number): number | undefined;
+}
+
+const hasModifier = (node: ts.Node, ...kinds: ts.SyntaxKind[]): boolean =>
+  ts.canHaveModifiers(node) && (ts.getModifiers(node) ?? []).some(({ kind }) => kinds.includes(kind));
+
+function boundNames(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) => (ts.isOmittedExpression(element) ? [] : boundNames(element.name)));
+}
+
+/** The values that a statement declares, if `export` can be put before it. */
+function declaredNames(statement: ts.Statement): string[] {
+  if (hasModifier(statement, ts.SyntaxKind.DeclareKeyword)) return [];
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+  const isNamed =
+    ts.isFunctionDeclaration(statement) ||
+    ts.isClassDeclaration(statement) ||
+    ts.isEnumDeclaration(statement) ||
+    ts.isModuleDeclaration(statement);
+  return isNamed && statement.name ? [statement.name.text] : [];
+}
+
+/** The other names that reach the top level: imports, and `var` inside a block. */
+function hoistedNames(node: ts.Node): string[] {
+  if (ts.isFunctionLike(node) || ts.isModuleDeclaration(node) || ts.isTypeOnlyImportDeclaration(node)) return [];
+  const names: string[] = [];
+  if (ts.isImportClause(node) || ts.isImportSpecifier(node) || ts.isNamespaceImport(node)) {
+    if (node.name) names.push(node.name.text);
+  } else if (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped))
+    names.push(...node.declarations.flatMap(({ name }) => boundNames(name)));
+  node.forEachChild((child) => void names.push(...hoistedNames(child)));
+  return names;
+}
+
+/** Lets an interrupt stop each loop and each `await`. */
+function addInterruptChecks(node: ts.Node, edits: Edit[]): void {
+  const { parent } = node;
+  let [before, after] = ["", ""];
+  if (ts.isAwaitExpression(parent)) [before, after] = [` ${HOOKS}.wait(`, ")"];
+  else if (ts.isIterationStatement(parent, false) && parent.statement === node)
+    [before, after] = [`{ if (${HOOKS}.slots[${Slot.Interrupted}]) ${HOOKS}.check(); `, "}"];
+  if (before) edits.push({ start: node.getStart(), text: before });
+  node.forEachChild((child) => addInterruptChecks(child, edits));
+  if (after) edits.push({ start: node.end, text: after });
+}
+
+/** No edit adds a line. */
+function statementEdits(statement: ts.Statement, isLast: boolean): Edit[] {
+  const start = statement.getStart();
+  const edits: Edit[] = [{ start, text: `;${HOOKS}.position = ${start};` }];
+  const shown = isLast && ts.isExpressionStatement(statement) ? statement.expression : undefined;
+  if (shown) edits.push({ start, text: `${HOOKS}.value = await ${HOOKS}.wait((` });
+  if (declaredNames(statement).length && !hasModifier(statement, ts.SyntaxKind.ExportKeyword))
+    edits.push({ start, text: "export " });
+  addInterruptChecks(statement, edits);
+  if (shown) edits.push({ start: shown.end, text: "))" });
+  if (ts.isVariableStatement(statement) && declaredNames(statement).length)
+    for (const { initializer, end } of statement.declarationList.declarations)
+      if (!initializer) edits.push({ start: end, text: " = undefined" });
+  return edits;
+}
+
+/** `variables` are the names that earlier cells left. Stack traces will call the script `name`. */
+export function cellScript(code: string, variables: readonly string[], name: string): CellScript {
+  const { statements } = parseCell(code);
+  const declared = new Set(statements.flatMap(declaredNames));
+  const hoisted = new Set(statements.flatMap(hoistedNames).filter((each) => !declared.has(each)));
+  const earlier = variables.filter((each) => code.includes(each) && !declared.has(each) && !hoisted.has(each));
+  const last = statements.findLast((statement) => !ts.isEmptyStatement(statement));
+  const edits = statements.flatMap((statement) => statementEdits(statement, statement === last));
+  const source = [
+    applyEdits(code, edits),
+    `;export { ${[...hoisted].join()} };`,
+    ...earlier.map((each) => `export declare let ${each};`),
+  ].join("\n");
+
+  const { outputText, sourceMapText } = ts.transpileModule(source, {
+    compilerOptions: {
+      module: ts.ModuleKind.CommonJS,
+      target: ts.ScriptTarget.ES2022,
+      newLine: ts.NewLineKind.LineFeed,
+      esModuleInterop: true,
+      experimentalDecorators: true,
+      sourceMap: true,
+    },
+  });
+  // TypeScript first blanks every export, but a variable must keep its value if the cell that redeclares it fails.
+  const script = outputText
+    .replace(/^(exports\.\S+ = )+void 0;$/gm, "")
+    .replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, `${HOOKS}.start();`)
+    .replace(/\/\/# sourceMappingURL=\S+$/, `//# sourceURL=${name}`);
+  const map = new SourceMap(JSON.parse(sourceMapText!));
+  return { script, lineOf: (line, column) => (map.findEntry(line, column) as { originalLine?: number }).originalLine };
+}

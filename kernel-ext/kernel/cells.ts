@@ -1,0 +1,96 @@
+import Module from "node:module";
+import type { Converter, ConvertResult } from "tslab/dist/converter";
+import { cellScript, HOOKS, type CellHooks } from "./cell-script";
+import { createCompiler, preludeDeclarations } from "./compiler";
+import type { Interrupts } from "./interrupts";
+import { compileFailure, CompileError, runtimeFailure, type Failure, type KnownCell } from "./traceback";
+
+/** Makes `require("standin")` give the kernel's own library, whatever the working folder holds. */
+function provideLibrary(): object {
+  const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
+  const [resolve, library] = [loader._resolveFilename, require.resolve("../index")];
+  loader._resolveFilename = (request, ...rest) =>
+    resolve.call(loader, request === "standin" ? library : request, ...rest);
+  return require(library);
+}
+
+/** Compiles and runs cells with tslab's converter and executor, and keeps their variables and types. */
+export class Cells {
+  readonly compiler = createCompiler();
+  /** The types of the variables, as the text of a declaration file. */
+  declarations = preludeDeclarations(this.compiler);
+  readonly variables: Record<string, unknown>;
+  private readonly known = new Map<string, KnownCell>();
+  private readonly hooks: CellHooks;
+  private readonly execute: (code: string) => Promise<boolean>;
+  private running: { label: string; code: string; cell?: KnownCell; declarations?: string } | undefined;
+  private thrown: unknown;
+
+  constructor(slots: Int32Array, interrupts: Interrupts, display: (...values: unknown[]) => void) {
+    const { createExecutor } = require("tslab/dist/executor") as typeof import("tslab/dist/executor");
+    const { converter } = this.compiler;
+    const node: Converter = { ...converter, convert: (_, code) => this.convert(code) };
+    const executor = createExecutor(
+      process.cwd(),
+      { node, browser: node, close: converter.close },
+      {
+        log: () => {},
+        error: (error, ...rest) => (rest.length ? console.error(error, ...rest) : (this.thrown = error)),
+      },
+    );
+    this.execute = executor.execute;
+    const standin = provideLibrary();
+    this.variables = Object.assign(executor.locals, standin, { standin, display });
+    this.hooks = {
+      slots,
+      position: 0,
+      value: undefined,
+      start: () => {
+        interrupts.check();
+        interrupts.enterUserCode();
+      },
+      check: () => interrupts.check(),
+      wait: (value) => interrupts.wait(value),
+    };
+    Object.defineProperty(globalThis, HOOKS, { value: this.hooks });
+  }
+
+  /** Runs a cell and gives its last value. `label` names it in tracebacks. */
+  async run(code: string, label: string): Promise<{ value: unknown }> {
+    const running: typeof this.running = (this.running = { label, code });
+    Object.assign(this.hooks, { position: 0, value: undefined });
+    if (!(await this.execute(code))) throw this.thrown;
+    // An interrupt may have ended this cell, and others may have run since.
+    if (running !== this.running) return { value: undefined };
+    this.declarations = running.declarations ?? this.declarations;
+    running.declarations = undefined;
+    return { value: this.hooks.value };
+  }
+
+  /** Ends a cell that failed. What it declared before the failing statement stays usable. */
+  fail(error: unknown): Failure {
+    const { label, code, cell, declarations } = this.running!;
+    this.running = undefined;
+    if (error instanceof CompileError) return compileFailure(error, { label, code });
+    const finished = code.slice(0, this.hooks.position);
+    if (declarations !== undefined && this.hooks.position)
+      this.declarations = this.compiler.converter.convert(this.declarations, finished).declOutput ?? declarations;
+    return runtimeFailure(error, this.known, cell && { cell, line: finished.split("\n").length - 1 });
+  }
+
+  /** For an error that belongs to no running statement. */
+  explain(error: unknown): Failure {
+    return runtimeFailure(error, this.known);
+  }
+
+  private convert(code: string): ConvertResult {
+    const converted = this.compiler.converter.convert(this.declarations, code);
+    if (converted.diagnostics.length) throw new CompileError(converted.diagnostics);
+    const name = `<cell-${this.known.size}>`;
+    const { script, lineOf } = cellScript(code, Object.keys(this.variables), name);
+    const cell = { label: this.running!.label, code, lineOf };
+    this.known.set(name, cell);
+    Object.assign(this.running!, { cell, declarations: converted.declOutput });
+    return { diagnostics: [], sideOutputs: converted.sideOutputs, output: script, hasToplevelAwait: true };
+  }
+}

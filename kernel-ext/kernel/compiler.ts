@@ -1,0 +1,75 @@
+import path from "node:path";
+import ts from "@tslab/typescript-for-tslab";
+import type { Converter } from "tslab/dist/converter";
+import { packageRoot } from "./installation";
+
+type WatchHost = ts.WatchCompilerHostOfFilesAndCompilerOptions<ts.BuilderProgram>;
+
+const inPackage = (file: string): string => path.join(packageRoot, file).replaceAll("\\", "/");
+
+/** Makes the library and Node's types known from any working folder, and leaves that folder unwatched. */
+function adapt(host: WatchHost): void {
+  const nodeTypes = require.resolve("@types/node/package.json", { paths: [require.resolve("tslab")] });
+  Object.assign(host.options, {
+    lib: ["lib.es2023.d.ts"],
+    types: ["node"],
+    typeRoots: [path.dirname(path.dirname(nodeTypes))],
+    baseUrl: host.getCurrentDirectory(),
+    // The second lets the compiler name the library's inner types in what it remembers of a cell.
+    paths: { standin: [inPackage("dist/kernel-ext/index.d.ts")], "standin/*": [inPackage("*")] },
+  });
+
+  const { watchFile } = host;
+  const unwatched = { close: (): void => {} };
+  const isFixed = (file: string): boolean => /(?<!__prev__)\.d\.ts$|package\.json$/.test(file);
+  host.watchDirectory = () => unwatched;
+  host.watchFile = (file, ...rest) => (isFixed(file) ? unwatched : watchFile(file, ...rest));
+  // Instead a cell's imports are looked up afresh, so a package or file that has just arrived is found.
+  host.hasInvalidatedResolutions = (file) => !file.endsWith(".d.ts");
+  host.resolveModuleNames = (names, file) =>
+    names.map((name) => ts.resolveModuleName(name, file, host.options, host).resolvedModule);
+}
+
+export interface Compiler {
+  converter: Converter;
+  /** The program that holds the code last given to the converter. */
+  program(): ts.Program;
+}
+
+/** tslab's converter. It takes no compiler options, so it is loaded with a TypeScript that lets us adapt its host. */
+export function createCompiler(): Compiler {
+  let builder: ts.BuilderProgram;
+  function createWatchProgram(host: WatchHost): ts.Watch<ts.BuilderProgram> {
+    adapt(host);
+    const { afterProgramCreate } = host;
+    host.afterProgramCreate = (next) => afterProgramCreate?.((builder = next));
+    return ts.createWatchProgram(host);
+  }
+
+  const typescript = require.cache[require.resolve("@tslab/typescript-for-tslab")]!;
+  const original = typescript.exports;
+  typescript.exports = { ...original, createWatchProgram };
+  const { createConverter } = require("tslab/dist/converter") as typeof import("tslab/dist/converter");
+  typescript.exports = original;
+  return { converter: createConverter(), program: () => builder.getProgram() };
+}
+
+/** The cell in the compiler's program, and how far the converter's preamble has moved its text. */
+export function cellSource(program: ts.Program, code: string): { file: ts.SourceFile; offset: number } {
+  const file = program.getSourceFile(program.getRootFileNames().find((name) => name.endsWith("__tslab__.ts"))!)!;
+  return { file, offset: file.text.length - code.length };
+}
+
+/** Declarations that put every public name and type of the library in scope. */
+export function preludeDeclarations({ converter, program }: Compiler): string {
+  const code = `import * as standin from "standin";`;
+  converter.inspect("", code, 0);
+  const checker = program().getTypeChecker();
+  const { moduleSpecifier } = cellSource(program(), code).file.statements.find(ts.isImportDeclaration)!;
+  const names = checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier)!).map(({ name }) => name);
+  return `${code}
+import { ${names.join(", ")} } from "standin";
+/** Shows values as a cell's last value is shown: tables, pictures and reports. For use in the middle of a cell. */
+declare function display(...values: unknown[]): void;
+`;
+}

@@ -1,0 +1,47 @@
+import ts from "@tslab/typescript-for-tslab";
+import type { Cells } from "./cells";
+import { cellSource } from "./compiler";
+import { nodesAt, parseCell } from "./syntax";
+
+const oneLine = (parts: ts.SymbolDisplayPart[]): string => ts.displayPartsToString(parts).replace(/\s*\n\s*/g, " ");
+
+/** The name under the cursor or, between a call's brackets, the name of what is called. */
+function subjectAt(code: string, cursor: number): number | undefined {
+  const nodes = nodesAt(parseCell(code), cursor);
+  if (ts.isIdentifier(nodes[0])) return nodes[0].getStart();
+  const called = nodes.find(ts.isCallOrNewExpression)?.expression;
+  return called && (ts.isPropertyAccessExpression(called) ? called.name : called).getStart();
+}
+
+/** A line for each documented member of a function's `options` parameter. */
+function optionLines(checker: ts.TypeChecker, name: ts.Node): string[] {
+  const options = checker
+    .getTypeAtLocation(name)
+    .getCallSignatures()
+    .flatMap(({ parameters }) => parameters)
+    .filter((parameter) => /^(options|__\d+)$/.test(parameter.name))
+    .flatMap((parameter) => checker.getTypeOfSymbolAtLocation(parameter, name).getApparentProperties());
+  const meanings = new Map(options.map((option) => [option.name, oneLine(option.getDocumentationComment(checker))]));
+  const width = Math.max(...[...meanings.keys()].map((option) => option.length));
+  return [...meanings].map(([option, meaning]) => `  ${option.padEnd(width)}  ${meaning}`.trimEnd());
+}
+
+/** What Shift-Tab shows: what a name means, its type, and its options. */
+export function documentation({ compiler, declarations }: Cells, code: string, cursor: number): string | undefined {
+  const subject = subjectAt(code, cursor);
+  const info = subject === undefined ? undefined : compiler.converter.inspect(declarations, code, subject);
+  if (subject === undefined || !info) return undefined;
+  const program = compiler.program();
+  const { file, offset } = cellSource(program, code);
+  const options = optionLines(program.getTypeChecker(), nodesAt(file, offset + subject)[0]);
+  const signature = ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\nimport \S+$/g, "");
+  // The meaning comes first, as the classic Notebook's tooltip opens with room for few lines.
+  return [
+    ts.displayPartsToString(info.documentation),
+    signature,
+    ...(info.tags ?? []).map(({ name, text }) => `@${name} ${ts.displayPartsToString(text)}`),
+    options.length ? ["Options:", ...options].join("\n") : "",
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}

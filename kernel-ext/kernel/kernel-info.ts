@@ -1,0 +1,20 @@
+import { packageVersion } from "./installation";
+import { PROTOCOL_VERSION } from "./wire";
+
+export const kernelInfo = {
+  status: "ok",
+  protocol_version: PROTOCOL_VERSION,
+  implementation: "standin",
+  implementation_version: packageVersion,
+  language_info: {
+    name: "typescript",
+    version: (require("@tslab/typescript-for-tslab/package.json") as { version: string }).version,
+    mimetype: "text/typescript",
+    file_extension: ".ts",
+    pygments_lexer: "typescript",
+    // JupyterLab reads `mode`, and the classic Notebook the other two.
+    codemirror_mode: { mode: "typescript", name: "javascript", typescript: true },
+  },
+  banner: `standin ${packageVersion}: nearest-neighbour imputation mapping in TypeScript`,
+  help_links: [],
+};

@@ -1,0 +1,13 @@
+// The thread that holds the sockets. When it ends, so does the kernel.
+import { parentPort, workerData } from "node:worker_threads";
+import type { SocketThreadData } from "./bridge";
+import { Server } from "./server";
+
+const { connectionFile, slots } = workerData as SocketThreadData;
+const server = new Server(connectionFile, slots, parentPort!);
+
+// A kernel must not outlive a Jupyter server or runner that was killed. Both announce themselves with this variable.
+const parent = process.ppid;
+if (process.env.JPY_PARENT_PID) setInterval(() => void (process.ppid === parent || server.shutDown()), 1000);
+
+void server.serve().then(() => process.exit());

@@ -1,0 +1,103 @@
+import { z } from "zod";
+import { FileError } from "../../dsl/common/errors";
+import { readWholeFile } from "../../dsl/files/read-whole-file";
+
+const LARGEST_NOTEBOOK = 500 * 2 ** 20;
+
+export type MimeData = Record<string, unknown>;
+
+export type CellOutput =
+  | { output_type: "stream"; name: string; text: string }
+  | { output_type: "display_data"; data: MimeData; metadata: MimeData }
+  | { output_type: "execute_result"; data: MimeData; metadata: MimeData; execution_count: number }
+  | { output_type: "error"; ename: string; evalue: string; traceback: string[] };
+
+export interface Cell {
+  cell_type: "code" | "markdown" | "raw";
+  id?: string;
+  metadata: { tags?: string[] };
+  source: string;
+  attachments?: Record<string, Record<string, string>>;
+  execution_count?: number | null;
+  outputs?: CellOutput[];
+}
+
+/** A notebook in nbformat 4, with each text as one string. */
+export interface Notebook {
+  cells: Cell[];
+  metadata: { kernelspec?: { language?: string }; language_info?: unknown };
+  nbformat: 4;
+  nbformat_minor: number;
+}
+
+const text = z.union([z.string(), z.array(z.string()).transform((lines) => lines.join(""))]);
+const cellSchema = z.object({
+  cell_type: z.enum(["code", "markdown", "raw"]),
+  id: z.string().optional(),
+  metadata: z
+    .object({ tags: z.array(z.string()).optional() })
+    .passthrough()
+    .default({}),
+  source: text,
+  attachments: z.record(z.record(text)).optional(),
+});
+const notebookSchema = z.object({
+  cells: z.array(cellSchema),
+  metadata: z
+    .object({ kernelspec: z.object({ language: z.string().optional() }).passthrough().optional() })
+    .passthrough()
+    .default({}),
+  nbformat: z.literal(4),
+  nbformat_minor: z.number().int().default(4),
+});
+
+export const hasTag = (cell: Cell, tag: string): boolean => cell.metadata.tags?.includes(tag) ?? false;
+
+function parseJson(file: string, contents: string): unknown {
+  try {
+    return JSON.parse(contents);
+  } catch (error) {
+    throw new FileError(`"${file}" is not a Jupyter notebook (.ipynb): it is not JSON.`, { cause: error });
+  }
+}
+
+/** Reads a notebook, leaving its old outputs behind. */
+export async function readNotebook(file: string): Promise<Notebook> {
+  const contents = new TextDecoder().decode(await readWholeFile(file, LARGEST_NOTEBOOK));
+  const { data, error } = notebookSchema.safeParse(parseJson(file, contents));
+  if (error) {
+    const [{ path, message }] = error.issues;
+    throw new FileError(`"${file}" is not a Jupyter notebook of format 4 (${path.join(".") || "top"}: ${message}).`);
+  }
+  const language = data.metadata.kernelspec?.language ?? "typescript";
+  if (!/^(type|java)script$/i.test(language))
+    throw new FileError(`"${file}" is a notebook in ${language}, and standin runs TypeScript.`);
+  const cells = data.cells.map((cell, position): Cell => {
+    // Cells have IDs from format 4.5, and must not before.
+    const id = data.nbformat_minor >= 5 ? (cell.id ?? `cell-${position + 1}`) : undefined;
+    return { ...cell, id, ...(cell.cell_type === "code" && { execution_count: null, outputs: [] }) };
+  });
+  return { ...data, cells };
+}
+
+const inLines = (whole: string): string[] => whole.match(/[^\n]*\n|[^\n]+/g) ?? [];
+
+function storedOutput(output: CellOutput): object {
+  if (output.output_type === "error") return output;
+  if (output.output_type === "stream") return { ...output, text: inLines(output.text) };
+  const data = Object.entries(output.data).map(([type, value]) => [
+    type,
+    type.startsWith("text/") ? inLines(String(value)) : value,
+  ]);
+  return { ...output, data: Object.fromEntries(data) };
+}
+
+/** The file's text, with text in lines as Jupyter writes it. */
+export function notebookText(notebook: Notebook): string {
+  const cells = notebook.cells.map((cell) => ({
+    ...cell,
+    outputs: cell.outputs?.map(storedOutput),
+    source: inLines(cell.source),
+  }));
+  return `${JSON.stringify({ ...notebook, cells }, null, 1)}\n`;
+}

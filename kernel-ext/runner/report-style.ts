@@ -1,0 +1,38 @@
+export const reportStyle = `
+:root { color-scheme: light; --ink: #1f2933; --faint: #616e7c; --rule: #dde2e7; --accent: #1b6b67; }
+body { margin: 0; background: #fff; color: var(--ink); font: 16px/1.6 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
+main { max-width: 60rem; margin: 0 auto; padding: 1.5rem 1.5rem 4rem; }
+header { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 2rem; padding-bottom: .6rem;
+  border-bottom: 3px solid var(--accent); color: var(--faint); font-size: .85rem; }
+header label { cursor: pointer; user-select: none; accent-color: var(--accent); }
+body:has(#show-code:not(:checked)) .cell:not(.failed) > .code { display: none; }
+a { color: var(--accent); }
+img { max-width: 100%; }
+pre, code { font-family: ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace; }
+.prose h1 { margin: 1.6rem 0 .8rem; font-size: 2rem; line-height: 1.2; }
+.prose h2 { margin: 2.6rem 0 .6rem; padding-bottom: .25rem; border-bottom: 1px solid var(--rule); font-size: 1.35rem; }
+.prose h3 { margin: 1.8rem 0 .4rem; font-size: 1.1rem; }
+.prose p, .prose li { max-width: 48rem; }
+.prose code { padding: .1em .3em; border-radius: 4px; background: #f0f3f5; font-size: .87em; }
+.prose blockquote { margin: 1rem 0; padding-left: 1rem; border-left: 3px solid var(--rule); color: var(--faint); }
+.prose table { margin: 1rem 0; border-collapse: collapse; font-size: .93rem; }
+.prose th, .prose td { padding: .3rem .9rem .3rem 0; border-bottom: 1px solid var(--rule); vertical-align: top; }
+.prose th:not([align]) { text-align: left; }
+.prose summary { color: var(--accent); font-weight: 600; cursor: pointer; }
+.cell { margin: 1rem 0; }
+.skipped { opacity: .55; }
+.code { margin: 0; padding: .7rem 1rem; border: 1px solid var(--rule); border-radius: 6px; background: #f7f9fa;
+  font-size: .82rem; line-height: 1.5; white-space: pre-wrap; overflow-wrap: anywhere; }
+.code .keyword { color: #8a3ab0; }
+.code .string { color: #1a7040; }
+.code .number { color: #a8500a; }
+.code .call { color: #1a5fb4; }
+.code .comment { color: var(--faint); font-style: italic; }
+.output { margin: .7rem 0; overflow-x: auto; }
+pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
+.output.warning, .output.error, .notice { padding: .6rem 1rem; border-left: 4px solid; white-space: pre-wrap; }
+.warning { border-color: #d99a00 !important; background: #fff8e5; }
+.error { border-color: #c0392b !important; background: #fdf0ee; }
+.notice { margin: 1rem 0; overflow-wrap: anywhere; font-size: .93rem; }
+@media print { header label { display: none; } .output { break-inside: avoid; } }
+`;

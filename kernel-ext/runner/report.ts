@@ -1,0 +1,84 @@
+import path from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { counted } from "../../dsl/common/wording";
+import { escapeHtml } from "../display/escape-html";
+import { plotlyScript } from "../display/page";
+import { packageVersion } from "../kernel/installation";
+import type { Failure } from "../kernel/traceback";
+import { highlight } from "./highlight";
+import { markdownHtml } from "./markdown";
+import type { Cell, CellOutput, Notebook } from "./notebook";
+import { reportStyle } from "./report-style";
+import { figureOutputs } from "./static-pictures";
+
+const textBlock = (text: string, attributes = 'class="output"'): string =>
+  `<pre ${attributes}>\n${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
+
+const isWarning = (output: CellOutput): boolean => output.output_type === "stream" && output.name === "stderr";
+
+function outputHtml(output: CellOutput): string {
+  if (output.output_type === "error") return textBlock(output.traceback.join("\n"), 'class="output error"');
+  if (output.output_type === "stream")
+    return textBlock(output.text, isWarning(output) ? 'class="output warning"' : undefined);
+  const { "text/html": html, "image/png": png, "text/plain": plain = "" } = output.data as Record<string, string>;
+  if (html) return `<div class="output">${html}</div>`;
+  if (!png) return textBlock(plain);
+  return `<div class="output"><img src="data:image/png;base64,${escapeHtml(png)}" alt="${escapeHtml(plain)}"></div>`;
+}
+
+function cellHtml(cell: Cell, position: number, folder: string): string {
+  if (cell.cell_type === "markdown") return `<section class="prose">${markdownHtml(cell, folder)}</section>`;
+  if (!cell.source.trim()) return "";
+  if (cell.cell_type === "raw") return textBlock(cell.source);
+  const outputs = cell.outputs ?? [];
+  const failed = outputs.some((output) => output.output_type === "error");
+  const state = failed ? " failed" : cell.execution_count ? "" : " skipped";
+  const code = `<pre class="code">${highlight(cell.source.trim())}</pre>`;
+  return `<section class="cell${state}" id="cell-${position}">${code}${outputs.map(outputHtml).join("\n")}</section>`;
+}
+
+/** What a reader must not miss, with links to where it happened. */
+function noticesHtml({ cells }: Notebook, failure: Failure | undefined): string {
+  const positions = (test: (output: CellOutput) => boolean): number[] =>
+    cells.flatMap((cell, position) => (cell.outputs?.some(test) ? [position] : []));
+  const warned = positions(isWarning).map((position, n) => `<a href="#cell-${position}">${n + 1}</a>`);
+  const stopped = (error: Failure): string =>
+    `<p class="notice error"><a href="#cell-${positions((output) => output === error)[0]}">The run stopped early</a>, ` +
+    `so this report is incomplete.\n${escapeHtml(`${error.ename}: ${error.evalue.split("\n")[0]}`)}</p>`;
+  return (
+    (failure ? stopped(failure) : "") +
+    (warned.length
+      ? `<p class="notice warning">${counted(warned.length, "cell")} gave warnings: ${warned.join(", ")}</p>`
+      : "")
+  );
+}
+
+/** An executed notebook, read from `file`, as one page that works offline. */
+export function reportHtml(notebook: Notebook, file: string, failure?: Failure): string {
+  const name = path.basename(file);
+  const prose = notebook.cells.find((cell) => cell.cell_type === "markdown")?.source ?? "";
+  const title = /^# +(.+)/m.exec(prose)?.[1].replaceAll("`", "") ?? name;
+  const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(title)}</title>
+<link rel="icon" href="data:,">
+<style>${reportStyle}</style>
+${figureOutputs(notebook).length ? plotlyScript() : ""}
+</head>
+<body>
+<main>
+<header>
+<span>${escapeHtml(name)} · run on ${date} with standin ${packageVersion}</span>
+<label><input type="checkbox" id="show-code" checked> Show code</label>
+</header>
+${noticesHtml(notebook, failure)}
+${notebook.cells.map((cell, position) => cellHtml(cell, position, path.dirname(file))).join("\n")}
+</main>
+</body>
+</html>
+`;
+}
