@@ -1,0 +1,69 @@
+import { DataError } from "../common/errors";
+
+type Routine = (...numbers: number[]) => number;
+
+/** The functions of assembly/index.ts. */
+type Code = Record<"encode" | "link" | "walk" | "walkSingly", Routine> &
+  Record<"tallyRoom" | "setUp" | "fileTree" | "noteSpans" | "scoreRows" | "takeBest", Routine>;
+
+// Node's declarations leave WebAssembly to the browser's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Code };
+  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
+};
+
+const PAGE_BYTES = 2 ** 16;
+const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
+
+let compiled: object | undefined;
+
+/** The WebAssembly routines with a memory of their own, which is handed out as a stack. */
+export class Kernel {
+  readonly code: Code;
+  /** The first free address. Lowering it frees all that lies above. Nothing is put at 0, which can so mean "none". */
+  top = 64;
+  private readonly memory = new WebAssembly.Memory({ initial: 4 });
+  private buffer = this.memory.buffer;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(require("#built/trees").bytes);
+    this.code = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports;
+  }
+
+  get size(): number {
+    return this.buffer.byteLength;
+  }
+
+  /** Gives the address of some bytes, which may hold anything. Arrays made before this call may no longer be used. */
+  reserve(bytes: number): number {
+    const address = this.top;
+    const top = address + Math.ceil(bytes / 16) * 16;
+    if (top > MOST_BYTES)
+      throw new DataError(
+        "These trees and rows need more than 4 GB of working memory. Use fewer trees, responses or rows.",
+      );
+    if (top > this.size) {
+      this.memory.grow(Math.ceil((Math.min(1.5 * top, MOST_BYTES) - this.size) / PAGE_BYTES));
+      this.buffer = this.memory.buffer;
+    }
+    this.top = top;
+    return address;
+  }
+
+  /** Copies an array in, and gives its address. */
+  put(values: Int32Array | Float64Array): number {
+    const address = this.reserve(values.byteLength);
+    if (values.BYTES_PER_ELEMENT === 4) this.integers(address, values.length).set(values);
+    else this.floats(address, values.length).set(values);
+    return address;
+  }
+
+  integers(address: number, length: number): Int32Array {
+    return new Int32Array(this.buffer, address, length);
+  }
+
+  floats(address: number, length: number): Float64Array {
+    return new Float64Array(this.buffer, address, length);
+  }
+}
