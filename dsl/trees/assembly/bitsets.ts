@@ -75,11 +75,14 @@ export function weighBitsets(weight: f64): void {
 
 /** Adds the bitsets that have been weighed to the scores. */
 export function scoreBitsets(): void {
-  const size = batchSize, stride = bytes, table = totals, bits = spread;
+  const size = batchSize,
+    stride = bytes,
+    table = totals,
+    bits = spread;
   if (!size) return;
   for (let at = batch, end = at + stride, score = scores; at < end; at++, score += 64) {
     let patterns: u64 = 0;
-    for (let from = at + size * stride; from > at; ) {
+    for (let from = at + size * stride; from > at;) {
       from -= stride;
       patterns = 2 * patterns + load<u64>(bits + <u32>load<u8>(from) * 8);
     }
@@ -91,7 +94,6 @@ export function scoreBitsets(): void {
   batchSize = 0;
 }
 
-@inline
 function addPair(score: u32, table: u32, patterns: u32): void {
   const low = v128.load64_zero(table + (patterns & 255) * 8);
   const both = v128.load64_lane(table + ((patterns >> 8) & 255) * 8, low, 1);

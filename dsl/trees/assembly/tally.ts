@@ -16,7 +16,6 @@ let scores: u32 = 0;
 /** Short lists are gathered here and then scored in one loop, whose end is mispredicted only once. */
 let pending: u32 = 0;
 
-@inline
 function bitsetSize(rows: u32): u32 {
   return ((rows + 127) / 128) * 16;
 }
@@ -38,7 +37,9 @@ export function setUp(room: u32, rows: u32): void {
 
 /** Files the training rows of one tree, from their leaves. Gives the bytes used: at most 4 · (size + 2 + rows). */
 export function fileTree(leaves: u32, size: u32, directory: u32): u32 {
-  const end = leaves + rowCount * 4, width = rowBytes, large = bitsetBytes;
+  const end = leaves + rowCount * 4,
+    width = rowBytes,
+    large = bitsetBytes;
   memory.fill(directory, 0, (size + 2) * 4);
   for (let at = leaves; at < end; at += 4) {
     const entry = directory + load<u32>(at) * 4;
@@ -52,12 +53,12 @@ export function fileTree(leaves: u32, size: u32, directory: u32): u32 {
     store<u32>(entry, free + (length >= large ? 1 : length));
     free += min(length, large);
   }
-  for (let row = rowCount; row--; ) {
+  for (let row = rowCount; row--;) {
     const entry = directory + load<u32>(leaves + row * 4) * 4;
     const at = load<u32>(entry);
     if (at & 1) {
       const byte = at - 1 + (row >> 3);
-      store<u8>(byte, <u32>load<u8>(byte) | (1 << (row & 7)));
+      store<u8>(byte, (<u32>load<u8>(byte)) | (1 << (row & 7)));
     } else {
       store<u32>(entry, at - width);
       if (width == 2) store<u16>(at - 2, row);
@@ -74,14 +75,14 @@ export function noteSpans(leaves: u32, count: u32, directory: u32, spans: u32, t
     store<u64>(spanOf(spans, query, treeCount) + tree * LINE, load<u64>(directory + load<u32>(leaves + query * 4) * 4));
 }
 
-@inline
 function spanOf(spans: u32, query: u32, treeCount: u32): u32 {
   return spans + (query / 8) * treeCount * LINE + (query % 8) * 8;
 }
 
 /** Scores every training row for one query. `runs` holds pairs of floats: a number of trees, and the weight of each. */
 export function scoreRows(spans: u32, query: u32, treeCount: u32, runs: u32): void {
-  const large = bitsetBytes, start = pending;
+  const large = bitsetBytes,
+    start = pending;
   let span = spanOf(spans, query, treeCount);
   for (const last = span + treeCount * LINE; span < last; runs += 16) {
     const weight = load<f64>(runs, 8);
@@ -116,7 +117,8 @@ function scorePending(end: u32, weight: f64): void {
 }
 
 function scoreList<Row>(at: u32, end: u32, weight: f64): void {
-  const base = scores, step = sizeof<Row>();
+  const base = scores,
+    step = sizeof<Row>();
   for (; at + 4 * step <= end; at += 4 * step) {
     raise(base + <u32>load<Row>(at) * 8, weight);
     raise(base + <u32>load<Row>(at, sizeof<Row>()) * 8, weight);
@@ -126,14 +128,15 @@ function scoreList<Row>(at: u32, end: u32, weight: f64): void {
   for (; at < end; at += step) raise(base + <u32>load<Row>(at) * 8, weight);
 }
 
-@inline
 function raise(score: u32, weight: f64): void {
   store<f64>(score, load<f64>(score) + weight);
 }
 
 /** Writes the k best rows and their scores, best first and earlier rows first among equals. Clears the scores. */
 export function takeBest(k: u32, bestRows: u32, bestScores: u32): void {
-  const base = scores, count = rowCount, zero = f64x2.splat(0);
+  const base = scores,
+    count = rowCount,
+    zero = f64x2.splat(0);
   let found: u32 = 0;
   let floor: f64 = -1;
   for (let first: u32 = 0; first < count; first += 8) {

@@ -15,7 +15,6 @@ const KEYS: u32 = 16;
 const FIRST_CHILD: u32 = 20;
 const NODE_BYTES: u32 = 24;
 
-@inline
 function numberKey(value: f64): u64 {
   // Adding 0 turns −0 into 0.
   const bits = reinterpret<i64>(value + 0.0);
@@ -26,7 +25,7 @@ function numberKey(value: f64): u64 {
 export function encode(values: u32, count: u32, levelCount: i32, keys: u32, groupBytes: u32): void {
   for (let row: u32 = 0; row < count; row++) {
     const value = load<f64>(values + row * 8);
-    const key = !levelCount ? numberKey(value) : levelCount <= KEY_BITS ? (<u64>1) << <u64>value : <u64>value;
+    const key = !levelCount ? numberKey(value) : levelCount <= KEY_BITS ? (<u64>1) << (<u64>value) : <u64>value;
     store<u64>(keys + (row / LANES) * groupBytes + (row % LANES) * 8, key);
   }
 }
@@ -63,7 +62,6 @@ export function link(predictors: u32, values: u32, subsets: u32, size: u32, leve
   return hasManyLevels;
 }
 
-@inline
 function next(node: u32, key: u64): u32 {
   const second = (key & load<u64>(node, MASK)) > load<u64>(node, THRESHOLD);
   return load<u32>(node, FIRST_CHILD) + <u32>second * NODE_BYTES;
@@ -72,9 +70,16 @@ function next(node: u32, key: u64): u32 {
 /** Writes each row's leaf, as its position among the nodes. It reads and writes whole groups of eight. */
 export function walk(root: u32, keys: u32, groupBytes: u32, count: u32, leaves: u32): void {
   for (const end = leaves + count * 4; leaves < end; leaves += LANES * 4, keys += groupBytes) {
-    let a = root, b = root, c = root, d = root, e = root, f = root, g = root, h = root;
+    let a = root,
+      b = root,
+      c = root,
+      d = root,
+      e = root,
+      f = root,
+      g = root,
+      h = root;
     // Children lie after their parents, so the sum of the addresses rises until every row is at a leaf.
-    for (let before: u32 = 0, sum: u32 = 1; sum != before; ) {
+    for (let before: u32 = 0, sum: u32 = 1; sum != before;) {
       before = sum;
       a = next(a, load<u64>(keys + load<u32>(a, KEYS), 0));
       b = next(b, load<u64>(keys + load<u32>(b, KEYS), 8));
@@ -102,7 +107,7 @@ export function walkSingly(root: u32, keys: u32, groupBytes: u32, count: u32, le
   for (let row: u32 = 0; row < count; row++) {
     const own = keys + (row / LANES) * groupBytes + (row % LANES) * 8;
     let node = root;
-    for (let child: u32; (child = load<u32>(node, FIRST_CHILD)) != node; ) {
+    for (let child: u32; (child = load<u32>(node, FIRST_CHILD)) != node;) {
       const key = load<u64>(own + load<u32>(node, KEYS));
       const subset = <u32>load<u64>(node, THRESHOLD);
       if (load<u64>(node, MASK) || !subset) node = next(node, key);
