@@ -60,3 +60,11 @@ export function repeatedIn<T>(values: Iterable<T>): T[] {
   for (const value of values) (seen.has(value) ? repeated : seen).add(value);
   return [...repeated];
 }
+
+/** A name that is not yet taken, which it then is: the wanted one, or else that with `.1`, `.2` and so on. */
+export function unusedName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let number = 1; taken.has(name); number++) name = `${wanted}.${number}`;
+  taken.add(name);
+  return name;
+}

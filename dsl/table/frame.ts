@@ -42,8 +42,5 @@ export function toSeries(name: string, values: ArrayLike<Cell>, index?: ArrayLik
 
 /** A table as a new DataFrame. */
 export function frameOf(table: Table): DataFrame {
-  return toFrame(
-    table.names.map((name) => [name, table.cells(name)]),
-    table.ids,
-  );
+  return toFrame(table.columns, table.ids);
 }

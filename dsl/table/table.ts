@@ -46,6 +46,15 @@ export class Table {
     return this.ids.length;
   }
 
+  /** Whether the IDs say more than the rows' positions do. */
+  get hasOwnIds(): boolean {
+    return this.ids.some((id, row) => id !== row);
+  }
+
+  get columns(): NamedCells[] {
+    return [...this.cellsByName];
+  }
+
   /** The table's spelling of a column's name, which may differ in letter case. */
   nameOf(name: string): string {
     const found = this.cellsByName.has(name) ? name : matchName(name, this.names);

@@ -1,0 +1,16 @@
+import { checkOptions, checkValue, is } from "../common/options";
+import type { DataFrame } from "./danfo";
+import { frameOf } from "./frame";
+import { readTableRules, type ReadTableOptions } from "./read/options";
+import { readRawTable } from "./read/read-file";
+import { settleTable } from "./read/settle";
+
+/**
+ * Reads a CSV, TSV, xlsx, JSON or dbf file as a DataFrame. It finds the encoding, separator, decimal mark and header,
+ * and takes each column's type from all its values: `007` and very long IDs stay text.
+ */
+export async function readTable(path: string, options: ReadTableOptions = {}): Promise<DataFrame> {
+  checkValue("readTable", "the path", path, is.text);
+  checkOptions("readTable", options, readTableRules);
+  return frameOf(settleTable(path, await readRawTable(path, options, false), options));
+}

@@ -1,0 +1,129 @@
+import type Papa from "papaparse";
+import { warn } from "../../common/warn";
+import { counted } from "../../common/wording";
+import { checkCount } from "../limits";
+import { columnsUnder, commonest, extentOf, splitHeader, type Line } from "./header";
+import { isNumeric } from "./numbers";
+import { unreadable, type RawTable } from "./raw-table";
+
+/** In order of preference. A file that suits two equally has decimal commas. */
+const SEPARATORS = ["\t", ";", ",", "|"];
+const SAMPLE = { characters: 2 ** 18, lines: 200 };
+
+/** No line of a table has this many separators, even counting those inside quotes. */
+const MOST_IN_LINE = 1_000_000;
+
+interface TextLine extends Line {
+  startsQuoted: boolean;
+  hasBadQuotes: boolean;
+}
+
+/** A table in CSV, TSV or similar text. */
+export function parseDelimited(file: string, contents: string, chosen?: string): RawTable {
+  // Excel obeys a first line such as "sep=;".
+  const declared = /^"?sep=([^"\r\n\w])"?[,;\t]*(?=[\r\n])/i.exec(contents);
+  const text = `${contents.slice(declared?.[0].length).replace(/\r\r\n|\r\n?/g, "\n")}\n`;
+  const separator = chosen ?? declared?.[1] ?? findSeparator(text);
+  checkSize(file, text, separator);
+  const { header, body } = splitHeader(file, splitLines(text, separator)) as { header: TextLine; body: TextLine[] };
+
+  const broken = [header, ...body].find((line) => line.hasBadQuotes);
+  if (broken)
+    throw unreadable(
+      file,
+      `a quote on line ${broken.number} is not closed where its value ends. Close it, and double any quote inside a value.`,
+    );
+  const names = hasRowNames(header, body, separator) ? { ...header, cells: [null, ...header.cells] } : header;
+  const long = body.find((line) => extentOf(line) > names.cells.length);
+  if (long)
+    throw unreadable(
+      file,
+      `line ${long.number} has ${extentOf(long)} values, but line ${header.number} names ${counted(extentOf(header), "column")}. ` +
+        `Put quotes around a value that holds ${JSON.stringify(separator)}, or give the right { separator }.`,
+    );
+  const nameCount = extentOf(names);
+  const short = body.filter(({ cells }) => cells.length < nameCount);
+  if (short.length)
+    warn(
+      `"${file}" has ${counted(short.length, "line")} with fewer values than its ${nameCount} columns, first line ` +
+        `${short[0].number}. The last columns are missing there.`,
+    );
+  return { columns: columnsUnder(file, names, body), rowCount: body.length, separator };
+}
+
+/** R's write.table has no name above its row names. Between commas, only quotes tell that from a decimal comma. */
+function hasRowNames(header: TextLine, body: readonly TextLine[], separator: string): boolean {
+  const width = extentOf(header) + 1;
+  if (header.cells.length >= width || new Set(body.map(({ cells }) => cells[0])).size < body.length) return false;
+  const isNamed = (line: TextLine): boolean => line.cells.length === width && (line.startsQuoted || separator !== ",");
+  return body.every(isNamed) && body.some((line) => extentOf(line) === width);
+}
+
+/** The separator that parts the most lines, into the most even rows, of the most numbers. */
+function findSeparator(text: string): string {
+  const sample = text.trimStart().slice(0, SAMPLE.characters);
+  const [first, ...rest] = sample.split("\n", SAMPLE.lines).filter((line) => line.trim());
+  // One column of numbers, whose commas are decimal marks.
+  if (!/[\t,|]/.test(first) && rest.every((line) => /^\s*(?:-?\d+(?:,\d+)?|NA)\s*$/.test(line))) return ";";
+  let best = { separator: ",", score: 0 };
+  for (const separator of SEPARATORS.filter((each) => sample.includes(each))) {
+    const lines = splitLines(sample, separator, SAMPLE.lines);
+    const parted = lines.filter(({ cells, hasBadQuotes }) => cells.length > 1 && !hasBadQuotes);
+    if (!parted.length || (parted[0] !== lines[0] && parted.length < lines.length / 2)) continue;
+    const cells = parted.flatMap((line) => line.cells).filter((cell) => cell !== null);
+    const even = commonest(parted.map((line) => line.cells.length)).count;
+    const score = (parted.length + even) / lines.length + cells.filter(isNumeric).length / cells.length;
+    if (score > best.score) best = { separator, score };
+  }
+  return best.separator;
+}
+
+/** Refuses an oversized table by counting, before any of it is held as cells. */
+function checkSize(file: string, text: string, separator: string): void {
+  const mark = separator.charCodeAt(0);
+  let [lines, values, valuesInLine, marksInLine, isInValue] = [0, 0, 0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 10) {
+      if (valuesInLine) lines++;
+      values += valuesInLine;
+      valuesInLine = marksInLine = 0;
+    } else if (code === mark && ++marksInLine > MOST_IN_LINE) checkCount(`"${file}"`, marksInLine, "columns");
+    else if (code !== mark && !isInValue) valuesInLine++;
+    isInValue = code !== 10 && code !== mark;
+  }
+  checkCount(`"${file}"`, lines - 1, "rows");
+  checkCount(`"${file}"`, values - values / lines, "cells");
+}
+
+/** Papa Parse takes a quote after a space as plain text, and each of a run of spaces as a separator. */
+function withoutPadding(text: string, separator: string): string {
+  const quoted = `"[^"]*(?:""[^"]*)*"?`;
+  if (separator === " ") return text.replace(new RegExp(`(${quoted})|^ +|( ) +`, "gm"), "$1$2");
+  const padding = separator === "\t" ? "[ \\xa0]" : "[ \\xa0\\t]";
+  if (!new RegExp(`${padding}"`).test(text)) return text;
+  return text.replace(new RegExp(`(?<=^|[\\n\\${separator}])${padding}*(${quoted})`, "g"), "$1");
+}
+
+/** The lines that have something on them, with their cells trimmed. */
+function splitLines(padded: string, separator: string, most = Infinity): TextLine[] {
+  const { parse } = require("papaparse") as typeof Papa;
+  const text = withoutPadding(padded, separator);
+  const lines: TextLine[] = [];
+  let [start, number] = [0, 1];
+  parse<string[]>(text, {
+    delimiter: separator,
+    newline: "\n",
+    // The fast mode first splits the whole text into lines, which doubles the memory.
+    fastMode: false,
+    step({ data, errors, meta }, parser) {
+      const cells = data.map((cell) => cell.trim() || null);
+      if (errors.length || cells.some((cell) => cell !== null))
+        lines.push({ number, cells, startsQuoted: text[start] === '"', hasBadQuotes: errors.length > 0 });
+      for (let at = text.indexOf("\n", start); at >= 0 && at < meta.cursor; at = text.indexOf("\n", at + 1)) number++;
+      start = meta.cursor;
+      if (lines.length >= most) parser.abort();
+    },
+  });
+  return lines;
+}

@@ -1,0 +1,36 @@
+import { is, type Rules } from "../../common/options";
+import { isEncoding } from "./decode";
+
+/** How to read a table. What is left out is worked out from the file. */
+export interface ReadTableOptions {
+  /** The column that holds each row's ID. It moves into the index. Default: R's row names if any, else 0, 1, 2… */
+  id?: string;
+  /** Columns to keep as text, so that models take them as categories. A leading zero (`09`) does this too. */
+  factors?: string | readonly string[];
+  /** A workbook's sheet, by name or by position from 0. Default: the first visible sheet with anything on it. */
+  sheet?: string | number;
+  /** The text's encoding, such as `"windows-1250"`. Default: what the file declares, else UTF-8, else Windows-1252. */
+  encoding?: string;
+  /** The character between values; `" "` stands for any run of spaces. Default: comma, semicolon, tab or `|`, as found. */
+  separator?: string;
+  /** The decimal mark. The other one then marks thousands. Default: as found. */
+  decimal?: "." | ",";
+  /**
+   * More values that mean "missing", such as `-9999` or `"n.d."`, besides blanks, `NA`, `NaN` and `#N/A`.
+   * An empty list leaves only blanks, so that `NA` can be a class.
+   */
+  missing?: string | number | readonly (string | number)[];
+}
+
+export const readTableRules: Rules<ReadTableOptions> = {
+  id: is.text,
+  factors: is.oneOrList(is.text),
+  sheet: is.either(is.text, is.integer(0)),
+  encoding: is.rule(`the name of an encoding, such as "utf-8" or "windows-1252"`, isEncoding),
+  separator: is.rule(
+    `one character, such as ";" or "\\t"`,
+    (value) => typeof value === "string" && /^[^"\r\n\w]$/.test(value),
+  ),
+  decimal: is.oneOf([".", ","]),
+  missing: is.oneOrList(is.rule("text or a number", (value) => typeof value === "string" || Number.isFinite(value))),
+};

@@ -1,0 +1,28 @@
+import type { RowId } from "../../common/columns";
+import { FileError } from "../../common/errors";
+import type { Cell } from "../cells";
+
+/** A column as a file holds it, before its type is settled. An empty name is none. */
+export interface RawColumn {
+  name: string;
+  cells: Cell[];
+  /** The format declares that this is text, so digits in it stay text. */
+  isText?: boolean;
+}
+
+/** What every format's reader gives. */
+export interface RawTable {
+  columns: RawColumn[];
+  rowCount: number;
+  /** IDs that the format keeps apart from the columns. */
+  ids?: RowId[];
+  /** For delimited text: the separator, which hints at the decimal mark. */
+  separator?: string;
+  /** For formats of points: their coordinates, and their CRS as the file spells it. */
+  places?: { x: number[]; y: number[]; crs: string | null };
+}
+
+/** The error for a file whose contents cannot be read. */
+export function unreadable(file: string, cause: string): FileError {
+  return new FileError(`Cannot read "${file}": ${cause}`);
+}

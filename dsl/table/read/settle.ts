@@ -1,0 +1,128 @@
+import { isMissing, range, type RowId } from "../../common/columns";
+import { DataError, OptionError } from "../../common/errors";
+import { asList } from "../../common/options";
+import { listOf, matchName, quote, suggestion } from "../../common/wording";
+import { repeatedIn, unusedName, type Cell } from "../cells";
+import { isMostlyNumbers } from "../column";
+import { isCode, isLongCode, MISSING_WORDS, numberOf, unguardText } from "../spelling";
+import { Table } from "../table";
+import { decimalMark, markEvidence, parseNumber, type DecimalMark } from "./numbers";
+import type { ReadTableOptions } from "./options";
+import { unreadable, type RawColumn, type RawTable } from "./raw-table";
+
+/** Gives a file's columns their names and types, and its rows their IDs. */
+export function settleTable(file: string, raw: RawTable, options: ReadTableOptions): Table {
+  const plainText = raw.separator === undefined ? (text: string) => text : unguardText;
+  const { columns, rowNames } = nameColumns(file, raw, plainText, options.id !== undefined);
+  const names = columns.map(({ name }) => name);
+  const find = (option: string, name: string): RawColumn => {
+    const found = matchName(name, names);
+    if (found !== undefined) return columns[names.indexOf(found)];
+    throw new OptionError(`"${file}" has no column ${quote(name)} for ${option}. ${suggestion(name, names)}`);
+  };
+  const factors = new Set(asList(options.factors ?? []).map((name) => find("factors", name)));
+  const idColumn = options.id === undefined ? undefined : find("id", options.id);
+  const kept = columns.filter((column) => column !== idColumn);
+  const blankMissing = missingBlanker(options);
+  for (const column of columns) column.cells = column.cells.map(blankMissing);
+
+  const isText = (column: RawColumn): boolean => factors.has(column) || (!!column.isText && !options.decimal);
+  const evidence = kept.map((column) => (isText(column) || options.decimal ? {} : markEvidence(column.cells)));
+  const marksInFile = new Set(evidence.flatMap(({ mark }) => mark ?? []));
+  const asText = (cells: Cell[]): Cell[] => cells.map((cell) => (isMissing(cell) ? null : plainText(String(cell))));
+  const typed = kept.map((column, position): [string, Cell[]] => {
+    const { name, cells } = column;
+    if (factors.has(column)) return [name, asText(cells)];
+    if (isText(column)) return [name, cells];
+    const decimal = options.decimal ?? decimalMark(evidence[position], marksInFile, raw.separator);
+    if (decimal) return [name, asBooleans(cells) ?? asNumbers(cells, decimal, plainText) ?? asText(cells)];
+    throw unreadable(
+      file,
+      `${quote(evidence[position].twoFaced)} in column ${quote(name)} may have a decimal mark or a mark of thousands. ` +
+        `Give { decimal: "," } or { decimal: "." }, or list the column in { factors } if it is text.`,
+    );
+  });
+  const idSource = idColumn ?? rowNames;
+  const ids = idSource && idsOf(file, idSource.name, asText(idSource.cells), isText(idSource));
+  return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount));
+}
+
+/** Drops what has neither a name nor values. A first column with no name is R's row names, if it can be. */
+function nameColumns(
+  file: string,
+  raw: RawTable,
+  plainText: (text: string) => string,
+  hasOtherIds: boolean,
+): { columns: RawColumn[]; rowNames?: RawColumn } {
+  const all = raw.columns.map((column) => ({ ...column, name: plainText(column.name).replace(/\s*\n\s*/g, " ") }));
+  const names = all.map(({ name }) => name);
+  const repeated = repeatedIn(names.filter(Boolean));
+  if (repeated.length) throw unreadable(file, `it has more than one column named ${listOf(repeated)}. Rename them.`);
+  const columns = all.filter(({ name, cells }) => name || cells.some((cell) => cell !== null));
+  const [first] = columns;
+  const areRowNames =
+    first?.name === "" && !first.cells.includes(null) && new Set(first.cells.map(String)).size === raw.rowCount;
+  // Beside a real ID, mere row numbers would only become a predictor of "y ~ .".
+  const isTaken = areRowNames && (!hasOtherIds || first.cells.every((cell) => /^\d+$/.test(String(cell))));
+  const taken = new Set(names);
+  for (const column of columns) column.name ||= unusedName(`column${all.indexOf(column) + 1}`, taken);
+  return isTaken ? { columns: columns.slice(1), rowNames: first } : { columns };
+}
+
+function missingBlanker({ missing, decimal = "." }: ReadTableOptions): (cell: Cell) => Cell {
+  const given = asList(missing ?? [])
+    .map((value) => String(value).trim())
+    .filter(Boolean);
+  const words = new Set<Cell>(missing !== undefined && !given.length ? [] : [...MISSING_WORDS, ...given]);
+  const numbers = new Set(
+    given.flatMap((word) => (isCode(word) ? [] : (numberOf(word) ?? parseNumber(word, decimal) ?? []))),
+  );
+  // -9999 also matches -9999.0 and -9999,00.
+  const numberIn = (cell: Cell): unknown =>
+    typeof cell === "string" && !isCode(cell) ? numberOf(cell.replace(/,(?!\d{3}$)/, ".")) : cell;
+  return (cell) => (words.has(cell) || (numbers.size && numbers.has(numberIn(cell) as number)) ? null : cell);
+}
+
+function asBooleans(cells: Cell[]): Cell[] | undefined {
+  const isLogical = (cell: Cell): boolean => cell === null || /^(true|false)$/i.test(String(cell));
+  if (!cells.every(isLogical) || cells.every((cell) => cell === null)) return undefined;
+  return cells.map((cell) => (cell === null ? null : /^t/i.test(String(cell))));
+}
+
+/** Numbers, with any stray words left in their places to be reported when the column is used. `undefined` for labels. */
+function asNumbers(cells: Cell[], decimal: DecimalMark, plainText: (text: string) => string): Cell[] | undefined {
+  let hasLongCodes = false;
+  const words: Cell[] = [];
+  const parsed: Cell[] = [];
+  for (const cell of cells) {
+    if (typeof cell === "string" && isCode(cell)) {
+      if (!isLongCode(cell)) return undefined;
+      hasLongCodes = true;
+    }
+    const value = typeof cell === "string" ? (parseNumber(cell, decimal) ?? plainText(cell)) : (cell ?? NaN);
+    if (typeof value !== "number") words.push(value);
+    parsed.push(value);
+  }
+  if (!words.length && !hasLongCodes) return parsed;
+  const numbers = parsed.filter((cell): cell is number => typeof cell === "number" && !Number.isNaN(cell));
+  // Among fractions, a run of digits is a huge measurement and not an ID.
+  if (hasLongCodes && numbers.every(Number.isInteger)) return undefined;
+  return !words.length || isMostlyNumbers(numbers, words) ? parsed : undefined;
+}
+
+/** IDs are numbers only if each is spelt as a number prints, so that "007" and "1E3" stay as they are. */
+function idsOf(file: string, name: string, texts: Cell[], isText: boolean): RowId[] {
+  const where = `Column ${quote(name)} of "${file}" cannot be the ID`;
+  if (texts.includes(null)) throw new DataError(`${where}: row ${texts.indexOf(null)} (counting from 0) has no value.`);
+  const numbers = (texts as string[]).map((text) => {
+    const number = Number(text);
+    return !isText && Number.isFinite(number) && !isCode(text) && String(number) === text.replace(/[.]0+$/, "")
+      ? number
+      : NaN;
+  });
+  const ids: RowId[] = numbers.includes(NaN) ? (texts as string[]) : numbers;
+  const repeated = repeatedIn(ids);
+  if (repeated.length)
+    throw new DataError(`${where}, as these values repeat: ${listOf(repeated)}. Correct them, or leave out { id }.`);
+  return ids;
+}

@@ -1,0 +1,137 @@
+import { inflateRawSync } from "node:zlib";
+import type * as Xlsx from "@e965/xlsx";
+import { OptionError, StandinError } from "../../common/errors";
+import { warn } from "../../common/warn";
+import { counted, listOf, matchName, quote, suggestion } from "../../common/wording";
+import { dateText, type Cell } from "../cells";
+import { checkTableSize, TABLE_LIMITS } from "../limits";
+import { columnsUnder, splitHeader, type Line } from "./header";
+import { unreadable, type RawTable } from "./raw-table";
+
+/** Whether bytes begin as a zip archive (xlsx) or a compound document (xls) does. */
+export function isWorkbook(bytes: Buffer): boolean {
+  return ["504b0304", "d0cf11e0"].includes(bytes.toString("hex", 0, 4));
+}
+
+/** A table on one sheet of an Excel workbook. */
+export function parseWorkbook(file: string, bytes: Buffer, sheet?: string | number): RawTable {
+  const lines = guarded(file, () => {
+    if (!isWorkbook(bytes)) throw new Error("it does not begin as one");
+    if (bytes[0] === 0x50) checkArchive(file, bytes);
+    const { read } = require("@e965/xlsx") as typeof Xlsx;
+    const open = (sheets: string[]): Xlsx.WorkBook =>
+      read(bytes, {
+        sheets,
+        dense: true,
+        cellDates: true,
+        UTC: true,
+        cellNF: true,
+        cellHTML: false,
+        cellText: false,
+        sheetStubs: true,
+      });
+    const { SheetNames, Workbook } = open([]);
+    const visible = SheetNames.filter((_, position) => !Workbook?.Sheets?.[position]?.Hidden);
+    for (const name of sheet === undefined ? visible : [chooseSheet(file, SheetNames, sheet)]) {
+      const worksheet = open([name]).Sheets[name];
+      if (!worksheet) throw new Error(`its sheet ${quote(name)} is broken`);
+      const found = linesOf(file, worksheet);
+      if (found.length) return found;
+    }
+    return [];
+  });
+  const { header, body } = splitHeader(file, lines);
+  return { columns: columnsUnder(file, header, body), rowCount: body.length };
+}
+
+function guarded<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof StandinError) throw error;
+    const cause = error instanceof Error ? error.message : String(error);
+    throw unreadable(
+      file,
+      `it is not an Excel workbook, or it is damaged or has a password (${cause}). Save it again as xlsx or CSV.`,
+    );
+  }
+}
+
+/** Unpacks each part under a cap, as a small archive can hold gigabytes and misstate its sizes. */
+function checkArchive(file: string, bytes: Buffer): void {
+  const end = bytes.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  if (end < 0) throw new Error("its end is missing");
+  let room = TABLE_LIMITS.bytes;
+  let [entry, hasWorkbook] = [bytes.readUInt32LE(end + 16), false];
+  for (let count = bytes.readUInt16LE(end + 8); count > 0; count--) {
+    const local = bytes.readUInt32LE(entry + 42);
+    const packed = bytes.subarray(local + 30 + bytes.readUInt16LE(local + 26) + bytes.readUInt16LE(local + 28));
+    const nameEnd = entry + 46 + bytes.readUInt16LE(entry + 28);
+    hasWorkbook ||= /workbook/i.test(bytes.toString("latin1", entry + 46, nameEnd));
+    try {
+      const isDeflated = bytes.readUInt16LE(local + 8) === 8;
+      room -= isDeflated ? inflateRawSync(packed, { maxOutputLength: room }).length : bytes.readUInt32LE(entry + 24);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") throw error;
+      room = 0;
+    }
+    if (room <= 0)
+      throw unreadable(
+        file,
+        `it unpacks to more than the limit of ${TABLE_LIMITS.bytes / 2 ** 20} MB. Save the sheet as CSV.`,
+      );
+    entry = nameEnd + bytes.readUInt16LE(entry + 30) + bytes.readUInt16LE(entry + 32);
+  }
+  if (!hasWorkbook)
+    throw unreadable(file, "it is a zip archive or an OpenDocument file. Unzip it, or save it as xlsx or CSV.");
+}
+
+function chooseSheet(file: string, names: string[], sheet: string | number): string {
+  const name = typeof sheet === "number" ? names[sheet] : matchName(sheet, names);
+  if (name !== undefined) return name;
+  const advice =
+    typeof sheet === "number" ? `Positions count from 0, and it has ${listOf(names)}.` : suggestion(sheet, names);
+  throw new OptionError(`"${file}" has no sheet ${quote(sheet)}. ${advice}`);
+}
+
+function linesOf(file: string, sheet: Xlsx.WorkSheet): Line[] {
+  const rows: (Xlsx.CellObject | undefined)[][] = sheet["!data"] ?? [];
+  // A value merged down several rows belongs to each of them.
+  for (const { s: start, e: end } of sheet["!merges"] ?? [])
+    for (let row = start.r + 1; start.c === end.c && row <= Math.min(end.r, rows.length - 1); row++)
+      if (rows[row]) rows[row][start.c] = rows[start.r]?.[start.c];
+
+  const lines: Line[] = [];
+  let uncomputed = 0;
+  // The lists are sparse, and a lone cell can lie a million rows down.
+  for (const [position, row] of Object.entries(rows)) {
+    const cells: Cell[] = [];
+    row.forEach((cell, column) => {
+      const value = cell ? valueOf(cell) : null;
+      if (cell?.f && (cell.v === undefined || cell.t === "z")) uncomputed++;
+      if (value === null) return;
+      checkTableSize(`"${file}"`, lines.length, column + 1);
+      while (cells.length < column) cells.push(null);
+      cells.push(value);
+    });
+    if (cells.length) lines.push({ number: Number(position) + 1, cells });
+  }
+  if (uncomputed)
+    warn(
+      `"${file}" has ${counted(uncomputed, "formula")} with no saved result, read as missing. Open it in a spreadsheet and save it.`,
+    );
+  const width = lines.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  checkTableSize(`"${file}"`, lines.length - 1, width);
+  for (const { cells } of lines) while (cells.length < width) cells.push(null);
+  return lines;
+}
+
+function valueOf({ t: type, v: value, z: format, w: shown }: Xlsx.CellObject): Cell {
+  if (type === "e") return value === 0x2a ? "#N/A" : (shown ?? "#ERROR!");
+  if (value === undefined || type === "z") return null;
+  if (value instanceof Date) return dateText(value);
+  if (typeof value === "string") return value.trim() || null;
+  // The format 000 shows 7 as 007, which is how a spreadsheet keeps such IDs.
+  const isPadded = /^00+$/.test(String(format)) && /^\d+$/.test(String(value));
+  return isPadded ? String(value).padStart(String(format).length, "0") : value;
+}

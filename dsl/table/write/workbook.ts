@@ -1,0 +1,39 @@
+import type * as Xlsx from "@e965/xlsx";
+import { isMissing, range } from "../../common/columns";
+import { DataError } from "../../common/errors";
+import { quote } from "../../common/wording";
+import type { Cell, NamedCells } from "../cells";
+import { numberText } from "../spelling";
+
+const EXCEL_LIMITS = { rows: 1_048_575, columns: 16_384, characters: 32_767 };
+
+/** Columns as an xlsx file. Text is stored as text, which a spreadsheet never runs. */
+export function workbookBytes(file: string, columns: readonly NamedCells[]): Buffer {
+  const check = (count: number, unit: keyof typeof EXCEL_LIMITS, what: string): void => {
+    if (count > EXCEL_LIMITS[unit])
+      throw new DataError(
+        `Cannot write "${file}": ${what} has more than the ${EXCEL_LIMITS[unit].toLocaleString("en")} ${unit} that Excel allows. Write CSV instead.`,
+      );
+  };
+  const rowCount = columns[0][1].length;
+  check(rowCount, "rows", "the table");
+  check(columns.length, "columns", "the table");
+  const valueOf = (name: string, cell: Cell): Cell => {
+    if (isMissing(cell)) return null;
+    if (typeof cell === "string") check(cell.length, "characters", `a cell of ${quote(name)}`);
+    return typeof cell === "number" && !Number.isFinite(cell) ? numberText(cell) : cell;
+  };
+  const rows = range(rowCount).map((row) => {
+    const values = columns.map(([name, cells]) => valueOf(name, cells[row]));
+    // Readers pass over a row with nothing in it.
+    return values.every((value) => value === null) ? values.fill("NA") : values;
+  });
+  const { utils, write } = require("@e965/xlsx") as typeof Xlsx;
+  const book = utils.book_new();
+  utils.book_append_sheet(
+    book,
+    utils.aoa_to_sheet([columns.map(([name]) => name || null), ...rows], { dense: true }),
+    "Table",
+  );
+  return write(book, { type: "buffer", bookType: "xlsx", bookSST: true, compression: true });
+}
