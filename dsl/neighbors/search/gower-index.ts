@@ -1,16 +1,18 @@
 import type { Columns } from "../../common/columns";
 import type { NeighborIndex } from "../neighbor-index";
 import type { GowerSpace } from "../space";
-import { scanIndex } from "./scan";
+import { gowerScreen } from "./screen-space";
+import { TreeIndex } from "./tree-index";
 
-/** Exact search by Gower's distance. */
-export function gowerIndex({ ranges }: GowerSpace, training: Columns): NeighborIndex {
-  return scanIndex(training[0].length, (queries) => (query, row) => {
-    let sum = 0;
-    for (let j = 0; j < ranges.length; j++) {
-      const gap = Math.abs(queries[j][query] - training[j][row]);
-      sum += ranges[j] ? gap / ranges[j] : gap ? 1 : 0;
-    }
-    return sum / ranges.length;
+/** Exact search by Gower's distance, its terms added in the predictors' order. Categories are level positions. */
+export function gowerIndex(space: GowerSpace, training: Columns): NeighborIndex {
+  const { ranges } = space;
+  const dimensions = ranges.length;
+  const center = new Float64Array(dimensions);
+  return new TreeIndex({
+    space: { kind: "linear", center, scale: center.map(() => 1), rotation: null, dimensions },
+    coordinates: training,
+    screen: gowerScreen(space, training),
+    ranges,
   });
 }

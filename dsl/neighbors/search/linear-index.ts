@@ -2,20 +2,11 @@ import type { Columns } from "../../common/columns";
 import type { NeighborIndex } from "../neighbor-index";
 import type { LinearSpace } from "../space";
 import { project } from "./project";
-import { scanIndex } from "./scan";
+import { euclideanScreen } from "./screen-space";
+import { TreeIndex } from "./tree-index";
 
-/** Exact search by Euclidean distance in a linear space. */
+/** Exact search by Euclidean distance in a linear space: the root of the squared gaps, added in the axes' order. */
 export function linearIndex(space: LinearSpace, training: Columns): NeighborIndex {
-  const points = project(space, training);
-  return scanIndex(training[0].length, (queries) => {
-    const axes = project(space, queries);
-    return (query, row) => {
-      let sum = 0;
-      for (let axis = 0; axis < axes.length; axis++) {
-        const gap = axes[axis][query] - points[axis][row];
-        sum += gap * gap;
-      }
-      return Math.sqrt(sum);
-    };
-  });
+  const coordinates = project(space, training);
+  return new TreeIndex({ space, coordinates, screen: euclideanScreen(coordinates) });
 }

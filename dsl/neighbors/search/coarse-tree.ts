@@ -1,0 +1,69 @@
+import type { Columns } from "../../common/columns";
+import type { Margin } from "./margin";
+import { type Tree, width } from "./tree";
+
+// How far from the origin rows and queries may lie, in whole units. Together they leave any gap within 16 bits, and any
+// sum of squares within 31.
+const rowRadius = 10_000;
+const queryRadius = 22_000;
+
+/** A tree's coordinates as 16-bit integers, two axes to a word, in whole runs of eight axes. */
+export type CoarseTree = {
+  coarseLeaves: Int16Array;
+  coarseBoxes: Int16Array;
+  /** Whole units in one unit of the screen. */
+  coarseGain: number;
+  /** The margin's slack, in whole units. */
+  coarseSlack: number;
+  /** Queries farther than this from the screen's origin are screened in float32. */
+  coarseReach: number;
+};
+
+/** A Euclidean tree rounded to 16 bits, unless that would save nothing or would blur its leaves. */
+export function coarsen(tree: Tree, axes: Columns, margin: Margin): CoarseTree | undefined {
+  if (tree.leafAxes <= 4) return undefined;
+  const gain = rowRadius / largestNorm(axes);
+  const coarseReach = queryRadius / gain;
+  const slack = 2 * (Math.sqrt(axes.length) + 4) + gain * (margin.slackPerNorm * coarseReach + margin.leastSlack);
+  if (!(coarseReach <= margin.reach && slack < 1000) || blursLeaves(tree, slack / gain)) return undefined;
+  return {
+    coarseLeaves: inPairs(tree.leaves, tree.leafAxes, width, gain),
+    coarseBoxes: inPairs(tree.boxes, tree.boxAxes, 2 * width, gain),
+    coarseGain: gain,
+    coarseSlack: slack,
+    coarseReach,
+  };
+}
+
+function largestNorm(axes: Columns): number {
+  const squares = new Float64Array(axes[0].length);
+  for (const values of axes) for (let row = 0; row < squares.length; row++) squares[row] += values[row] * values[row];
+  return Math.sqrt(squares.reduce((a, b) => Math.max(a, b)));
+}
+
+/** Whether more than a hundredth of the leaves are so small that the slack would let most of their points through. */
+function blursLeaves({ leaves, leafAxes, leafRows }: Tree, slack: number): boolean {
+  const fullLeaves = leafRows.length / width - 1;
+  let small = 0;
+  for (let leaf = 0; leaf < fullLeaves; leaf++) {
+    let squares = 0;
+    for (let axis = 0, at = leaf * leafAxes * width; axis < leafAxes; axis++, at += width)
+      squares += (leaves[at] - leaves[at + width - 1]) ** 2;
+    if (squares < (2 * slack) ** 2) small++;
+  }
+  return small > fullLeaves / 100;
+}
+
+/** Rounds blocks that hold `lanes` values for each axis, and interleaves each two axes. */
+function inPairs(values: Float32Array, axes: number, lanes: number, gain: number): Int16Array {
+  const blocks = values.length / (axes * lanes);
+  const paddedAxes = 8 * Math.ceil(axes / 8);
+  const pairs = new Int16Array(blocks * paddedAxes * lanes);
+  for (let block = 0, from = 0; block < blocks; block++) {
+    for (let axis = 0; axis < axes; axis++) {
+      const to = (block * paddedAxes + (axis & ~1)) * lanes + (axis & 1);
+      for (let lane = 0; lane < lanes; lane++) pairs[to + 2 * lane] = Math.floor(values[from++] * gain + 0.5);
+    }
+  }
+  return pairs;
+}

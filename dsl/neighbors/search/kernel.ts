@@ -1,0 +1,115 @@
+import type { Columns } from "../../common/columns";
+import { DataError } from "../../common/errors";
+
+// Node has this, but its types come only with the browser's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (size: { initial: number }) => Memory;
+  Instance: new (module: object, imports: object) => { exports: unknown };
+};
+
+interface Memory {
+  buffer: ArrayBuffer;
+  grow(pages: number): void;
+}
+
+/** The functions of ../assembly. */
+interface Functions {
+  project(packedSpace: number, source: number, target: number, count: number): void;
+  search(count: number, k: number): void;
+  measure(count: number): void;
+}
+
+/** Values for the names in ../assembly/memory.ts. An array is copied in, and its name gets the address. */
+export type Contents = Readonly<Record<string, Float64Array | Float32Array | Int32Array | Int16Array | number>>;
+
+/** Most rows in one call: `BATCH` in ../assembly/memory.ts. */
+export const batchSize = 120;
+
+/** The bytes that a batch of some columns takes. */
+export const batchBytes = (columns: number): number => columns * batchSize * 8;
+
+const pageBytes = 65536;
+const mostBytes = 2 ** 31;
+
+/**
+ * A thread's one instance of the WebAssembly kernel. Each instance reserves gigabytes of address space, so indexes
+ * keep their data in ordinary arrays and take turns in this one, which costs a copy at each change.
+ */
+export class Kernel {
+  private static instance: Kernel | undefined;
+
+  readonly functions: Functions;
+  private readonly globals: Record<string, { value: number }>;
+  private readonly memory: Memory;
+  private resident: Contents | undefined;
+  private residentEnd = 0;
+
+  private constructor() {
+    const { bytes } = require("#built/neighbors") as { bytes: Uint8Array };
+    this.memory = new WebAssembly.Memory({ initial: 1 });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: this.memory } });
+    this.functions = exports as Functions;
+    this.globals = exports as Kernel["globals"];
+  }
+
+  /** The kernel with some contents in place, followed by working areas of the given sizes in bytes. */
+  static holding(contents: Contents, areas: Record<string, number>): Kernel {
+    const kernel = (Kernel.instance ??= new Kernel());
+    if (kernel.resident !== contents) kernel.load(contents);
+    let end = kernel.residentEnd;
+    for (const [name, bytes] of Object.entries(areas)) end = kernel.reserve(name, end, bytes);
+    return kernel;
+  }
+
+  address(name: string): number {
+    return this.globals[name].value;
+  }
+
+  /** A view of memory, good until the next `holding`. */
+  float64(name: string, length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, this.address(name), length);
+  }
+
+  int32(name: string, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, this.address(name), length);
+  }
+
+  /** Copies rows into `predictors`, a batch at a time. */
+  eachBatch(columns: Columns, use: (first: number, count: number) => void): void {
+    const batch = this.float64("predictors", columns.length * batchSize);
+    for (let first = 0, total = columns[0].length; first < total; first += batchSize) {
+      const count = Math.min(batchSize, total - first);
+      for (let j = 0; j < columns.length; j++) batch.set(columns[j].subarray(first, first + count), j * batchSize);
+      use(first, count);
+    }
+  }
+
+  private load(contents: Contents): void {
+    this.resident = undefined;
+    // The first page is the kernel's own.
+    let end = pageBytes;
+    for (const [name, value] of Object.entries(contents)) {
+      if (typeof value === "number") {
+        this.globals[name].value = value;
+      } else {
+        const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+        end = this.reserve(name, end, bytes.length);
+        new Uint8Array(this.memory.buffer).set(bytes, this.address(name));
+      }
+    }
+    this.resident = contents;
+    this.residentEnd = end;
+  }
+
+  /** Gives a name some memory, and returns the start of the next free cache line. */
+  private reserve(name: string, start: number, bytes: number): number {
+    const end = start + Math.ceil(bytes / 64) * 64;
+    if (end > mostBytes)
+      throw new DataError("The neighbour search needs more than 2 GB. Use fewer training rows or predictors.");
+    const lacking = end - this.memory.buffer.byteLength;
+    if (lacking > 0) this.memory.grow(Math.ceil(lacking / pageBytes));
+    this.globals[name].value = start;
+    return end;
+  }
+}

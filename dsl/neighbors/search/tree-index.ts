@@ -1,0 +1,122 @@
+import type { Columns } from "../../common/columns";
+import { DataError, OptionError } from "../../common/errors";
+import type { NeighborIndex, Neighbors } from "../neighbor-index";
+import type { LinearSpace } from "../space";
+import { coarsen } from "./coarse-tree";
+import { batchBytes, batchSize, type Contents, Kernel } from "./kernel";
+import { marginOf } from "./margin";
+import { packSpace, project } from "./project";
+import { leadingAxes } from "./screen-space";
+import { buildTree } from "./tree";
+import { findTwins } from "./twins";
+
+export interface TreeIndexParts {
+  /** Takes predictors to the coordinates in which distance is measured. */
+  space: LinearSpace;
+  /** The training rows in `space`. */
+  coordinates: Columns;
+  /** Takes those coordinates to the ones that are screened in float32. */
+  screen: LinearSpace;
+  /** Given for Gower's distance; without them it is Euclidean. */
+  ranges?: Float64Array;
+}
+
+/**
+ * Exact search: a tree in float32 shortlists rows with a safe margin, and their float64 distances settle the answer.
+ * Ties are judged on the distances as reported, after the root, so that equal ones always go to the earlier row.
+ */
+export class TreeIndex implements NeighborIndex {
+  readonly rowCount: number;
+  private readonly dimensions: number;
+  private readonly contents: Contents;
+
+  constructor({ space, coordinates, screen, ranges }: TreeIndexParts) {
+    const dimensions = (this.dimensions = space.dimensions);
+    const rowCount = (this.rowCount = coordinates[0].length);
+    const points = rowAfterRow(coordinates);
+    const { firsts, nextTwin } = findTwins(points, dimensions);
+    const screened = project(screen, coordinates);
+    // The tree pads its axes to a multiple of four.
+    const caps = Float32Array.from({ length: dimensions + 3 }, (_, axis) => (ranges?.[axis] === 0 ? 1 : Infinity));
+    const margin = marginOf(screen, screened);
+    const tree = buildTree(screened, firsts, ranges ? dimensions : leadingAxes(screened), caps);
+    this.contents = {
+      space: packSpace(space),
+      screenSpace: packSpace(screen),
+      isGower: Number(ranges !== undefined),
+      ...(ranges && { ranges, caps }),
+      rowCount,
+      dimensions,
+      points,
+      nextTwin,
+      ...margin,
+      ...tree,
+      ...((!ranges && coarsen(tree, screened, margin)) || { coarseReach: -1 }),
+    };
+  }
+
+  nearest(queries: Columns, k: number): Neighbors {
+    if (!Number.isInteger(k) || k < 1 || k > this.rowCount)
+      throw new OptionError(`k is ${k}, but must be a whole number from 1 to ${this.rowCount}, the training rows.`);
+    const rows = new Int32Array(queries[0].length * k);
+    const distances = new Float64Array(rows.length);
+    const { kernel, foundRows, foundDistances } = this.prepare(queries, k);
+    kernel.eachBatch(queries, (first, count) => {
+      kernel.functions.search(count, k);
+      rows.set(foundRows.subarray(0, count * k), first * k);
+      distances.set(foundDistances.subarray(0, count * k), first * k);
+    });
+    return { k, rows, distances };
+  }
+
+  distances(queries: Columns, rows: Int32Array): Float64Array {
+    const distances = new Float64Array(rows.length);
+    const { kernel, foundRows, foundDistances } = this.prepare(queries, 1);
+    kernel.eachBatch(queries, (first, count) => {
+      foundRows.set(rows.subarray(first, first + count));
+      kernel.functions.measure(count);
+      distances.set(foundDistances.subarray(0, count), first);
+    });
+    return distances;
+  }
+
+  private prepare(
+    queries: Columns,
+    k: number,
+  ): { kernel: Kernel; foundRows: Int32Array; foundDistances: Float64Array } {
+    const { dimensions } = this;
+    const paddedAxes = 8 * Math.ceil(dimensions / 8);
+    const found = Math.min(batchSize, queries[0].length) * k;
+    const kernel = Kernel.holding(this.contents, {
+      predictors: batchBytes(queries.length),
+      scaled: batchBytes(Math.max(queries.length, dimensions)),
+      coordinates: batchBytes(dimensions),
+      screenCoordinates: batchBytes(paddedAxes),
+      coarseCoordinates: batchBytes(paddedAxes / 2),
+      foundRows: found * 4,
+      foundDistances: found * 8,
+      smallestKeys: k * 4,
+      shortlist: this.rowCount * 8,
+    });
+    // The screens read whole runs of axes, which beyond the last must be zero, as they are in the tree.
+    kernel.float64("screenCoordinates", paddedAxes * batchSize).fill(0, dimensions * batchSize);
+    return {
+      kernel,
+      foundRows: kernel.int32("foundRows", found),
+      foundDistances: kernel.float64("foundDistances", found),
+    };
+  }
+}
+
+function rowAfterRow(columns: Columns): Float64Array {
+  const rowCount = columns[0].length;
+  const points = new Float64Array(rowCount * columns.length);
+  for (let row = 0, at = 0; row < rowCount; row++) {
+    for (let axis = 0; axis < columns.length; axis++) {
+      const value = (points[at++] = columns[axis][row]);
+      if (!Number.isFinite(value))
+        throw new DataError(`The predictors of training row ${row} are missing or too large. Mend or remove it.`);
+    }
+  }
+  return points;
+}
