@@ -1,0 +1,144 @@
+import { DataError, OptionError } from "../../common/errors";
+import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
+import { listOf, matchName, quote } from "../../common/wording";
+import { defineOperation, derive } from "../operation";
+import { isBand, isRaster, type Raster } from "../raster";
+import { computedBand, requireNumbers } from "./bands";
+import {
+  sensors,
+  spectralBands,
+  spectralIndices,
+  type IndexName,
+  type Sensor,
+  type SpectralBand,
+} from "./spectral-indices";
+
+export interface CalcIndicesOptions {
+  /**
+   * From `"NDVI"`, `"NBR"`, `"NDMI"`, `"EVI"`, `"SAVI"`, and the tasselled cap's `"TCB"`, `"TCG"`, `"TCW"`, `"TCA"`
+   * (angle, in degrees) and `"TCD"` (distance). Default `"NDVI"`.
+   */
+  indices?: IndexName | readonly IndexName[];
+  /**
+   * The sensor, which the tasselled cap needs. It also finds bands with names such as `SR_B4`, and takes six bands
+   * with other names as blue, green, red, nir, swir1 and swir2. Default: none.
+   */
+  sat?: Sensor;
+  /** The blue band, by name or by position from 0. Default: the band named `blue`, or the one that `sat` implies. */
+  blue?: string | number;
+  /** The green band, as for `blue`. */
+  green?: string | number;
+  /** The red band, as for `blue`. */
+  red?: string | number;
+  /** The near-infrared band, as for `blue`. */
+  nir?: string | number;
+  /** The shortwave-infrared band near 1.6 µm, as for `blue`. */
+  swir1?: string | number;
+  /** The shortwave-infrared band near 2.2 µm, as for `blue`. */
+  swir2?: string | number;
+  /** Reflectance is value × `scale` + `offset`. EVI and SAVI need it to run from 0 to 1. Default 1. */
+  scale?: number;
+  /** See `scale`. Default 0. */
+  offset?: number;
+}
+
+const rules: Rules<CalcIndicesOptions> = {
+  indices: is.oneOrList(is.oneOf(Object.keys(spectralIndices))),
+  sat: is.oneOf(Object.keys(sensors)),
+  blue: isBand,
+  green: isBand,
+  red: isBand,
+  nir: isBand,
+  swir1: isBand,
+  swir2: isBand,
+  scale: is.positive,
+  offset: is.number,
+};
+
+/** Snow, cloud and saturated pixels pass 1, but never this. */
+const MOST_REFLECTANCE = 10;
+
+interface Indexing {
+  names: IndexName[];
+  /** What each band of the input is. */
+  roles: SpectralBand[];
+  sat?: Sensor;
+  scale: number;
+  offset: number;
+}
+
+function requireReflectance(name: IndexName, nir: Float64Array): void {
+  for (let cell = 0; cell < nir.length; cell++)
+    if (nir[cell] > MOST_REFLECTANCE)
+      throw new DataError(
+        `calcIndices: ${name} needs reflectance from 0 to 1, but the nir band is above ${MOST_REFLECTANCE} in places. ` +
+          "Give scale: 0.0001 for reflectance × 10,000, or scale: 0.0000275 and offset: -0.2 for Landsat Collection 2.",
+      );
+}
+
+export const indicesOp = defineOperation<Indexing>(
+  __filename,
+  "indicesOp",
+  ({ names, roles, sat, scale, offset }, [input]) =>
+    async (window, _tally, wanted) => {
+      const bands = await input.read(window);
+      if (scale !== 1 || offset !== 0)
+        for (const band of bands)
+          for (let cell = 0; cell < band.length; cell++) band[cell] = band[cell] * scale + offset;
+      const results: Float64Array[] = [];
+      for (const position of wanted) {
+        const index = spectralIndices[names[position]];
+        if (index.needsReflectance) requireReflectance(names[position], bands[roles.indexOf("nir")]);
+        const needed = index.needs.map((role) => bands[roles.indexOf(role)]);
+        results[position] = index.compute(needed, sat ? sensors[sat].cap : []);
+      }
+      return results;
+    },
+);
+
+/** The number in a name such as `SR_B4` or `band4`. */
+const numberIn = (name: string): number => Number(/(?:^|[^a-z])b(?:and)?_?(\d+)$/i.exec(name)?.[1]);
+
+function bandFor(role: SpectralBand, raster: Raster, options: CalcIndicesOptions): number {
+  const { bands } = raster;
+  const given = options[role] ?? matchName(role, bands);
+  if (given !== undefined) return raster.bandIndex(given, "calcIndices");
+  const { sat } = options;
+  const place = spectralBands.indexOf(role);
+  const numbers = bands.map(numberIn);
+  // Six bands numbered 1 to 6 are only counted in order, not named as the sensor names them.
+  const inOrder = bands.length === 6 && numbers.every((number, band) => Number.isNaN(number) || number === band + 1);
+  const named = spectralBands.some((each) => matchName(each, bands));
+  if (sat && inOrder && !named) return place;
+  const found = sat ? numbers.flatMap((number, band) => (number === sensors[sat].numbers[place] ? [band] : [])) : [];
+  if (found.length === 1) return found[0];
+  throw new OptionError(
+    `calcIndices: which band is ${role}? Give the option ${role}: one of ${listOf(bands)}, or a position from 0` +
+      `${sat || bands.length !== 6 ? "" : ". Or give sat, if they are Landsat's six reflective bands in order"}.`,
+  );
+}
+
+/** Spectral indices of a multispectral raster, each a band under its own name. Lazy. */
+export function calcIndices(raster: Raster, options: CalcIndicesOptions = {}): Raster {
+  checkValue("calcIndices", "the raster", raster, isRaster);
+  checkOptions("calcIndices", options, rules);
+  const { sat, scale = 1, offset = 0 } = options;
+  const names = [...new Set(asList<IndexName>(options.indices ?? "NDVI"))];
+  if (!names.length) throw new OptionError("calcIndices: give at least one index.");
+  if (!sat && names.some((name) => name.startsWith("TC")))
+    throw new OptionError(`calcIndices: the tasselled cap needs sat, one of ${listOf(Object.keys(sensors))}.`);
+  const roles = spectralBands.filter((role) => names.some((name) => spectralIndices[name].needs.includes(role)));
+  const positions = roles.map((role) => bandFor(role, raster, options));
+  const again = positions.findIndex((position, role) => positions.indexOf(position) !== role);
+  if (again >= 0)
+    throw new OptionError(
+      `calcIndices: ${quote(raster.bands[positions[again]])} would be both ${roles[positions.indexOf(positions[again])]} ` +
+        `and ${roles[again]}. Positions count from 0.`,
+    );
+  const input = raster.select(positions);
+  requireNumbers(input, "calcIndices");
+  return derive(indicesOp, { names, roles, sat, scale, offset }, [input], {
+    bands: names.map(computedBand),
+    pixelwise: true,
+  });
+}

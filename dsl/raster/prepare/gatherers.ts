@@ -1,0 +1,101 @@
+import type { Window } from "../grid";
+import { endCell, firstCell, type Footprints, type ResampleMethod } from "./footprints";
+import { cellAt } from "./placement";
+import { Votes } from "./votes";
+
+/** Works out one cell from source cells, which may come in several strips, top first. */
+export interface Gatherer {
+  add(values: Float64Array, strip: Window, footprints: Footprints, cell: number): void;
+  /** Gives the cell's value, and starts on the next. */
+  take(): number;
+}
+
+/** The share of a source column or row that a footprint covers. */
+const covered = (position: number, centre: number, reach: number): number =>
+  Math.min(position + 1, centre + reach) - Math.max(position, centre - reach);
+
+const tent = (position: number, centre: number, reach: number): number => reach - Math.abs(position + 0.5 - centre);
+
+class Nearest implements Gatherer {
+  private value = NaN;
+
+  add(values: Float64Array, { left, top, width, height }: Window, { x, y }: Footprints, cell: number): void {
+    const column = cellAt(x[cell]) - left;
+    const row = cellAt(y[cell]) - top;
+    if (column >= 0 && row >= 0 && column < width && row < height) this.value = values[row * width + column];
+  }
+
+  take(): number {
+    const { value } = this;
+    this.value = NaN;
+    return value;
+  }
+}
+
+/** A weighted mean of the cells that have data: by distance, or else by the area covered. */
+class Average implements Gatherer {
+  private readonly centre = new Nearest();
+  private sum = 0;
+  private weight = 0;
+
+  constructor(private readonly byDistance: boolean) {}
+
+  add(values: Float64Array, strip: Window, footprints: Footprints, cell: number): void {
+    const { byDistance } = this;
+    const x = footprints.x[cell],
+      reachX = footprints.reachX[cell];
+    const y = footprints.y[cell],
+      reachY = footprints.reachY[cell];
+    const left = Math.max(firstCell(x, reachX), strip.left);
+    const right = Math.min(endCell(x, reachX), strip.left + strip.width);
+    const bottom = Math.min(endCell(y, reachY), strip.top + strip.height);
+    let { sum, weight } = this;
+    for (let row = Math.max(firstCell(y, reachY), strip.top); row < bottom; row++) {
+      const rowWeight = byDistance ? tent(row, y, reachY) : covered(row, y, reachY);
+      if (rowWeight <= 0) continue;
+      const start = (row - strip.top) * strip.width - strip.left;
+      for (let column = left; column < right; column++) {
+        const value = values[start + column];
+        const share = rowWeight * (byDistance ? tent(column, x, reachX) : covered(column, x, reachX));
+        if (share <= 0 || Number.isNaN(value)) continue;
+        sum += share * value;
+        weight += share;
+      }
+    }
+    this.sum = sum;
+    this.weight = weight;
+    if (byDistance) this.centre.add(values, strip, footprints, cell);
+  }
+
+  take(): number {
+    const mean = this.sum / this.weight;
+    this.sum = this.weight = 0;
+    // Interpolation must not spread data into the gaps.
+    return this.byDistance && Number.isNaN(this.centre.take()) ? NaN : mean;
+  }
+}
+
+/** The value that covers most of the cell. Of equals, the one that got there first. */
+class Mode implements Gatherer {
+  private readonly votes = new Votes();
+
+  add(values: Float64Array, strip: Window, { x, y, reachX, reachY }: Footprints, cell: number): void {
+    const left = Math.max(firstCell(x[cell], reachX[cell]), strip.left);
+    const right = Math.min(endCell(x[cell], reachX[cell]), strip.left + strip.width);
+    const bottom = Math.min(endCell(y[cell], reachY[cell]), strip.top + strip.height);
+    for (let row = Math.max(firstCell(y[cell], reachY[cell]), strip.top); row < bottom; row++) {
+      const rowWeight = covered(row, y[cell], reachY[cell]);
+      const start = (row - strip.top) * strip.width - strip.left;
+      for (let column = left; column < right; column++)
+        this.votes.add(values[start + column], rowWeight * covered(column, x[cell], reachX[cell]));
+    }
+  }
+
+  take(): number {
+    return this.votes.take();
+  }
+}
+
+export function gathererFor(method: ResampleMethod): Gatherer {
+  return method === "nearest" ? new Nearest() : method === "mode" ? new Mode() : new Average(method === "bilinear");
+}

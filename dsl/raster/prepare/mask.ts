@@ -1,0 +1,94 @@
+import { labelFinder } from "../../common/columns";
+import { DataError } from "../../common/errors";
+import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
+import { warn } from "../../common/warn";
+import { quote, suggestion } from "../../common/wording";
+import type { Band } from "../band";
+import { requireSameGrid } from "../grids";
+import { defineOperation, derive } from "../operation";
+import { isRaster, type Raster } from "../raster";
+
+export interface MaskOptions {
+  /** Values or class labels of the mask to blank, as well as its cells with no data. Default: none. */
+  maskValue?: number | string | readonly (number | string)[];
+  /** Keep only the cells of `maskValue` or, without it, only those where the mask has no data. Default false. */
+  inverse?: boolean;
+}
+
+export const maskRules: Rules<MaskOptions> = {
+  maskValue: is.oneOrList(is.either(is.number, is.text)),
+  inverse: is.boolean,
+};
+
+interface Masking {
+  /** For each band of the mask. */
+  values?: number[][];
+  inverse: boolean;
+}
+
+export const maskOp = defineOperation<Masking>(
+  __filename,
+  "maskOp",
+  ({ values, inverse }, [input, mask]) =>
+    async (window, tally) => {
+      const marks = await mask.read(window);
+      const count = window.width * window.height;
+      const blank = new Uint8Array(count);
+      let [zeros, others] = [0, 0];
+      marks.forEach((mark, band) => {
+        for (let cell = 0; cell < count; cell++) {
+          const value = mark[cell];
+          if (Number.isNaN(value) || (values && values[band].includes(value) !== inverse)) blank[cell] = 1;
+          else if (value === 0) zeros++;
+          else if (value !== 1) others++;
+        }
+      });
+      tally("zeros", zeros);
+      tally("others", others);
+      const kept = !values && inverse ? 1 : 0;
+      if (!blank.includes(kept)) return input.bands.map(() => new Float64Array(count).fill(NaN));
+      const bands = await input.read(window);
+      for (const band of bands) for (let cell = 0; cell < count; cell++) if (blank[cell] !== kept) band[cell] = NaN;
+      return bands;
+    },
+);
+
+function pixelValueOf(
+  given: number | string,
+  { name, levels = new Map<number, string>() }: Band,
+  caller: string,
+): number {
+  if (typeof given === "number") return given;
+  const labels = [...levels.values()];
+  const position = labelFinder(labels)(given);
+  if (position !== undefined) return [...levels.keys()][position];
+  throw new DataError(
+    `${caller}: the mask's band ${quote(name)} has no class ${quote(given)}. ${suggestion(given, labels)}`,
+  );
+}
+
+export function masked(
+  raster: Raster,
+  by: Raster,
+  { maskValue, inverse = false }: MaskOptions,
+  caller: string,
+): Raster {
+  const grid = requireSameGrid([raster, by], caller);
+  const values =
+    maskValue === undefined
+      ? undefined
+      : by.bandInfo.map((band) => asList(maskValue).map((value) => pixelValueOf(value, band, caller)));
+  const report = (tallies: Map<string, number>): void => {
+    if (!values && tallies.has("zeros") && !tallies.has("others"))
+      warn(`${caller}: the mask holds only 0 and 1, and both count as data. Give maskValue: 0 to blank the zeros.`);
+  };
+  return derive(maskOp, { values, inverse }, [raster, by], { grid, bands: raster.bandInfo, pixelwise: true, report });
+}
+
+/** Blanks the cells where any band of a mask, on the same grid, has no data or holds `maskValue`. Lazy. */
+export function mask(raster: Raster, by: Raster, options: MaskOptions = {}): Raster {
+  checkValue("mask", "the raster", raster, isRaster);
+  checkValue("mask", "the mask", by, isRaster);
+  checkOptions("mask", options, maskRules);
+  return masked(raster, by, options, "mask");
+}

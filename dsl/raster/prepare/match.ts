@@ -1,0 +1,120 @@
+import { GridError, OptionError } from "../../common/errors";
+import { checkOptions, checkValue, is, type Rules } from "../../common/options";
+import { warn } from "../../common/warn";
+import { counted, listOf } from "../../common/wording";
+import { reversed, type Route } from "../../crs/transformer";
+import type { Grid, Transform } from "../grid";
+import { pixelSize, sameGrid } from "../grids";
+import { LIMITS } from "../limits";
+import { derive } from "../operation";
+import { isRaster, type Raster } from "../raster";
+import { stack } from "../stack";
+import { computedBand } from "./bands";
+import { ratiosAt, resampleMethods, type Ratios, type ResampleMethod } from "./footprints";
+import { masked, maskRules, type MaskOptions } from "./mask";
+import { betweenGrids, gridOfWindow, requireOverlap, routeOf, windowCovering } from "./placement";
+import { resampleOp } from "./resample";
+import { shifted } from "./shift";
+
+export interface MatchResolutionOptions {
+  /**
+   * `"nearest"`, `"bilinear"`, `"mean"` (by area) or `"mode"` (the value that covers most). Default: `"bilinear"`,
+   * but `"nearest"` for a band with a legend, which is never averaged.
+   */
+  method?: ResampleMethod;
+}
+
+export interface MatchExtentOptions extends MatchResolutionOptions, MaskOptions {
+  /** Also mask the result by the reference, as `mask` does. Default false. */
+  mask?: boolean;
+}
+
+const rules: Rules<MatchResolutionOptions> = { method: is.oneOf(resampleMethods) };
+const keepingClasses = { nearest: "nearest", bilinear: "nearest", mean: "mode", mode: "mode" } as const;
+
+/** At the middle of the result or, if that has no place in the source's CRS, at the middle of the source. */
+function ratiosOf(grid: Grid, route: Route, source: Grid): Ratios {
+  const sourceMiddle = betweenGrids(source, reversed(route), grid)(source.width / 2, source.height / 2);
+  const mapping = betweenGrids(grid, route, source);
+  const tried = [ratiosAt(mapping, grid.width / 2, grid.height / 2), ratiosAt(mapping, ...sourceMiddle)];
+  return tried.find(([across, down]) => Number.isFinite(across + down)) ?? [1, 1];
+}
+
+/** `route` leads from the grid's CRS to the raster's. */
+function onGrid(raster: Raster, grid: Grid, route: Route, given: ResampleMethod | undefined, caller: string): Raster {
+  const [left, top] = betweenGrids(grid, null, raster)(0, 0).map(Math.round);
+  const window = { left, top, width: grid.width, height: grid.height };
+  if (!route && sameGrid(gridOfWindow(raster, window), grid)) return shifted(raster, window, grid);
+
+  const method = given ?? "bilinear";
+  const [classes, numbers] = [true, false].map((wanted) =>
+    raster.bands.filter((_, band) => Boolean(raster.bandInfo[band].levels) === wanted),
+  );
+  if (given && classes.length && keepingClasses[given] !== given)
+    warn(`${caller}: classes cannot be averaged, so ${listOf(classes)} took method "${keepingClasses[given]}".`);
+  const ratios = ratiosOf(grid, route, raster.grid);
+  const resampled = (names: string[], method: ResampleMethod): Raster[] => {
+    if (!names.length) return [];
+    const input = raster.select(names);
+    const bands = keepingClasses[method] === method ? input.bandInfo : names.map(computedBand);
+    const cost = 0.05 + 0.01 * names.length * (method === "nearest" ? 1 : (ratios[0] + 2) * (ratios[1] + 2));
+    return [derive(resampleOp, { grid, route, method, ratios }, [input], { grid, bands, cost })];
+  };
+  return stack([...resampled(numbers, method), ...resampled(classes, keepingClasses[method])]).select(raster.bands);
+}
+
+/**
+ * Gives a raster the CRS, cell size and cell edges of a reference, over the raster's own extent. The reference may
+ * instead be a cell size in map units. Lazy.
+ */
+export function matchResolution(
+  raster: Raster,
+  reference: Raster | number,
+  options: MatchResolutionOptions = {},
+): Raster {
+  checkValue("matchResolution", "the raster", raster, isRaster);
+  checkValue("matchResolution", "the reference", reference, is.either(isRaster, is.positive));
+  checkOptions("matchResolution", options, rules);
+  const model = typeof reference === "number" ? withCellSize(raster.grid, reference) : reference.grid;
+  const route = routeOf(model, raster);
+  const window = windowCovering(raster, reversed(route), model);
+  const { width, height } = window;
+  if (!width || !height || Math.max(width, height) > LIMITS.side || width * height > LIMITS.pixels)
+    throw new GridError(
+      `matchResolution: the result would have ${counted(width, "column")} and ${counted(height, "row")}. ` +
+        "Check the CRS and the cell size of each, or use matchExtent to keep to the reference's extent.",
+    );
+  const grid = { ...gridOfWindow(model, window), crs: model.crs ?? raster.crs };
+  return onGrid(raster, grid, route, options.method, "matchResolution");
+}
+
+function withCellSize(grid: Grid, size: number): Grid {
+  const [[width, height], t] = [pixelSize(grid), grid.transform];
+  const scaled = (term: number, side: number): number => (term / side) * size;
+  const transform: Transform = [
+    t[0],
+    scaled(t[1], width),
+    scaled(t[2], height),
+    t[3],
+    scaled(t[4], width),
+    scaled(t[5], height),
+  ];
+  return { ...grid, transform };
+}
+
+/**
+ * Puts a raster on exactly the grid of a reference: crops or extends it and, where needed, reprojects and resamples
+ * it. Lazy.
+ */
+export function matchExtent(raster: Raster, reference: Raster, options: MatchExtentOptions = {}): Raster {
+  checkValue("matchExtent", "the raster", raster, isRaster);
+  checkValue("matchExtent", "the reference", reference, isRaster);
+  checkOptions("matchExtent", options, { ...rules, mask: is.boolean, ...maskRules });
+  if (!options.mask && (options.inverse || options.maskValue !== undefined))
+    throw new OptionError("matchExtent: inverse and maskValue need mask: true.");
+  const grid = { ...reference.grid, crs: reference.crs ?? raster.crs };
+  const route = routeOf(grid, raster);
+  requireOverlap(grid, route, raster, "matchExtent");
+  const matched = onGrid(raster, grid, route, options.method, "matchExtent");
+  return options.mask ? masked(matched, reference, options, "matchExtent") : matched;
+}

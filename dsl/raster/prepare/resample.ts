@@ -1,0 +1,82 @@
+import type { Route } from "../../crs/transformer";
+import type { Grid, Window } from "../grid";
+import { defineOperation, type Reader } from "../operation";
+import { footprintsOf, sourceWindow, type Footprints, type Ratios, type ResampleMethod } from "./footprints";
+import { gathererFor, type Gatherer } from "./gatherers";
+import { betweenGrids } from "./placement";
+
+interface Resampling {
+  grid: Grid;
+  /** From the result's CRS to the source's. */
+  route: Route;
+  method: ResampleMethod;
+  ratios: Ratios;
+}
+
+/** Most source values, over all bands, that one read may hold. */
+const READ_VALUES = 2 ** 20;
+
+function halvesOf(part: Window): Window[] {
+  const [start, size] = part.width > part.height ? (["left", "width"] as const) : (["top", "height"] as const);
+  const half = part[size] >> 1;
+  return [
+    { ...part, [size]: half },
+    { ...part, [start]: part[start] + half, [size]: part[size] - half },
+  ];
+}
+
+function gatherPart(
+  gatherer: Gatherer,
+  values: Float64Array,
+  source: Window,
+  footprints: Footprints,
+  part: Window,
+  stride: number,
+  result: Float64Array,
+): void {
+  for (let row = part.top; row < part.top + part.height; row++)
+    for (let cell = row * stride + part.left, end = cell + part.width; cell < end; cell++) {
+      gatherer.add(values, source, footprints, cell);
+      result[cell] = gatherer.take();
+    }
+}
+
+async function resampleWindow(
+  input: Reader,
+  window: Window,
+  footprints: Footprints,
+  method: ResampleMethod,
+): Promise<Float64Array[]> {
+  const results = input.bands.map(() => new Float64Array(window.width * window.height).fill(NaN));
+  const gatherers = input.bands.map(() => gathererFor(method));
+  const mostCells = Math.max(2 ** 16, READ_VALUES / input.bands.length);
+  const parts = [{ ...window, left: 0, top: 0 }];
+  for (let part = parts.pop(); part; part = parts.pop()) {
+    const source = sourceWindow(footprints, part, window.width, input.grid);
+    if (!source) continue;
+    if (source.width * source.height <= mostCells) {
+      for (const [band, values] of (await input.read(source)).entries())
+        gatherPart(gatherers[band], values, source, footprints, part, window.width, results[band]);
+    } else if (part.width * part.height > 1) parts.push(...halvesOf(part).reverse());
+    else {
+      // Even one cell covers too much, so its source comes in strips.
+      const cell = part.top * window.width + part.left;
+      const [rows, bottom] = [Math.ceil(mostCells / source.width), source.top + source.height];
+      for (let top = source.top; top < bottom; top += rows) {
+        const strip = { ...source, top, height: Math.min(rows, bottom - top) };
+        (await input.read(strip)).forEach((values, band) => gatherers[band].add(values, strip, footprints, cell));
+      }
+      gatherers.forEach((gatherer, band) => (results[band][cell] = gatherer.take()));
+    }
+  }
+  return results;
+}
+
+export const resampleOp = defineOperation<Resampling>(
+  __filename,
+  "resampleOp",
+  ({ grid, route, method, ratios }, [input]) => {
+    const mapping = betweenGrids(grid, route, input.grid);
+    return (window) => resampleWindow(input, window, footprintsOf(window, mapping, method, ratios), method);
+  },
+);
