@@ -1,0 +1,57 @@
+// Band names, scaling and our legends, in the XML that GDAL keeps in a TIFF tag.
+import type { Band } from "../band";
+import { childrenOf, escapeXml, parseXml, textOf, unescapeXml } from "./xml";
+
+/** What a file, or its sidecar, says of a band. */
+export interface BandMetadata {
+  name?: string;
+  nodata?: number;
+  scale?: number;
+  offset?: number;
+  levels?: Map<number, string>;
+}
+
+/** A legend is the item LEGEND of this domain: JSON, a list of `[pixel value, label]`. */
+const LEGEND_DOMAIN = "STANDIN";
+
+/** A number as C prints it, on any system. */
+export function parseNumber(text: string | undefined): number | undefined {
+  if (!text?.trim()) return undefined;
+  if (/nan|#ind/i.test(text)) return NaN;
+  const value = /inf/i.test(text) ? (text.includes("-") ? -Infinity : Infinity) : Number(text.replace(",", "."));
+  return Number.isNaN(value) ? undefined : value;
+}
+
+function parseLegend(json: string): Map<number, string> {
+  const entries: unknown = JSON.parse(json);
+  const isEntry = (entry: unknown): boolean =>
+    Array.isArray(entry) && typeof entry[0] === "number" && typeof entry[1] === "string";
+  if (!Array.isArray(entries) || !entries.every(isEntry))
+    throw new Error("a legend is not a list of values and labels");
+  return new Map(entries);
+}
+
+export function parseBandMetadata(xml: string, bandCount: number): BandMetadata[] {
+  const bands = Array.from({ length: bandCount }, (): BandMetadata => ({}));
+  for (const item of xml ? childrenOf(childrenOf(parseXml(xml), "GDALMetadata")[0], "Item") : []) {
+    const band = bands[Number(item["@sample"])];
+    // GDAL escapes these values twice.
+    const [role, text] = [String(item["@role"]).toLowerCase(), unescapeXml(textOf(item)!)];
+    if (!band) continue;
+    if (role === "description") band.name = text;
+    else if (role === "scale" || role === "offset") band[role] = parseNumber(text);
+    else if (item["@domain"] === LEGEND_DOMAIN && item["@name"] === "LEGEND") band.levels = parseLegend(text);
+  }
+  return bands;
+}
+
+export function bandMetadataXml(bands: readonly Band[]): string {
+  const item = (attributes: string, text: string): string =>
+    `  <Item ${attributes}>${escapeXml(escapeXml(text)).replaceAll("&amp;quot;", '"')}</Item>\n`;
+  const items = bands.map(
+    ({ name, levels }, sample) =>
+      item(`name="DESCRIPTION" sample="${sample}" role="description"`, name) +
+      (levels ? item(`name="LEGEND" sample="${sample}" domain="${LEGEND_DOMAIN}"`, JSON.stringify([...levels])) : ""),
+  );
+  return `<GDALMetadata>\n${items.join("")}</GDALMetadata>\n`;
+}

@@ -1,0 +1,138 @@
+import { StandinError } from "../../common/errors";
+import { SAMPLE_ARRAYS, type SampleArray } from "../band";
+import type { Window } from "../grid";
+import { copyOverlap, overlap, WINDOW_SIDE } from "../windows";
+import { codecOf } from "./codecs/codecs";
+import { blocksAcross, blocksDown, rowBytes, rowsOfBlock, sampleTypeOf, type Image } from "./image";
+import { toSamples } from "./samples";
+import { damaged, TiffFile } from "./tiff-file";
+
+/** Of a wider strip only this many columns are kept, so that memory does not grow with the raster. */
+export const KEPT_COLUMNS = 32 * WINDOW_SIDE;
+
+/** A decoded block, or the part of it that is kept. */
+interface Block {
+  window: Window;
+  samples: SampleArray;
+}
+
+/** The fault of a codec, which knows nothing of files, as ours. */
+export function decodingError(error: unknown, path: string): unknown {
+  const isSystemError = typeof error === "object" && error !== null && "syscall" in error;
+  return error instanceof StandinError || isSystemError
+    ? error
+    : damaged(path, error instanceof Error ? error.message : String(error));
+}
+
+function copySample(
+  { samples, window: from }: Block,
+  sample: number,
+  stride: number,
+  target: Float64Array,
+  to: Window,
+): void {
+  if (stride === 1) return copyOverlap(samples, from, target, to);
+  const { left, top, width, height } = overlap(from, to);
+  for (let row = top; row < top + height; row++) {
+    let source = ((row - from.top) * from.width + left - from.left) * stride + sample;
+    const start = (row - to.top) * to.width + left - to.left;
+    for (let at = start; at < start + width; at++, source += stride) target[at] = samples[source];
+  }
+}
+
+/** Reads the stored values of an image. It keeps the blocks that neighbouring windows will share. */
+export class ImageReader {
+  /** For each plane, the blocks in the order they were last used. */
+  private readonly kept: Map<number, Block>[] = [];
+  private capacity: number;
+
+  constructor(private readonly image: Image) {
+    this.capacity = Math.ceil(WINDOW_SIDE / image.blockHeight);
+  }
+
+  /** Some bands of a window inside the image. Blocks that were never written are filled with `unwritten(band)`. */
+  read(window: Window, bands: readonly number[], unwritten: (band: number) => number): Promise<Float64Array[]> {
+    const { image } = this;
+    const places = this.placesOf(window);
+    const withMargin = (Math.ceil(WINDOW_SIDE / image.blockHeight) * 2 + 1) * Math.min(3, blocksAcross(image));
+    this.capacity = Math.max(this.capacity, Math.min(places.length, withMargin));
+    const results = bands.map(() => new Float64Array(window.width * window.height));
+    const groups = image.planes === 1 ? [[...bands.keys()]] : bands.map((_, position) => [position]);
+    return TiffFile.use(image.file, async (file) => {
+      for (const group of groups) {
+        const plane = image.planes === 1 ? 0 : bands[group[0]];
+        for (const [place, cells] of places) {
+          const index = plane * blocksAcross(image) * blocksDown(image) + place;
+          const needed = overlap(cells, window);
+          const block =
+            image.byteCounts[index] &&
+            (this.find(plane, index, needed) ?? (await this.load(file, plane, index, cells, needed)));
+          for (const position of group)
+            if (block) copySample(block, bands[position] % image.stride, image.stride, results[position], window);
+            else
+              copyOverlap(
+                new Float64Array(needed.width * needed.height).fill(unwritten(bands[position])),
+                needed,
+                results[position],
+                window,
+              );
+        }
+      }
+      return results;
+    });
+  }
+
+  /** The blocks of one plane that a window touches: each one's number and cells. */
+  private placesOf({ left, top, width, height }: Window): [number, Window][] {
+    const { image } = this;
+    const { blockWidth, blockHeight } = image;
+    const places: [number, Window][] = [];
+    for (let row = Math.floor(top / blockHeight); row * blockHeight < top + height; row++)
+      for (let column = Math.floor(left / blockWidth); column * blockWidth < left + width; column++) {
+        const place = row * blocksAcross(image) + column;
+        places.push([
+          place,
+          { left: column * blockWidth, top: row * blockHeight, width: blockWidth, height: rowsOfBlock(image, place) },
+        ]);
+      }
+    return places;
+  }
+
+  private find(plane: number, index: number, needed: Window): Block | undefined {
+    const kept = (this.kept[plane] ??= new Map());
+    const block = kept.get(index);
+    kept.delete(index);
+    if (!block || overlap(block.window, needed).width < needed.width) return undefined;
+    kept.set(index, block);
+    return block;
+  }
+
+  private async load(file: TiffFile, plane: number, index: number, cells: Window, needed: Window): Promise<Block> {
+    const { image } = this;
+    const size = rowBytes(image) * image.blockHeight;
+    let bytes: Uint8Array;
+    try {
+      const stored = file.read(image.offsets[index], Math.min(image.byteCounts[index], 2 * size + 2 ** 16));
+      bytes = await codecOf(image).whole(stored, size, image);
+    } catch (error) {
+      throw decodingError(error, file.path);
+    }
+    if (bytes.length < rowBytes(image) * cells.height)
+      throw damaged(file.path, `block ${index} lacks some of its pixels`);
+    const block = this.narrowed({ window: cells, samples: toSamples(bytes, cells.height, image) }, needed);
+    const kept = this.kept[plane].set(index, block);
+    if (kept.size > this.capacity) kept.delete(kept.keys().next().value!);
+    return block;
+  }
+
+  private narrowed(block: Block, needed: Window): Block {
+    const width = Math.max(needed.width, KEPT_COLUMNS) + 2 * WINDOW_SIDE;
+    if (block.window.width <= width) return block;
+    const window = overlap(block.window, { ...block.window, left: needed.left - WINDOW_SIDE, width });
+    const { stride } = this.image;
+    const inSamples = (cells: Window): Window => ({ ...cells, left: cells.left * stride, width: cells.width * stride });
+    const samples = new SAMPLE_ARRAYS[sampleTypeOf(this.image)](window.width * window.height * stride);
+    copyOverlap(block.samples, inSamples(block.window), samples, inSamples(window));
+    return { window, samples };
+  }
+}

@@ -1,0 +1,154 @@
+import fs from "node:fs";
+import path from "node:path";
+import { EXACT_RANGES, isFloat, type Band } from "../band";
+import type { Grid } from "../grid";
+import { recipeOf, type Recipe, type Source, type Step } from "../recipe/recipe";
+import { resizedGrid } from "../recipe/thin";
+import { parseBandMetadata, parseNumber, type BandMetadata } from "./band-metadata";
+import { readDirectories, type Directory } from "./directory";
+import { readGeoreferencing } from "./georeferencing";
+import { readImage, sampleTypeOf, type Image } from "./image";
+import { decodingError, KEPT_COLUMNS } from "./image-reader";
+import { withSmallBlocks } from "./large-blocks";
+import { readGeoTiffOp, type ReadParams } from "./read-op";
+import { readSidecar, type Sidecar } from "./sidecar";
+import { SUBFILE, TAG } from "./tags";
+import { TiffFile } from "./tiff-file";
+import { decodeText } from "./xml";
+
+export interface OpenOptions {
+  /** Stored values that mean no data, besides the file's own. */
+  alsoMissing?: readonly number[];
+  /** Keeps a temporary file from being removed while the raster is in use. */
+  keepAlive?: object;
+}
+
+export const stemOf = (file: string): string => path.parse(file).name.normalize();
+
+/** What bands with no description are called. */
+export function plainNames(stem: string, count: number): string[] {
+  return count === 1 ? [stem] : Array.from({ length: count }, (_, band) => `${stem}.${band + 1}`);
+}
+
+function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar): BandMetadata[] {
+  const [xml, nodata] = [TAG.gdalMetadata, TAG.gdalNodata].map((tag) =>
+    decodeText(directory.bytes(tag) ?? Buffer.of()),
+  );
+  try {
+    return parseBandMetadata(xml, count).map((own, band) => {
+      const added: Partial<Sidecar["bands"][number]> = sidecar.bands[band] ?? {};
+      const { scale, offset } = (added.scale ?? added.offset) === undefined ? own : added;
+      return {
+        name: added.name ?? own.name,
+        nodata: added.nodata ?? parseNumber(nodata),
+        scale,
+        offset,
+        levels: own.levels ?? added.levels?.(),
+      };
+    });
+  } catch (error) {
+    throw decodingError(error, directory.file.path);
+  }
+}
+
+function bandsOf(metadata: BandMetadata[], image: Image): Band[] {
+  const plain = plainNames(stemOf(image.file.path), metadata.length);
+  const names = metadata.map(({ name }, band) => (name?.trim() ? name : plain[band]));
+  const numbered = names.map((name, band) =>
+    names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}.${band + 1}`,
+  );
+  const distinct = new Set(numbered).size === names.length ? numbered : plain;
+  return metadata.map(({ nodata, scale = 1, offset = 0, levels }, band) => {
+    const [name, type] = [distinct[band], sampleTypeOf(image)];
+    if (scale !== 1 || offset !== 0) return { name, type: "float64" };
+    const isStorable =
+      !isFloat(type) &&
+      Number.isInteger(nodata) &&
+      nodata! >= EXACT_RANGES[type][0] &&
+      nodata! <= EXACT_RANGES[type][1];
+    // A legend often names the no-data value too, but that is no class.
+    if (nodata !== undefined) levels?.delete(nodata);
+    return { name, type, ...(levels && { levels }), ...(isStorable && { nodata }) };
+  });
+}
+
+/** As in GDAL, the last of two or four bands is a mask if it is marked as alpha and there is no other way to tell. */
+function alphaBand(directory: Directory, image: Image, metadata: BandMetadata[]): number | undefined {
+  const isAlpha = [1, 2].includes(directory.numbers(TAG.extraSamples)?.at(-1) ?? 0);
+  const suits = [2, 4].includes(metadata.length) && ["uint8", "uint16"].includes(sampleTypeOf(image));
+  return isAlpha && suits && metadata[0].nodata === undefined ? metadata.length - 1 : undefined;
+}
+
+async function maskFileImages(tiff: string): Promise<Image[]> {
+  const file = { path: `${tiff}.msk` };
+  return fs.existsSync(file.path) ? TiffFile.use(file, (opened) => readDirectories(opened).map(readImage)) : [];
+}
+
+/** A step that reads an image. */
+export function imageStep(params: ReadParams, grid: Grid, bands: readonly Band[], source: Partial<Source> = {}): Step {
+  const pixels = withSmallBlocks(params.image);
+  const mask = typeof params.mask === "object" ? withSmallBlocks(params.mask) : undefined;
+  const prepare = async (check: () => void): Promise<void> => {
+    // Checked here too, for an image that is read from its unpacked copy.
+    await TiffFile.use(params.image.file, () => {});
+    await pixels.prepare?.(check);
+    await mask?.prepare?.(check);
+  };
+  const blockWidth = Math.min(pixels.image.blockWidth, KEPT_COLUMNS);
+  return {
+    operation: readGeoTiffOp,
+    params: { ...params, image: pixels.image, mask: mask?.image ?? params.mask },
+    inputs: [],
+    grid,
+    bands,
+    cost: 0.015,
+    source: {
+      files: [],
+      identity: null,
+      overviews: [],
+      ...source,
+      blockWidth,
+      prepare: pixels.prepare || mask?.prepare ? prepare : undefined,
+    },
+  };
+}
+
+/** Reads what a GeoTIFF says of itself, and none of its pixels. */
+export function openGeoTiff(file: string, { alsoMissing, keepAlive }: OpenOptions = {}): Promise<Recipe> {
+  return TiffFile.use({ path: path.resolve(file) }, async (opened) => {
+    const [main, ...others] = readDirectories(opened);
+    const image = readImage(main);
+    const sidecar = await readSidecar(opened.path);
+    const metadata = readBandMetadata(main, image.planes * image.stride, sidecar);
+    const { transform, crs, geoKeys } = await readGeoreferencing(main, sidecar);
+    const grid = { width: image.width, height: image.height, transform, crs };
+    const bands = bandsOf(metadata, image);
+    const decodings = metadata.map(({ nodata, scale, offset }) => ({ nodata, alsoMissing, scale, offset }));
+
+    const subfiles = (...types: number[]): Directory[] =>
+      others.filter((each) => types.includes(each.number(TAG.subfileType) ?? 0));
+    const masks = [
+      ...subfiles(SUBFILE.mask, SUBFILE.mask | SUBFILE.overview).map(readImage),
+      ...(await maskFileImages(opened.path)),
+    ];
+    const maskOf = ({ width, height }: Image): ReadParams["mask"] =>
+      masks.find((mask) => mask.width === width && mask.height === height) ?? alphaBand(main, image, metadata);
+    const overviews = subfiles(SUBFILE.overview).flatMap((directory) => {
+      try {
+        const level = readImage(directory);
+        const suits = level.planes * level.stride === bands.length && typeof maskOf(level) === typeof maskOf(image);
+        const params = { image: level, bands: decodings, mask: maskOf(level) };
+        return suits ? imageStep(params, resizedGrid(grid, level.width, level.height), bands) : [];
+      } catch {
+        // Previews can do without an overview that cannot be read.
+        return [];
+      }
+    });
+
+    const mask = maskOf(image);
+    const stored = [image, mask].map((each) => (typeof each === "object" ? each.byteCounts : each));
+    const identity = { size: opened.size, modified: Math.floor(opened.modified), stored, decodings };
+    const source = { files: [opened.path], identity, overviews, geoKeys, keepAlive };
+    return recipeOf(imageStep({ image, bands: decodings, mask }, grid, bands, source));
+  });
+}

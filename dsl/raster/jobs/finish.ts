@@ -1,0 +1,82 @@
+import type { Work, WorkOptions } from "../../common/work";
+import { replaceFiles } from "../../files/replace-file";
+import type { Grid } from "../grid";
+import type { Image } from "../geotiff/image";
+import type { Layout } from "../geotiff/layout";
+import { imageStep } from "../geotiff/open-geotiff";
+import type { TileFile } from "../geotiff/tile-file";
+import { writeDirectories } from "../geotiff/write-directories";
+import { runPass } from "../pipeline/pass";
+import { recipeOf } from "../recipe/recipe";
+import { resizedGrid, thinRecipe } from "../recipe/thin";
+import { WINDOW_SIDE, windowCount, windowIndex, windowsOf } from "../windows";
+
+/** A raster with no side longer than this is drawn quickly enough from its own pixels. */
+const LARGE_SIDE = 4096;
+
+/** Files beside an output that would mislead GDAL about its new contents. */
+const STALE_EXTENSIONS = [".ovr", ".msk", ".vat.dbf"];
+
+/** The first overview is a quarter as wide, as one half as wide would cost three times all the others. */
+function overviewGrids(grid: Grid): Grid[] {
+  const longest = Math.max(grid.width, grid.height);
+  const grids: Grid[] = [];
+  for (let factor = 4; longest > LARGE_SIDE && longest / factor > WINDOW_SIDE / 2; factor *= 2)
+    grids.push(resizedGrid(grid, Math.ceil(grid.width / factor), Math.ceil(grid.height / factor)));
+  return grids;
+}
+
+/** The steps of progress that `finishFile` makes. */
+export function finishingSteps(grid: Grid): number {
+  return overviewGrids(grid).reduce((sum, level) => sum + windowCount(level), 0);
+}
+
+/** Each overview picks pixels from the one before, read back from the file. So no class or ID is ever averaged. */
+async function addOverviews(
+  file: TileFile,
+  main: Image,
+  layout: Layout,
+  work: Work,
+  options: WorkOptions,
+): Promise<Image[]> {
+  const { storage } = layout;
+  const bands = layout.bandNames.map((name) => ({ name, type: storage.type }));
+  const decodings = bands.map(() => ({ nodata: storage.nodata }));
+  const images = [main];
+  for (const grid of overviewGrids(layout.grid)) {
+    const finer = images.at(-1)!;
+    const source = imageStep({ image: finer, bands: decodings }, resizedGrid(grid, finer.width, finer.height), bands);
+    const image = file.newImage(layout, grid);
+    await runPass<Uint8Array>(
+      { recipe: thinRecipe(recipeOf(source), grid), windows: windowsOf(grid), storage, work, options },
+      (window, result) => file.addTiles(image, windowIndex(grid, window), result.bands),
+    );
+    images.push(image);
+  }
+  return images;
+}
+
+export interface Finishing {
+  out: string;
+  layout: Layout;
+  work: Work;
+  options: WorkOptions;
+}
+
+/** Makes a file that has all its tiles a GeoTIFF, and puts it in the place of `out`. */
+export async function finishFile(
+  file: TileFile,
+  main: Image,
+  { out, layout, work, options }: Finishing,
+  durably: boolean,
+): Promise<void> {
+  writeDirectories(file, layout, await addOverviews(file, main, layout, work, options));
+  if (durably) file.flush();
+  file.close();
+  work.check();
+  await replaceFiles([
+    [out, { moveFrom: file.path }],
+    [`${out}.aux.xml`, layout.sidecar],
+    ...STALE_EXTENSIONS.map((extension) => [out + extension, null] as const),
+  ]);
+}

@@ -1,0 +1,122 @@
+import path from "node:path";
+import { FileError, OptionError } from "../../common/errors";
+import { checkValue } from "../../common/options";
+import { checkOutput } from "../../files/check-output";
+import { isAbandoned } from "../../files/owner";
+import { temporaryFile } from "../../files/temporary-file";
+import { layoutOf } from "../geotiff/layout";
+import { openGeoTiff } from "../geotiff/open-geotiff";
+import { runPass, withWork, type PassOptions } from "../pipeline/pass";
+import { holdsFunction } from "../pipeline/portable";
+import { Tallies } from "../pipeline/tallies";
+import { filesOf, stepsOf, type Recipe } from "../recipe/recipe";
+import { windowCount, windowIndex, windowsOf } from "../windows";
+import { changeBetween, fingerprintOf, type Fingerprint } from "./fingerprint";
+import { finishFile, finishingSteps } from "./finish";
+import { jobRules, parseShard, shardOf, type JobOptions, type Shard } from "./job-options";
+import { joinParts, soundWindows } from "./join-parts";
+import { listParts, partsFolder, PartWriter, readLog, removeParts, type Part, type StoredWindow } from "./part";
+
+type WriteOptions = PassOptions & JobOptions;
+
+const partsOf = (out: string, shard?: Shard): Part[] =>
+  listParts(out).filter((part) => part.shard?.number === shard?.number && part.shard?.count === shard?.count);
+
+/** Forgets what earlier runs did of an output, or of one shard of it. */
+export function discardProgress(out: string, shard?: string): void {
+  const parts = partsOf(out, parseShard(shard));
+  if (parts.length) removeParts(out, parts);
+}
+
+/** The windows that earlier runs of the same job logged. Another job's work is refused on resuming, and else replaced. */
+function earlierWork(out: string, fingerprint: Fingerprint, options: WriteOptions): StoredWindow[] {
+  return partsOf(out, parseShard(options.shard)).flatMap((part) => {
+    const log = readLog(part);
+    const change = log && changeBetween(log.header.fingerprint, fingerprint);
+    if (!change) return log?.windows ?? [];
+    if (options.resume)
+      throw new FileError(
+        `Cannot resume "${out}": ${change} changed since the work in "${partsFolder(out)}" was done. ` +
+          "To start again, remove that folder or run without resume.",
+      );
+    removeParts(out, [part]);
+    return [];
+  });
+}
+
+/** Checks the output and the options, and gives the job's fingerprint if it can have one. */
+async function checkJob(
+  recipe: Recipe,
+  out: string,
+  { resume, shard, task }: WriteOptions,
+): Promise<Fingerprint | undefined> {
+  if (shard !== undefined) checkValue(task, "shard", shard, jobRules.shard);
+  const opaque = stepsOf(recipe).some((step) => holdsFunction(step.params));
+  if (opaque && (resume || shard))
+    throw new OptionError(
+      `${resume ? "resume" : "shard"} cannot be used on work that runs a function of yours, as there is no telling ` +
+        "whether it has changed. Write that raster to a file first, or use a named option in its place.",
+    );
+  await checkOutput(out, filesOf(recipe));
+  if (!/^(\.tiff?|\.g(eo)?tiff?|)$/i.test(path.extname(out)))
+    throw new FileError(
+      `Cannot write "${out}": rasters are written as GeoTIFF, so the name must end in .tif or .tiff.`,
+    );
+  return opaque ? undefined : fingerprintOf(recipe);
+}
+
+async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promise<void> {
+  const fingerprint = await checkJob(recipe, out, options);
+  const { grid } = recipe;
+  const [layout, shard, total] = [layoutOf(recipe), parseShard(options.shard), windowCount(grid)];
+  const lasting = Boolean(options.resume || shard);
+  if (!lasting)
+    removeParts(
+      out,
+      partsOf(out).filter((part) => isAbandoned(path.basename(part.stem))),
+    );
+  const stored = await soundWindows(lasting ? earlierWork(out, fingerprint!, options) : [], options);
+  const tallies = new Tallies(stepsOf(recipe));
+  for (const window of stored.values()) tallies.add(window.tallies);
+  const windows = windowsOf(grid).filter(
+    (_, index) => !stored.has(index) && (!shard || shardOf(index, total, shard.count) === shard.number),
+  );
+  const resumed = stored.size > 0;
+
+  const part = new PartWriter(out, shard);
+  const image = part.tiles.newImage(layout, grid);
+  try {
+    if (fingerprint) part.startLog({ fingerprint, layout: shard && layout });
+    await withWork(windows.length + (shard || resumed ? 0 : finishingSteps(grid)), options, async (work) => {
+      await runPass<Uint8Array>({ recipe, windows, storage: layout.storage, work, options }, (window, result) => {
+        part.tiles.addTiles(image, windowIndex(grid, window), result.bands);
+        part.record(windowIndex(grid, window), result);
+        tallies.add(result.tallies);
+      });
+      if (shard) part.tiles.flush();
+      else if (!resumed) await finishFile(part.tiles, image, { out, layout, work, options }, lasting);
+    });
+  } finally {
+    part.close();
+    if (!lasting) removeParts(out, [part]);
+  }
+  if (resumed && !shard) {
+    for (const window of readLog(part)?.windows ?? []) stored.set(window.window, window);
+    await joinParts(stored, out, layout, options);
+  }
+  if (lasting && !shard) discardProgress(out);
+  tallies.report();
+}
+
+/** Writes a GeoTIFF, and gives the recipe that reads it. A shard is not yet a file, so it gives the same recipe back. */
+export async function writeRecipe(recipe: Recipe, out: string, options: WriteOptions): Promise<Recipe> {
+  await runJob(recipe, out, options);
+  return options.shard === undefined ? openGeoTiff(out) : recipe;
+}
+
+/** As `writeRecipe`, to a file that goes when the result is no longer used. */
+export async function writeTemporary(recipe: Recipe, options: PassOptions): Promise<Recipe> {
+  const file = temporaryFile("raster.tif");
+  await runJob(recipe, file.path, options);
+  return openGeoTiff(file.path, { keepAlive: file });
+}

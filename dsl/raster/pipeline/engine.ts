@@ -1,0 +1,91 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { encodeTiles } from "../geotiff/encode-tiles";
+import type { Storage } from "../geotiff/storage";
+import type { Window } from "../grid";
+import { memoryOp } from "../recipe/memory";
+import { Readers } from "../recipe/readers";
+import { costOf, stepsOf, type Reader, type Recipe, type Step } from "../recipe/recipe";
+import type { PassPlan, WindowResult } from "./messages";
+import { Pool } from "./pool";
+import { portableRecipe, portableSteps } from "./portable";
+import { slicedRead } from "./sliced";
+import { Tallies } from "./tallies";
+
+/** Microseconds to compress one pixel of one band, roughly. */
+const ENCODING_COST = 0.03;
+
+/**
+ * Computes a recipe's windows: on the main thread at first, and on worker threads once `useThreads` is called. Steps
+ * that hold a user's function stay on the main thread even then, and only their inputs go to the workers.
+ */
+export class Engine {
+  /** Microseconds a pixel, roughly. */
+  readonly pixelCost: number;
+  private readonly steps: Step[];
+  private readonly plan: PassPlan;
+  private readonly tallies: Tallies;
+  private readonly readHere: Reader["read"];
+  private pool: Pool | undefined;
+
+  constructor(
+    private readonly recipe: Recipe,
+    storage: Storage | undefined,
+    check: () => void,
+  ) {
+    const { grid, bands } = recipe;
+    this.pixelCost = costOf(recipe) / (grid.width * grid.height) + (storage ? ENCODING_COST * bands.length : 0);
+    this.steps = stepsOf(recipe);
+    const steps = portableSteps(this.steps);
+    const portable = steps.every(Boolean);
+    this.plan = { steps, recipe: portable ? portableRecipe(recipe, this.steps) : undefined, storage };
+    this.tallies = new Tallies(this.steps);
+    const readers = new Readers(
+      (step) => this.tallies.tallyFor(step),
+      (step) => (this.goesToWorkers(step) ? (window, wanted) => this.readPart(step, window, wanted) : undefined),
+    );
+    const reader = readers.open(recipe);
+    this.readHere = portable
+      ? (window) => nextTurn().then(() => reader.read(window))
+      : slicedRead(reader, this.pixelCost, check);
+  }
+
+  get threaded(): boolean {
+    return this.pool !== undefined;
+  }
+
+  useThreads(count: number): void {
+    // The main thread is one of the count when it has steps of its own.
+    if (this.plan.recipe || count > 1) this.pool ??= new Pool(this.plan, this.plan.recipe ? count : count - 1);
+  }
+
+  async compute(windows: readonly Window[]): Promise<WindowResult[]> {
+    const { recipe, storage } = this.plan;
+    if (this.pool && recipe) return this.pool.run({ windows });
+    const results: WindowResult[] = [];
+    for (const window of windows) {
+      const pixels = await this.readHere(window);
+      const bands = storage ? encodeTiles(pixels, window, this.recipe.bands, storage) : pixels;
+      results.push({ bands, tallies: this.tallies.take() });
+    }
+    return results;
+  }
+
+  close(): void {
+    this.pool?.close();
+  }
+
+  private goesToWorkers(step: Step): boolean {
+    return this.threaded && step.operation !== memoryOp && this.plan.steps[this.steps.indexOf(step)] !== undefined;
+  }
+
+  private async readPart(step: Step, window: Window, wanted: readonly number[]): Promise<Float64Array[]> {
+    const [result] = await this.pool!.run({
+      windows: [window],
+      part: { step: this.steps.indexOf(step), bands: wanted },
+    });
+    this.tallies.add(result.tallies);
+    const bands: Float64Array[] = [];
+    wanted.forEach((band, position) => (bands[band] = result.bands[position] as Float64Array));
+    return bands;
+  }
+}

@@ -1,0 +1,86 @@
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+import * as errors from "../../common/errors";
+import type { Reply, Request, Task, WindowResult } from "./messages";
+
+/** An idle thread is kept this long, so that the next map finds it warm. */
+const IDLE_MS = 10_000;
+
+const idle = new Map<Thread, NodeJS.Timeout>();
+
+function revivedError({ name, message, stack }: Extract<Reply, { error: unknown }>["error"]): Error {
+  const ours = Object.hasOwn(errors, name);
+  return Object.assign(
+    ours ? new errors[name as keyof typeof errors](message) : new Error(message),
+    ours ? {} : { name, stack },
+  );
+}
+
+/** A worker thread. It never keeps the process alive. */
+export class Thread {
+  private readonly worker: Worker;
+  private readonly waiting: { resolve(results: WindowResult[]): void; reject(error: Error): void }[] = [];
+  private death: Error | undefined;
+
+  /** An idle thread, or else a new one. */
+  static take(): Thread {
+    const [thread = new Thread()] = idle.keys();
+    thread.wake();
+    return thread;
+  }
+
+  private constructor() {
+    const extension = path.extname(__filename);
+    // The parent's own flags, such as -e or --inspect, must not reach the thread.
+    const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
+    this.worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv });
+    this.worker.on("message", (reply: Reply) => {
+      const task = this.waiting.shift();
+      if ("error" in reply) task?.reject(revivedError(reply.error));
+      else task?.resolve(reply.results);
+    });
+    this.worker.on("error", (error) => this.die(error.message));
+    this.worker.on("messageerror", (error) => this.die(error.message));
+    this.worker.on("exit", (code) => this.die(`exit code ${code}`));
+    this.worker.unref();
+  }
+
+  /** Tasks sent and not yet answered. */
+  get load(): number {
+    return this.waiting.length;
+  }
+
+  send(request: Request): void {
+    this.worker.postMessage(request);
+  }
+
+  run(task: Task): Promise<WindowResult[]> {
+    if (this.death) return Promise.reject(this.death);
+    this.send(task);
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+
+  /** Ends its part in a pass. One that is still at work is stopped where it stands. */
+  release(): void {
+    if (this.load || this.death) return void this.worker.terminate();
+    this.send({ plan: undefined });
+    const retire = (): void => {
+      this.wake();
+      void this.worker.terminate();
+    };
+    idle.set(this, setTimeout(retire, IDLE_MS).unref());
+  }
+
+  private wake(): void {
+    clearTimeout(idle.get(this));
+    idle.delete(this);
+  }
+
+  private die(cause: string): void {
+    this.wake();
+    this.death ??= new errors.StandinError(
+      `A worker thread died (${cause}). If memory ran short, try again with fewer threads.`,
+    );
+    for (const task of this.waiting.splice(0)) task.reject(this.death);
+  }
+}

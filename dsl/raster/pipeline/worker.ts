@@ -1,0 +1,54 @@
+// The entry point of a worker thread. It answers tasks one at a time, in the order they came.
+import { parentPort } from "node:worker_threads";
+import { encodeTiles } from "../geotiff/encode-tiles";
+import { Readers } from "../recipe/readers";
+import type { PassPlan, Reply, Request, Task, WindowResult } from "./messages";
+import { revivedRecipe, revivedSteps } from "./portable";
+import { Tallies } from "./tallies";
+
+function startPass(plan: PassPlan): (task: Task) => Promise<WindowResult[]> {
+  const steps = revivedSteps(plan.steps);
+  const tallies = new Tallies(steps);
+  const readers = new Readers((step) => tallies.tallyFor(step));
+  const openPart = ({ step: position, bands }: Required<Task>["part"]): ReturnType<Readers["open"]> => {
+    const step = steps[position]!;
+    const channels = bands.map((band) => ({ step, band }));
+    return readers.open({ grid: step.grid, bands: bands.map((band) => step.bands[band]), channels });
+  };
+  return async ({ windows, part }) => {
+    const reader = part ? openPart(part) : readers.open(revivedRecipe(plan.recipe!, steps));
+    const results: WindowResult[] = [];
+    for (const window of windows) {
+      const pixels = await reader.read(window);
+      const bands = plan.storage && !part ? encodeTiles(pixels, window, reader.bands, plan.storage) : pixels;
+      // Only an array with a buffer to itself can be handed over.
+      const owned = bands.map((data) => (data.byteLength === data.buffer.byteLength ? data : data.slice()));
+      results.push({ bands: owned, tallies: tallies.take() });
+    }
+    return results;
+  };
+}
+
+let plan: PassPlan | undefined;
+let run: ReturnType<typeof startPass> | undefined;
+
+async function answer(request: Request): Promise<void> {
+  if ("plan" in request) {
+    [plan, run] = [request.plan, undefined];
+    return;
+  }
+  try {
+    const results = await (run ??= startPass(plan!))(request);
+    const buffers = results.flatMap(({ bands }) => bands.map((data) => data.buffer));
+    parentPort!.postMessage(
+      { results } satisfies Reply,
+      buffers.filter((buffer) => buffer instanceof ArrayBuffer),
+    );
+  } catch (thrown) {
+    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+    parentPort!.postMessage({ error: { name, message, stack } } satisfies Reply);
+  }
+}
+
+let queue = Promise.resolve();
+parentPort!.on("message", (request: Request) => (queue = queue.then(() => answer(request))));

@@ -1,0 +1,68 @@
+import type { Grid } from "../grid";
+import { WINDOW_SIDE } from "../windows";
+import { bandsByStep, defineOperation, recipeOf, type Channel, type Recipe, type Step } from "./recipe";
+
+/** For each of `count` coarse cells from `first`, the fine cell under its centre. */
+function centres(first: number, count: number, fineCount: number, coarseCount: number): Int32Array {
+  return Int32Array.from({ length: count }, (_, cell) => Math.floor(((first + cell + 0.5) * fineCount) / coarseCount));
+}
+
+/** Runs of those cells that lie in one square of the fine grid, so that no read is larger than a square. */
+function runsOf(cells: Int32Array): [start: number, end: number][] {
+  const square = (position: number): number => Math.floor(cells[position] / WINDOW_SIDE);
+  const starts = [...cells.keys()].filter((position) => position === 0 || square(position) !== square(position - 1));
+  return starts.map((start, run) => [start, starts[run + 1] ?? cells.length]);
+}
+
+export const thinOp = defineOperation<Grid>(__filename, "thinOp", (grid, [input]) => async (window) => {
+  const columns = centres(window.left, window.width, input.grid.width, grid.width);
+  const rows = centres(window.top, window.height, input.grid.height, grid.height);
+  const results = input.bands.map(() => new Float64Array(window.width * window.height));
+  for (const [firstRow, endRow] of runsOf(rows))
+    for (const [firstColumn, endColumn] of runsOf(columns)) {
+      const [left, top] = [columns[firstColumn], rows[firstRow]];
+      const [width, height] = [columns[endColumn - 1] - left + 1, rows[endRow - 1] - top + 1];
+      (await input.read({ left, top, width, height })).forEach((fine, band) => {
+        const coarse = results[band];
+        for (let row = firstRow; row < endRow; row++)
+          for (let column = firstColumn; column < endColumn; column++)
+            coarse[row * window.width + column] = fine[(rows[row] - top) * width + columns[column] - left];
+      });
+    }
+  return results;
+});
+
+/** The same ground in fewer, larger cells. */
+export function resizedGrid(grid: Grid, width: number, height: number): Grid {
+  const [t, across, down] = [grid.transform, grid.width / width, grid.height / height];
+  return {
+    width,
+    height,
+    transform: [t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down],
+    crs: grid.crs,
+  };
+}
+
+/** Some bands of a step, on a coarser grid. */
+function thinChannels(step: Step, wanted: number[], grid: Grid): readonly Channel[] {
+  if (step.pixelwise) {
+    const thin = { ...step, grid, inputs: step.inputs.map((input) => thinRecipe(input, grid)) };
+    return wanted.map((band) => ({ step: thin, band }));
+  }
+  const [coarsest] = [step, ...(step.source?.overviews ?? [])]
+    .filter((level) => level.grid.width >= grid.width && level.grid.height >= grid.height)
+    .sort((a, b) => a.grid.width - b.grid.width);
+  const bands = wanted.map((band) => step.bands[band]);
+  const input = { grid: coarsest.grid, bands, channels: wanted.map((band) => ({ step: coarsest, band })) };
+  return recipeOf({ operation: thinOp, params: grid, inputs: [input], grid, bands, cost: 0.01 }).channels;
+}
+
+/** A raster on a coarser grid, each pixel the one under its centre. It reads a file's overviews where it can. */
+export function thinRecipe(recipe: Recipe, { width, height }: Pick<Grid, "width" | "height">): Recipe {
+  if (width === recipe.grid.width && height === recipe.grid.height) return recipe;
+  const grid = resizedGrid(recipe.grid, width, height);
+  const wanted = bandsByStep(recipe);
+  const thinned = new Map([...wanted].map(([step, bands]) => [step, thinChannels(step, bands, grid)]));
+  const channels = recipe.channels.map(({ step, band }) => thinned.get(step)![wanted.get(step)!.indexOf(band)]);
+  return { grid, bands: recipe.bands, channels };
+}
