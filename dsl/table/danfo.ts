@@ -28,10 +28,30 @@ for (const [type, prototype] of [
   });
 }
 
-// Danfo gives a frame a property for each column, which breaks the frame when a column is named "values" or "index".
-// Such a column gets no property, and is reached with `column(name)`.
-const addColumnProperty = framePrototype.$setInternalColumnDataProperty;
+const ESSENTIAL = new Set([
+  "values",
+  "index",
+  "columns",
+  "shape",
+  "dtypes",
+  "config",
+  "tensor",
+  "ndim",
+  "axis",
+  "getColumnData",
+]);
+
+// Danfo gives a frame a property for each column, hiding whatever had that name. Here a column named like something
+// essential gets no property, and is reached with `column(name)`. One named like a method, such as `count`, is both.
 framePrototype.$setInternalColumnDataProperty = function (this: DataFrame, added?: string): void {
-  for (const name of added ? [added] : this.columns.map(String))
-    if (name && !(name in this)) addColumnProperty.call(this, name);
+  for (const name of added ? [added] : this.columns.map(String)) {
+    if (ESSENTIAL.has(name) || name in Object.prototype || Object.hasOwn(this, name)) continue;
+    if (name.startsWith("$") && name in this) continue;
+    const column = (): Series => framePrototype.$getColumnData.call(this, name);
+    const method: unknown = Object.getOwnPropertyDescriptor(framePrototype, name)?.value;
+    Object.defineProperty(this, name, {
+      get: () => (typeof method === "function" ? Object.setPrototypeOf(method.bind(this), column()) : column()),
+      set: (values: unknown) => framePrototype.$setColumnData.call(this, name, values),
+    });
+  }
 };
