@@ -11,6 +11,12 @@ export interface Band {
   readonly range?: readonly [number, number];
   /** A value of an integer band that no pixel holds, and so can mark no data in a file. */
   readonly nodata?: number;
+  /** The only band of a file also answers to the file's stem, for as long as it keeps the name that it had there. */
+  readonly origin?: { readonly name: string; readonly stem: string };
+}
+
+export function aliasOf({ name, origin }: Band): string | undefined {
+  return origin?.name === name ? origin.stem : undefined;
 }
 
 export const SAMPLE_ARRAYS = {

@@ -1,6 +1,7 @@
 import type { Block, Description } from "../common/description";
 import { counted, listOf } from "../common/wording";
 import { crsName } from "../crs/crs";
+import { aliasOf, type Band } from "./band";
 import { coordinateText, extentOf, isRotated, pixelSize } from "./grids";
 import { filesOf, type Recipe } from "./recipe/recipe";
 
@@ -18,13 +19,18 @@ export function describeRaster(recipe: Recipe): Description {
   ];
   if (files.length) facts.push(["Source", files.length === 1 ? files[0] : counted(files.length, "file")]);
   const shown = bands.slice(0, MOST_BANDS);
-  const anyLegend = shown.some((band) => band.levels);
+  const details: [string, (band: Band) => string][] = [
+    ["type", (band) => band.type],
+    ["file", (band) => (files.length > 1 && aliasOf(band)) || ""],
+    ["levels", (band) => listOf(band.levels?.values() ?? [], 5)],
+  ];
+  const columns = details.filter(([, text]) => shown.some(text));
   const table: Block = {
     kind: "table",
     corner: "band",
-    columns: anyLegend ? ["type", "levels"] : ["type"],
+    columns: columns.map(([heading]) => heading),
     index: shown.map((band) => band.name),
-    rows: shown.map(({ type, levels }) => (anyLegend ? [type, listOf(levels?.values() ?? [], 5)] : [type])),
+    rows: shown.map((band) => columns.map(([, text]) => text(band))),
     footer: shown.length < bands.length ? `and ${counted(bands.length - shown.length, "more band")}` : undefined,
   };
   const title = `Raster: ${grid.width} × ${grid.height} pixels, ${counted(bands.length, "band")}`;

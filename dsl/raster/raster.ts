@@ -4,7 +4,7 @@ import { DataError, OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
-import type { Band } from "./band";
+import { aliasOf, type Band } from "./band";
 import { describeRaster } from "./describe-raster";
 import type { Grid, Transform, Window } from "./grid";
 import { writeRecipe } from "./jobs/write-recipe";
@@ -139,6 +139,16 @@ export class Raster extends Described implements Grid {
     return new Raster(await writeRecipe(this.recipe, path, { ...options, task: "Writing" }));
   }
 
+  /** @internal The position of the band with a name or, failing that, of the one read from a file with that stem. */
+  findBand(name: string): number | undefined {
+    for (const spellings of [this.bands, this.bandInfo.map((band) => aliasOf(band) ?? "")]) {
+      const composed = spellings.map((spelling) => spelling.normalize());
+      const match = matchName(name.normalize(), composed);
+      if (match && composed.indexOf(match) === composed.lastIndexOf(match)) return composed.indexOf(match);
+    }
+    return undefined;
+  }
+
   /** @internal */
   bandIndex(band: string | number, caller: string): number {
     checkValue(caller, "the band", band, isBand);
@@ -146,8 +156,8 @@ export class Raster extends Described implements Grid {
       if (band < this.bands.length) return band;
       throw new OptionError(`${caller}: no band ${band}. The raster has ${this.bands.length}, and they count from 0.`);
     }
-    const name = matchName(band, this.bands);
-    if (name !== undefined) return this.bands.indexOf(name);
+    const position = this.findBand(band);
+    if (position !== undefined) return position;
     throw new DataError(`${caller}: no band ${quote(band)} in the raster. ${suggestion(band, this.bands)}`);
   }
 

@@ -60,7 +60,8 @@ function bandsOf(metadata: BandMetadata[], image: Image): Band[] {
   const distinct = new Set(numbered).size === names.length ? numbered : plain;
   return metadata.map(({ nodata, scale = 1, offset = 0, levels }, band) => {
     const [name, type] = [distinct[band], sampleTypeOf(image)];
-    if (scale !== 1 || offset !== 0) return { name, type: "float64" };
+    const named = { name, ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }) };
+    if (scale !== 1 || offset !== 0) return { ...named, type: "float64" };
     const isStorable =
       !isFloat(type) &&
       Number.isInteger(nodata) &&
@@ -68,7 +69,7 @@ function bandsOf(metadata: BandMetadata[], image: Image): Band[] {
       nodata! <= EXACT_RANGES[type][1];
     // A legend often names the no-data value too, but that is no class.
     if (nodata !== undefined) levels?.delete(nodata);
-    return { name, type, ...(levels && { levels }), ...(isStorable && { nodata }) };
+    return { ...named, type, ...(levels && { levels }), ...(isStorable && { nodata }) };
   });
 }
 
