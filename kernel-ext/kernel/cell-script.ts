@@ -3,6 +3,7 @@
 import { SourceMap } from "node:module";
 import ts from "@tslab/typescript-for-tslab";
 import { Slot } from "./bridge";
+import { declaredNames, hasModifier, hoistedNames } from "./declared-names";
 import { applyEdits, parseCell, type Edit } from "./syntax";
 
 /** The global through which a script reaches the kernel. */
@@ -10,6 +11,7 @@ export const HOOKS = "__cell";
 
 export interface CellHooks {
   slots: Int32Array;
+  variables: Record<string, unknown>;
   /** Where the top-level statement that is running starts. */
   position: number;
   /** The cell's last value. */
@@ -25,46 +27,13 @@ export interface CellScript {
   lineOf(line: number, column: number): number | undefined;
 }
 
-const hasModifier = (node: ts.Node, ...kinds: ts.SyntaxKind[]): boolean =>
-  ts.canHaveModifiers(node) && (ts.getModifiers(node) ?? []).some(({ kind }) => kinds.includes(kind));
-
-function boundNames(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isOmittedExpression(element) ? [] : boundNames(element.name)));
-}
-
-/** The values that a statement declares, if `export` can be put before it. */
-function declaredNames(statement: ts.Statement): string[] {
-  if (hasModifier(statement, ts.SyntaxKind.DeclareKeyword)) return [];
-  if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
-  const isNamed =
-    ts.isFunctionDeclaration(statement) ||
-    ts.isClassDeclaration(statement) ||
-    ts.isEnumDeclaration(statement) ||
-    ts.isModuleDeclaration(statement);
-  return isNamed && statement.name ? [statement.name.text] : [];
-}
-
-/** The other names that reach the top level: imports, and `var` inside a block. */
-function hoistedNames(node: ts.Node): string[] {
-  if (ts.isFunctionLike(node) || ts.isModuleDeclaration(node) || ts.isTypeOnlyImportDeclaration(node)) return [];
-  const names: string[] = [];
-  if (ts.isImportClause(node) || ts.isImportSpecifier(node) || ts.isNamespaceImport(node)) {
-    if (node.name) names.push(node.name.text);
-  } else if (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped))
-    names.push(...node.declarations.flatMap(({ name }) => boundNames(name)));
-  node.forEachChild((child) => void names.push(...hoistedNames(child)));
-  return names;
-}
-
 /** Lets an interrupt stop each loop and each `await`. */
 function addInterruptChecks(node: ts.Node, edits: Edit[]): void {
   const { parent } = node;
   let [before, after] = ["", ""];
   if (ts.isAwaitExpression(parent)) [before, after] = [` ${HOOKS}.wait(`, ")"];
   else if (ts.isIterationStatement(parent, false) && parent.statement === node)
-    [before, after] = [`{ if (${HOOKS}.slots[${Slot.Interrupted}]) ${HOOKS}.check(); `, "}"];
+    [before, after] = [`{ if (${HOOKS}Slots[${Slot.Interrupted}]) ${HOOKS}.check(); `, "}"];
   if (before) edits.push({ start: node.getStart(), text: before });
   node.forEachChild((child) => addInterruptChecks(child, edits));
   if (after) edits.push({ start: node.end, text: after });
@@ -110,11 +79,18 @@ export function cellScript(code: string, variables: readonly string[], name: str
       sourceMap: true,
     },
   });
-  // TypeScript first blanks every export, but a variable must keep its value if the cell that redeclares it fails.
+  // The executor's own `exports` is a proxy, which makes a loop over a variable many times slower.
+  const opening = `exports = ${HOOKS}.variables; const ${HOOKS}Slots = ${HOOKS}.slots; ${HOOKS}.start();`;
   const script = outputText
+    // TypeScript first blanks every export, but a variable must keep its value if the cell that redeclares it fails.
     .replace(/^(exports\.\S+ = )+void 0;$/gm, "")
-    .replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, `${HOOKS}.start();`)
+    .replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, opening)
+    // An imported name may be redeclared too.
+    .replace(/^Object\.defineProperty\(exports, ("\S+"), .* return (.+); \} \}\);$/gm, "exports[$1] = $2;")
     .replace(/\/\/# sourceMappingURL=\S+$/, `//# sourceURL=${name}`);
   const map = new SourceMap(JSON.parse(sourceMapText!));
-  return { script, lineOf: (line, column) => (map.findEntry(line, column) as { originalLine?: number }).originalLine };
+  const lineCount = script.split("\n").length;
+  const lineOf: CellScript["lineOf"] = (line, column) =>
+    line < lineCount ? (map.findEntry(line, column) as { originalLine?: number }).originalLine : undefined;
+  return { script, lineOf };
 }

@@ -1,6 +1,7 @@
 import Module from "node:module";
 import type { Converter, ConvertResult } from "tslab/dist/converter";
 import { cellScript, HOOKS, type CellHooks } from "./cell-script";
+import { checkCell } from "./check-cell";
 import { createCompiler, preludeDeclarations } from "./compiler";
 import type { Interrupts } from "./interrupts";
 import { compileFailure, CompileError, runtimeFailure, type Failure, type KnownCell } from "./traceback";
@@ -40,9 +41,10 @@ export class Cells {
     );
     this.execute = executor.execute;
     const standin = provideLibrary();
-    this.variables = Object.assign(executor.locals, standin, { standin, display });
+    this.variables = { ...standin, standin, display };
     this.hooks = {
       slots,
+      variables: this.variables,
       position: 0,
       value: undefined,
       start: () => {
@@ -74,7 +76,7 @@ export class Cells {
     if (error instanceof CompileError) return compileFailure(error, { label, code });
     const finished = code.slice(0, this.hooks.position);
     if (declarations !== undefined && this.hooks.position)
-      this.declarations = this.compiler.converter.convert(this.declarations, finished).declOutput ?? declarations;
+      this.declarations = checkCell(this.compiler, this.declarations, finished).declOutput ?? declarations;
     return runtimeFailure(error, this.known, cell && { cell, line: finished.split("\n").length - 1 });
   }
 
@@ -84,7 +86,7 @@ export class Cells {
   }
 
   private convert(code: string): ConvertResult {
-    const converted = this.compiler.converter.convert(this.declarations, code);
+    const converted = checkCell(this.compiler, this.declarations, code);
     if (converted.diagnostics.length) throw new CompileError(converted.diagnostics);
     const name = `<cell-${this.known.size}>`;
     const { script, lineOf } = cellScript(code, Object.keys(this.variables), name);

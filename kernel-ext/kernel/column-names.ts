@@ -6,8 +6,7 @@ const MOST_MEMBERS = 200;
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 const isList = (value: unknown): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
-const isPlain = (value: unknown): value is object =>
-  isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+const isPlain = (value: unknown): boolean => isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 
 /** The values of an object's own members, without running any getter. */
 function members(value: object): unknown[] {
