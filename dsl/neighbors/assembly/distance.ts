@@ -28,7 +28,7 @@ function gower(query: usize, point: usize, bytes: usize): f64 {
   for (let at: usize = 0; at < bytes; at += 8, query += COLUMN) {
     const gap = abs(load<f64>(query) - load<f64>(point + at));
     const range = load<f64>(ranges + at);
-    sum += range != 0 ? gap / range : f64(gap != 0);
+    sum += range !== 0 ? gap / range : f64(gap !== 0);
   }
   return sum / f64(dimensions);
 }

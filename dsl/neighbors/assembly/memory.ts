@@ -1,4 +1,5 @@
 // The addresses and numbers that the host sets by name before a call. The files of ../search describe them.
+/* eslint-disable prefer-const -- the host assigns them */
 
 /** Bytes in a column of a batch of 120 float64. Not a power of two, so columns do not compete for cache lines. */
 export const COLUMN: u32 = 120 * 8;

@@ -53,7 +53,7 @@ function siftDown(row: i32, distance: f64): void {
 }
 
 function isFarther(place: u32, row: i32, distance: f64): bool {
-  return distanceAt(place) == distance ? rowAt(place) > row : distanceAt(place) > distance;
+  return distanceAt(place) === distance ? rowAt(place) > row : distanceAt(place) > distance;
 }
 
 function rowAt(place: u32): i32 {

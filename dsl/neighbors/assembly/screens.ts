@@ -1,6 +1,7 @@
 // The three kinds of arithmetic that screen rows. The tree's code is generic in them, so each gets a copy with these
 // methods inlined. A vector holds a 32-bit word for each of four points, and a run is four words of each point.
 // Sums are never negative, so their bits sort as unsigned integers whatever their type.
+/* eslint @typescript-eslint/no-unused-vars: ["error", { argsIgnorePattern: "^_" }] -- all share one signature */
 import {
   boxAxes,
   boxes,

@@ -62,7 +62,7 @@ export class Sums {
       const c = Sums.keep(screen, sums + 32, isFirstRun, Sums.ofRun(screen, word, w, x, y, z, at + 32));
       const d = Sums.keep(screen, sums + 48, isFirstRun, Sums.ofRun(screen, word, w, x, y, z, at + 48));
       const least = i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, d));
-      kept |= u32(i32x4.bitmask(i32x4.gt_s(beyond, least)) != 0) << place;
+      kept |= u32(i32x4.bitmask(i32x4.gt_s(beyond, least)) !== 0) << place;
     } while ((places &= places - 1));
     return kept;
   }

@@ -14,7 +14,7 @@ export function screenNode<Screen>(screen: Screen, query: usize, node: u32, leve
   const ids = children + node * 64;
   Sums.toBoxes(screen, query, node, keys);
   Keys.make(keys, ids);
-  if (level == 0) return screenLowestNode(screen, query, load<u32>(ids));
+  if (level === 0) return screenLowestNode(screen, query, load<u32>(ids));
   for (let key = Keys.next(keys, 0); key <= limit; key = Keys.next(keys, key + 1))
     screenNode(screen, query, load<u32>(ids + (key & 15) * 4), level - 1);
 }
@@ -22,7 +22,7 @@ export function screenNode<Screen>(screen: Screen, query: usize, node: u32, leve
 /** Takes the nearest leaves one by one until there is a limit, and then all that are within it together. */
 function screenLowestNode<Screen>(screen: Screen, query: usize, firstLeaf: u32): void {
   let unseen: u32 = 0xffff;
-  for (let key: u32 = 0; limit == NO_LIMIT && (key = Keys.next(boxKeys, key)) <= limit; key++) {
+  for (let key: u32 = 0; limit === NO_LIMIT && (key = Keys.next(boxKeys, key)) <= limit; key++) {
     screenLeaves(screen, query, firstLeaf, 1 << (key & 15));
     unseen ^= 1 << (key & 15);
   }
