@@ -1,12 +1,15 @@
 import { Described } from "../../dsl/common/described";
 import type { Description } from "../../dsl/common/description";
 import { descriptionText } from "../../dsl/common/description-text";
+import { Raster } from "../../dsl/raster/raster";
 import { frameBlock, isFrame, isSeries } from "../../dsl/table/describe-frame";
 import { compactFigure } from "../plot/compact";
 import { Figure } from "../plot/figure";
+import { naturalFigure } from "../plot/plot";
 import { PLOTLY_CONFIG } from "../plot/plotly";
 import { descriptionHtml } from "./description-html";
 import { figureHtml } from "./page";
+import { rasterPreviews } from "./raster-previews";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 
@@ -30,5 +33,8 @@ function descriptionBundle(description: Description, more?: string): MimeBundle 
 export async function mimeBundles(value: unknown): Promise<MimeBundle[]> {
   if (value instanceof Figure) return [await figureBundle(value)];
   if (isFrame(value) || isSeries(value)) return [descriptionBundle({ title: "", blocks: [frameBlock(value)] })];
-  return value instanceof Described ? [descriptionBundle(value.describe())] : [];
+  if (!(value instanceof Described)) return [];
+  const own = descriptionBundle(value.describe(), value instanceof Raster ? await rasterPreviews(value) : "");
+  const figure = naturalFigure(value);
+  return figure ? [own, await figureBundle(figure)] : [own];
 }

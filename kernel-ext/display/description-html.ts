@@ -20,6 +20,7 @@ const STYLE = `
 & .facts th {font-weight:400;opacity:.75;padding-left:0}
 & .facts td {white-space:pre-wrap}
 & .previews {display:flex;flex-wrap:wrap;gap:10px;margin-top:8px;font-size:12px}
+& .previews b {display:block;max-width:120px;overflow:hidden;text-overflow:ellipsis;white-space:pre;font-weight:600}
 & .previews img {display:block;margin:0;image-rendering:pixelated}
 `
   .replaceAll("&", ".standin.standin")
@@ -27,6 +28,8 @@ const STYLE = `
 
 const line = (kind: string, text: string | undefined): string =>
   text ? `<div class="${kind}">${escapeHtml(text)}</div>` : "";
+
+export const noteHtml = (text: string | undefined): string => line("note", text);
 
 function tableHtml(table: TableBlock): string {
   const columns = formatTable(table);
@@ -37,11 +40,11 @@ function tableHtml(table: TableBlock): string {
     });
     return `<tr>${cells.join("")}</tr>`;
   });
-  return `<table><thead>${head}</thead><tbody>${body.join("")}</tbody></table>${line("note", table.footer)}`;
+  return `<table><thead>${head}</thead><tbody>${body.join("")}</tbody></table>${noteHtml(table.footer)}`;
 }
 
 function blockHtml(block: Block): string {
-  if (block.kind === "note") return line("note", block.text);
+  if (block.kind === "note") return noteHtml(block.text);
   if (block.kind === "table") return line("heading", block.title) + tableHtml(block);
   const rows = block.facts.map(
     ([name, value]) => `<tr><th>${escapeHtml(name)}</th><td>${escapeHtml(formatCell(value))}</td></tr>`,

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { deflateSync } from "node:zlib";
-import { PLOTLY_CONFIG, plotlyPath, type PlotlyJson } from "../plot/plotly";
+import { isMapLayer } from "../plot/maps/paint";
+import { PLOTLY_CONFIG, plotlyPath, type PlotlyJson, type PlotlyTrace } from "../plot/plotly";
 import { unescapeText } from "../plot/text";
 import { escapeHtml, NO_MATH } from "./escape-html";
 
@@ -32,9 +33,17 @@ const DRAW = `(() => {
   });
 })();`.replace(/\n\s*/g, " ");
 
+/** The hover shows six digits of a pixel, and more would only swell the notebook. */
+function withShortPixels(trace: PlotlyTrace): PlotlyTrace {
+  const short = (value: number | null): number | null =>
+    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value;
+  return isMapLayer(trace) ? { ...trace, z: trace.z?.map((row) => row.map(short)) } : trace;
+}
+
 /** An element that draws itself, with the page's plotly.js or else the copy that Jupyter serves for the kernel. */
 export function figureHtml({ data, layout }: PlotlyJson): string {
-  const packed = deflateSync(JSON.stringify({ data, layout, config: PLOTLY_CONFIG })).toString("base64");
+  const figure = { data: data.map(withShortPixels), layout, config: PLOTLY_CONFIG };
+  const packed = deflateSync(JSON.stringify(figure)).toString("base64");
   return (
     `<div class="standin-figure ${NO_MATH}" style="min-height:${Number(layout.height)}px;overflow-x:auto" ` +
     `data-figure="${packed}">This figure needs scripts. Trust the notebook, or run the cell again.</div>` +

@@ -47,7 +47,6 @@ export class Figure {
   }
 }
 
-/** @internal */
 export interface FigureSource {
   /** The figure, if its pixels can be read without waiting. */
   now(): PlotlyJson | undefined;

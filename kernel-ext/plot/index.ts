@@ -1,4 +1,11 @@
-export { Figure } from "./figure";
-export type { RasterFigure } from "./figure";
-export type { PlotlyAxis, PlotlyLayout, PlotlyTitle, PlotlyTrace } from "./plotly";
+export type { FrequencyPlotOptions } from "./charts/frequency";
+export type { HistogramOptions } from "./charts/histogram";
+export type { ScatterOptions } from "./charts/scatter";
+export { Figure, type RasterFigure } from "./figure";
+export type { PointsPlotOptions } from "./maps/points";
+export type { RasterPlotOptions } from "./maps/raster";
+export type { FigureOptions, VariablesOptions } from "./options";
+export type { DistanceAccuracyPlotOptions } from "./results/distance-accuracy";
+export type { ImportancePlotOptions } from "./results/importance";
 export type { SaveOptions } from "./save";
+export { plot } from "./plot";

@@ -33,22 +33,15 @@ export interface PlotlyLayout {
   [attribute: string]: unknown;
 }
 
-/** @internal */
 export interface PlotlyJson {
   data: PlotlyTrace[];
   layout: PlotlyLayout;
 }
 
-/**
- * Plotly would otherwise offer to upload the user's data, and read text between dollar signs as TeX.
- * @internal
- */
+/** Plotly would otherwise offer to upload the user's data, and read text between dollar signs as TeX. */
 export const PLOTLY_CONFIG = { displaylogo: false, showSendToCloud: false, typesetMath: false };
 
-/**
- * The file of plotly.js.
- * @internal
- */
+/** The file of plotly.js. */
 export function plotlyPath(): string {
   return require.resolve("plotly.js-dist");
 }

@@ -35,3 +35,14 @@ export function rounded(value: number): string {
         : String(Number(value.toPrecision(3)));
   return text.replace(/^-/, "−");
 }
+
+/** Escaped text as lines of about `letters` letters, broken at spaces. */
+export function wrap(text: string, letters: number): string[] {
+  const lines: string[] = [];
+  for (const word of text ? text.split(" ") : []) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && unescapeText(longer).length <= letters) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -1,0 +1,81 @@
+import { pick, type Column, type Label, type RowId } from "../../../dsl/common/columns";
+import { classColors, MOST_CLASSES } from "../colors";
+import { dots, dotStyle, field, hover, limitsOf, named } from "../marks";
+import type { PlotlyTrace } from "../plotly";
+import { colorsByClass, numberScale, type Colors } from "../scales";
+import { escapeText, shortText } from "../text";
+
+export type NamedColumn = Column & { name: string };
+
+export interface Group {
+  label: Label;
+  color: string;
+  rows: number[];
+}
+
+const MISSING = "#bbbbbb";
+
+/** Some rows by their class, with a last group for those that have none. */
+export function groupsOf({ values, levels = [] }: Column, rows: readonly number[], colors?: Colors): Group[] {
+  const groups: Group[] = classColors(levels, colorsByClass(colors)).map((color, level) => ({
+    label: levels[level],
+    color,
+    rows: [],
+  }));
+  const missing: Group = { label: "(missing)", color: MISSING, rows: [] };
+  for (const row of rows) (groups[values[row]] ?? missing).rows.push(row);
+  return [...groups, missing].filter((group) => group.rows.length);
+}
+
+interface Dots {
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  /** The rows to draw. */
+  rows: number[];
+  ids?: readonly RowId[];
+  /** The hover's lines about x and y. */
+  place: string;
+  color?: NamedColumn;
+  colors?: Colors;
+}
+
+/** Dots in one colour, on a colour scale, or by class with a legend. */
+export function coloredDots({ x, y, rows, ids, place, color, colors }: Dots): PlotlyTrace[] {
+  const some = (chosen: number[], detail?: string, more?: Partial<PlotlyTrace>): PlotlyTrace =>
+    dots(pick(x, chosen), pick(y, chosen), {
+      ...(ids && { text: chosen.map((row) => escapeText(ids[row])) }),
+      hovertemplate: hover(ids && "row %{text}", detail, place),
+      ...more,
+    });
+  if (!color) return [some(rows)];
+  const style = (fill: unknown): object => ({
+    ...dotStyle(rows.length, fill),
+    opacity: 0.9,
+    line: { color: "#0006", width: 0.5 },
+  });
+  if (!color.levels) {
+    const [known, missing] = [true, false].map((wanted) =>
+      rows.filter((row) => Number.isFinite(color.values[row]) === wanted),
+    );
+    const values = [...pick(color.values, known)];
+    const { colorscale, low, high } = numberScale(limitsOf(values), { colors });
+    const colorbar = { title: { text: shortText(color.name), side: "right" } };
+    const marker = { ...style(values), colorscale, cmin: low, cmax: high, colorbar };
+    const grey = missing.length ? [some(missing, undefined, { marker: style(MISSING), ...named("(missing)") })] : [];
+    return [...grey, some(known, field(color.name, "marker.color"), { marker })];
+  }
+  const groups = groupsOf(color, rows, colors);
+  if (groups.length <= MOST_CLASSES + 1)
+    return groups.map((group) =>
+      some(group.rows, escapeText(group.label), { marker: style(group.color), ...named(group.label) }),
+    );
+  const each = <T>(of: (group: Group) => T): T[] => groups.flatMap((group) => group.rows.map(() => of(group)));
+  const more = { marker: style(each((group) => group.color)), hovertext: each((group) => escapeText(group.label)) };
+  return [
+    some(
+      groups.flatMap((group) => group.rows),
+      "%{hovertext}",
+      more,
+    ),
+  ];
+}

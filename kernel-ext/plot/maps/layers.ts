@@ -1,0 +1,91 @@
+import { range } from "../../../dsl/common/columns";
+import { counted } from "../../../dsl/common/wording";
+import { quantiles } from "../../../dsl/numeric/statistics";
+import type { Band } from "../../../dsl/raster/band";
+import type { Grid } from "../../../dsl/raster/grid";
+import { classColors, classPalette, MOST_CLASSES, scatteredPlace } from "../colors";
+import { field, hover } from "../marks";
+import { encodePng } from "../png";
+import type { PlotlyTrace } from "../plotly";
+import { colorsByClass, steppedScale, type Colors, type numberScale } from "../scales";
+import { escapeText, shortText } from "../text";
+import { PLACE_HOVER } from "./map-axes";
+import type { Pixels } from "./pixels";
+
+/** The pixels of one panel. */
+export interface Layer {
+  trace: PlotlyTrace;
+  note?: string;
+}
+
+function placed({ transform: t }: Grid): object {
+  return { x0: t[0] + t[1] / 2, dx: t[1], y0: t[3] + t[5] / 2, dy: t[5] };
+}
+
+function rowsOf<T>({ width, height }: Grid, values: Float64Array, convert: (value: number) => T): (T | null)[][] {
+  return range(height).map((row) =>
+    Array.from(values.subarray(row * width, (row + 1) * width), (value) =>
+      Number.isFinite(value) ? convert(value) : null,
+    ),
+  );
+}
+
+function heatmap(grid: Grid, band: Band, more: Partial<PlotlyTrace>): PlotlyTrace {
+  return { type: "heatmap", name: escapeText(band.name), ...placed(grid), hoverongaps: false, ...more };
+}
+
+export function numberLayer(
+  grid: Grid,
+  band: Band,
+  values: Float64Array,
+  scale: ReturnType<typeof numberScale>,
+): Layer {
+  const isWhole = values.every((value) => !(value % 1));
+  const trace = heatmap(grid, band, {
+    z: rowsOf(grid, values, Number),
+    ...{ colorscale: scale.colorscale, zmin: scale.low, zmax: scale.high },
+    colorbar: { exponentformat: "power", minexponent: 5 },
+    hovertemplate: hover(isWhole ? `${escapeText(band.name)}: %{z:d}` : field(band.name, "z"), PLACE_HOVER),
+  });
+  return { trace, note: values.some(Number.isFinite) ? undefined : "No data" };
+}
+
+/** Classes with a legend or, when they are too many, IDs in colours that only tell neighbours apart. */
+export function classLayer(grid: Grid, band: Band, values: Float64Array, colors?: Colors): Layer {
+  const labelOf = (value: number): string => band.levels?.get(value) ?? String(value);
+  const present = [...new Set(values)].filter(Number.isFinite);
+  const all = [...new Set([...(band.levels?.keys() ?? []), ...present])];
+  const shown = (all.length <= MOST_CLASSES ? all : present).sort((a, b) => a - b);
+  const labels = new Map(shown.map((value) => [value, escapeText(labelOf(value))]));
+  const hoverBy = (key: string): string => hover(`${escapeText(band.name)}: %{${key}}`, PLACE_HOVER);
+  const naming = shown.every((value) => labelOf(value) === String(value))
+    ? { customdata: rowsOf(grid, values, Number), hovertemplate: hoverBy("customdata") }
+    : { text: rowsOf(grid, values, (value) => labels.get(value)), hovertemplate: hoverBy("text") };
+
+  const hasLegend = shown.length > 0 && shown.length <= MOST_CLASSES;
+  const places = new Map(shown.map((value, rank) => [value, 1 + (hasLegend ? rank : scatteredPlace(labelOf(value)))]));
+  const ticks = { tickvals: [...places.values()], ticktext: shown.map((value) => shortText(labelOf(value), 20)) };
+  const trace = heatmap(grid, band, {
+    z: rowsOf(grid, values, (value) => places.get(value)!),
+    ...steppedScale(hasLegend ? classColors(shown.map(labelOf), colorsByClass(colors)) : classPalette()),
+    ...naming,
+    ...(hasLegend ? { colorbar: { ...ticks, ticks: "" } } : { showscale: false }),
+  });
+  const many = `${counted(shown.length, "label")} in view, so colours repeat`;
+  return { trace, note: present.length ? (hasLegend ? undefined : many) : "No data" };
+}
+
+/** Three bands as red, green and blue, each stretched over the middle 96% of its values unless `limits` are given. */
+export function compositeLayer({ grid, bands }: Pixels, limits?: readonly number[]): Layer {
+  const rgba = new Uint8ClampedArray(4 * grid.width * grid.height).fill(255);
+  bands.forEach((values, channel) => {
+    const [low, high] = limits ?? quantiles(values.filter(Number.isFinite), [0.02, 0.98]);
+    values.forEach((value, cell) => {
+      rgba[4 * cell + channel] = high > low ? (255 * (value - low)) / (high - low) : 128;
+      if (!Number.isFinite(value)) rgba[4 * cell + 3] = 0;
+    });
+  });
+  const png = encodePng({ width: grid.width, height: grid.height, data: Buffer.from(rgba.buffer) });
+  const source = `data:image/png;base64,${png.toString("base64")}`;
+  return { trace: { type: "image", source, ...placed(grid), hovertemplate: hover(PLACE_HOVER) } };
+}

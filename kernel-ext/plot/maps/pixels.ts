@@ -1,0 +1,49 @@
+import type { Grid } from "../../../dsl/raster/grid";
+import { extentOf, pixelSize } from "../../../dsl/raster/grids";
+import { thinned } from "../../../dsl/raster/pipeline/thinned";
+import type { Raster } from "../../../dsl/raster/raster";
+import { compose } from "../compose";
+import { RasterFigure } from "../figure";
+import type { FigureOptions } from "../options";
+import type { Picture } from "../picture";
+
+/** A raster's values, thinned to a size that can be drawn. */
+export interface Pixels {
+  grid: Grid;
+  bands: Float64Array[];
+}
+
+/** The figure that `draw` makes of a raster's pixels, once they are wanted. */
+export function figureOfPixels(
+  raster: Raster,
+  maxSide: number,
+  options: FigureOptions,
+  draw: (pixels: Pixels) => Picture,
+): RasterFigure {
+  return new RasterFigure({
+    now: () => undefined,
+    later: async () => compose(draw(await thinned(raster, maxSide)), options),
+  });
+}
+
+/** The same ground on a grid whose rows run east and whose first row is the northernmost. */
+export function northUp(pixels: Pixels): Pixels {
+  const { transform: t, width, height, crs } = pixels.grid;
+  if (t[1] > 0 && t[5] < 0 && !t[2] && !t[4]) return pixels;
+  const { xmin, xmax, ymin, ymax } = extentOf(pixels.grid);
+  const [across, down] = pixelSize(pixels.grid);
+  const [columns, rows] = [(xmax - xmin) / across, (ymax - ymin) / down].map((count) =>
+    Math.max(1, Math.min(width + height, Math.round(count))),
+  );
+  const [dx, dy, area] = [(xmax - xmin) / columns, (ymin - ymax) / rows, t[1] * t[5] - t[2] * t[4]];
+  const sources = Int32Array.from({ length: columns * rows }, (_, cell) => {
+    const x = xmin + ((cell % columns) + 0.5) * dx - t[0];
+    const y = ymax + (Math.floor(cell / columns) + 0.5) * dy - t[3];
+    const [column, row] = [Math.floor((x * t[5] - y * t[2]) / area), Math.floor((y * t[1] - x * t[4]) / area)];
+    return column >= 0 && column < width && row >= 0 && row < height ? row * width + column : -1;
+  });
+  return {
+    grid: { width: columns, height: rows, transform: [xmin, dx, 0, ymax, 0, dy], crs },
+    bands: pixels.bands.map((values) => Float64Array.from(sources, (cell) => (cell < 0 ? NaN : values[cell]))),
+  };
+}

@@ -1,0 +1,89 @@
+import { OptionError } from "../../../dsl/common/errors";
+import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
+import { extentOf } from "../../../dsl/raster/grids";
+import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
+import { Points } from "../../../dsl/table/points";
+import type { RasterFigure } from "../figure";
+import { figureRules, type FigureOptions } from "../options";
+import { chooseNames, noteOf, type Picture } from "../picture";
+import { isColors, isRange } from "../scales";
+import { escapeText, shortText } from "../text";
+import { bandLayers, type ColorOptions } from "./band-layers";
+import { compositeLayer } from "./layers";
+import { mapAxes } from "./map-axes";
+import { figureOfPixels, northUp, type Pixels } from "./pixels";
+import { pointsOverlay } from "./points";
+
+/** Options of a raster's plot. */
+export interface RasterPlotOptions extends FigureOptions, ColorOptions {
+  /** The bands to show, a panel for each, by name or by position from 0. Default: the first 20. */
+  bands?: string | number | readonly (string | number)[];
+  /** Three bands to show as the red, green and blue of one picture. */
+  rgb?: readonly [string | number, string | number, string | number];
+  /** Points to draw on top. They are brought into the raster's CRS. */
+  points?: Points;
+  /** The title of the colour bar, such as a unit. Default: none. */
+  legend?: string;
+  /** Thins the raster to at most this many pixels a side. Default 400, or less with several panels. */
+  maxSide?: number;
+}
+
+/** Pixels in all of a figure's panels, which bounds its size in a notebook. */
+const MOST_PIXELS = 250_000;
+
+const rules: Rules<RasterPlotOptions> = {
+  ...figureRules,
+  bands: is.oneOrList(isBand),
+  rgb: is.rule("three bands", (value) => is.listOf(isBand).test(value) && (value as unknown[]).length === 3),
+  points: is.rule("Points, as points() or readPoints() gives", (value) => value instanceof Points),
+  colors: isColors,
+  range: isRange,
+  sharedScale: is.boolean,
+  categorical: is.boolean,
+  legend: is.text,
+  maxSide: is.integer(1, 4000),
+};
+
+function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, note?: string): Picture {
+  const { rgb, points, legend } = options;
+  const channels = rgb?.map((band) => raster.bandIndex(band, "plot"));
+  const layers = channels
+    ? [compositeLayer({ ...pixels, bands: channels.map((band) => pixels.bands[band]) }, options.range)]
+    : bandLayers(raster.bandInfo, pixels, options);
+  const bars = layers.map(({ trace }) => trace.colorbar as Record<string, unknown> | undefined);
+  for (const bar of bars) if (bar && legend) bar.title = { text: escapeText(legend), side: "right" };
+  const overlay = points && pointsOverlay(points, raster.grid, layers.length > 1);
+  const names = (channels?.map((band) => raster.bands[band]) ?? raster.bands).map((name) => shortText(name, 40));
+  return {
+    title: channels ? `${names.join(", ")} as red, green and blue` : layers.length === 1 ? names[0] : "",
+    note: noteOf(note, overlay?.note),
+    panels: layers.map(({ trace, note }, place) => ({
+      ...mapAxes(extentOf(raster.grid), raster.crs),
+      title: layers.length > 1 ? names[place] : undefined,
+      note,
+      traces: overlay ? [trace, overlay.trace] : [trace],
+    })),
+    sharedAxes: true,
+    sharedScale: options.sharedScale && bars.every((bar) => bar && !bar.ticktext),
+  };
+}
+
+/** Draws a raster in map coordinates: a panel for each band, with a colour bar or a legend, or an RGB composite. */
+export function plotRaster(raster: Raster, options: RasterPlotOptions = {}): RasterFigure {
+  checkValue("plot.raster", "the raster", raster, isRaster);
+  checkOptions("plot.raster", options, rules);
+  if (options.rgb && options.bands !== undefined) throw new OptionError("plot.raster: give bands or rgb, not both.");
+  const nameOf = (band: string | number): string => raster.bands[raster.bandIndex(band, "plot.raster")];
+  const rgb = options.rgb?.map(nameOf) as [string, string, string] | undefined;
+  const wanted = rgb ?? (options.bands === undefined ? undefined : asList(options.bands).map(nameOf));
+  const { names, note } = chooseNames(raster.bands, wanted, {
+    caller: "plot.raster",
+    noun: "band",
+    option: "bands",
+    most: 20,
+  });
+  const shown = raster.select([...new Set(names)]);
+  const maxSide = options.maxSide ?? Math.min(400, Math.floor(Math.sqrt(MOST_PIXELS / (rgb ? 1 : names.length))));
+  const settled = { ...options, rgb };
+  return figureOfPixels(shown, maxSide, settled, (pixels) => mapPicture(shown, northUp(pixels), settled, note));
+}

@@ -1,0 +1,38 @@
+import { Agreement } from "../../../dsl/accuracy/agreement-report";
+import { AreaEstimate } from "../../../dsl/accuracy/area-estimate";
+import { VarianceInflation } from "../../../dsl/accuracy/variance-inflation";
+import { checkOptions } from "../../../dsl/common/options";
+import { Comparison } from "../../../dsl/studies/comparison";
+import { DistantRows } from "../../../dsl/studies/notably-distant";
+import { PredictorSelection } from "../../../dsl/studies/selection";
+import { Tuning } from "../../../dsl/studies/tuning";
+import { compose } from "../compose";
+import { Figure } from "../figure";
+import { figureRules, variablesRules, type VariablesOptions } from "../options";
+import type { Picture } from "../picture";
+import { agreementPicture } from "./agreement";
+import { areaPicture } from "./area";
+import { comparisonPicture, distantRowsPicture, selectionPicture, tuningPicture } from "./studies";
+import { varianceInflationPicture } from "./variance-inflation";
+
+/** The results that have one picture each, and no named plot. */
+export type StudyResult =
+  Agreement | AreaEstimate | VarianceInflation | Tuning | Comparison | PredictorSelection | DistantRows;
+
+function drawerOf(value: unknown): ((options: VariablesOptions) => Picture) | undefined {
+  if (value instanceof Agreement) return (options) => agreementPicture(value, options);
+  if (value instanceof AreaEstimate) return () => areaPicture(value);
+  if (value instanceof VarianceInflation) return () => varianceInflationPicture(value);
+  if (value instanceof Tuning) return () => tuningPicture(value);
+  if (value instanceof Comparison) return () => comparisonPicture(value);
+  if (value instanceof PredictorSelection) return () => selectionPicture(value);
+  if (value instanceof DistantRows) return () => distantRowsPicture(value);
+  return undefined;
+}
+
+export const isStudyResult = (value: unknown): value is StudyResult => drawerOf(value) !== undefined;
+
+export function plotStudy(result: StudyResult, options: VariablesOptions = {}): Figure {
+  checkOptions("plot", options, result instanceof Agreement ? variablesRules : figureRules);
+  return new Figure(compose(drawerOf(result)!(options), options));
+}

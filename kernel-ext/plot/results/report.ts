@@ -1,0 +1,64 @@
+import { accuracy } from "../../../dsl/accuracy/accuracy";
+import { numberMeasures } from "../../../dsl/accuracy/measures";
+import type { Pairs } from "../../../dsl/accuracy/pairs";
+import { AccuracyReport } from "../../../dsl/accuracy/report";
+import { DataError } from "../../../dsl/common/errors";
+import { checkOptions } from "../../../dsl/common/options";
+import { listOf } from "../../../dsl/common/wording";
+import { Model } from "../../../dsl/models/model";
+import { TrainedNN } from "../../../dsl/models/train-nn";
+import type { Table, TableInput } from "../../../dsl/table/table";
+import { compose } from "../compose";
+import { Figure } from "../figure";
+import { variablesRules, type VariablesOptions } from "../options";
+import { chooseNames, type Panel } from "../picture";
+import { escapeText, rounded, shortText } from "../text";
+import { confusionPanel } from "./confusion";
+import { observedPredictedPanel } from "./observed-predicted";
+
+/** Whatever has an accuracy: a report, a model (judged independently), or the result of `trainNN`. */
+export type Assessable = AccuracyReport | Model | TrainedNN;
+
+export function isAssessable(value: unknown): value is Assessable {
+  return value instanceof AccuracyReport || value instanceof Model || value instanceof TrainedNN;
+}
+
+export const isPredictionTable = ({ names }: Table): boolean =>
+  names.includes("observed") && names.includes("predicted");
+
+function reportOf(value: Assessable | TableInput): AccuracyReport {
+  if (!isAssessable(value)) return accuracy(value);
+  if (value instanceof AccuracyReport) return value;
+  if (value instanceof Model) return value.accuracy();
+  // A table cannot say which of its numbers stand for classes, but the model can.
+  const factors = value.model.training.data.responses.flatMap(({ name, levels }) => (levels ? [name] : []));
+  return value.preds ? accuracy(value.preds, { factors }) : value.model.accuracy();
+}
+
+function panelOf(pairs: Pairs): Panel {
+  if (pairs.levels) return confusionPanel(pairs);
+  const { r2, rmse, bias, n } = numberMeasures(pairs);
+  const statistics = `R² ${rounded(r2)}, RMSE ${rounded(rmse)}, bias ${rounded(bias)}, n ${n.toLocaleString("en")}`;
+  return observedPredictedPanel(pairs.observed, pairs.predicted, statistics);
+}
+
+/** A panel for each variable: predicted against observed for a number, and the confusion matrix for classes. */
+export function plotReport(
+  value: Assessable | TableInput,
+  options: VariablesOptions = {},
+  only?: "scatter" | "confusion",
+): Figure {
+  const caller = only ? `plot.${only}` : "plot";
+  checkOptions(caller, options, variablesRules);
+  const report = reportOf(value);
+  const suited = report.variables.filter(({ levels }) => !only || Boolean(levels) === (only === "confusion"));
+  if (!suited.length) {
+    const given = listOf(report.variables.map(({ name }) => name));
+    const [wanted, other] = only === "scatter" ? ["numbers", "confusion"] : ["classes", "scatter"];
+    throw new DataError(`${caller} is for ${wanted}, and there are none among ${given}. Use plot.${other}.`);
+  }
+  const all = suited.map(({ name }) => name);
+  const { names, note } = chooseNames(all, options.variables, { caller, noun: "variable", option: "variables" });
+  const panels = names.map((name) => ({ ...panelOf(suited[all.indexOf(name)]), title: shortText(name, 40) }));
+  return new Figure(compose({ title: escapeText(report.options.title ?? "Accuracy"), note, panels }, options));
+}

@@ -1,0 +1,71 @@
+import { is } from "../../dsl/common/options";
+import { chroma } from "./colors";
+
+/** A colour scale for numbers. `diverging` runs from blue to red, and is centred on 0. */
+export type ScaleName = "viridis" | "diverging" | "greens" | "blues" | "heat" | "greys";
+
+/** A scale's name, a list of CSS colours from low to high, or a colour for each class by its label. */
+export type Colors = ScaleName | readonly string[] | Readonly<Record<string, string>>;
+
+export type ColorScale = [position: number, color: string][];
+
+const SCALES: Record<ScaleName, string | string[]> = {
+  viridis: "viridis",
+  // The middle is grey, so that 0 does not look like no data.
+  diverging: ["#053061", "#2f79b5", "#92c5de", "#e8e8e8", "#f4a582", "#c43c3c", "#67001f"],
+  greens: "YlGn",
+  blues: "YlGnBu",
+  heat: "YlOrRd",
+  greys: ["#000000", "#f0f0f0"],
+};
+
+const isColor = (value: unknown): boolean => typeof value === "string" && chroma().valid(value);
+
+export const isColors = is.either(
+  is.oneOf(Object.keys(SCALES)),
+  is.rule("a list of CSS colours", (value) => Array.isArray(value) && value.length > 1 && value.every(isColor)),
+  is.rule(
+    'colours by class, such as { conifer: "green" }',
+    (value) => is.object.test(value) && !(value instanceof Map) && Object.values(value!).every(isColor),
+  ),
+);
+
+export const isRange = is.rule(
+  "two numbers, low then high",
+  (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
+);
+
+export function colorsByClass(colors: Colors | undefined): Readonly<Record<string, string>> | undefined {
+  return is.object.test(colors) ? (colors as Record<string, string>) : undefined;
+}
+
+export function smoothScale(colors: ScaleName | readonly string[]): ColorScale {
+  const stops = typeof colors === "string" ? SCALES[colors] : [...colors];
+  const list = chroma()
+    .scale(stops as string[])
+    .colors(Array.isArray(stops) ? stops.length : 9);
+  return list.map((color, position) => [position / (list.length - 1), color]);
+}
+
+/** A block of each colour, for the values 1, 2, 3 and so on. */
+export function steppedScale(colors: readonly string[]): { colorscale: ColorScale; zmin: number; zmax: number } {
+  const colorscale = colors.flatMap((color, position): ColorScale => [
+    [position / colors.length, color],
+    [(position + 1) / colors.length, color],
+  ]);
+  return { colorscale, zmin: 0.5, zmax: colors.length + 0.5 };
+}
+
+/** The scale for values between two limits. Those well to both sides of 0, such as errors, get the diverging one. */
+export function numberScale(
+  limits: readonly [number, number],
+  { colors, range }: { colors?: Colors; range?: readonly [number, number] },
+): { colorscale: ColorScale; low: number; high: number } {
+  const [low, high] = range ?? (limits[0] <= limits[1] ? limits : [0, 1]);
+  const reach = Math.max(-low, high);
+  const usual = Math.min(-low, high) > reach / 5 ? "diverging" : "viridis";
+  const chosen = colors === undefined || colorsByClass(colors) ? usual : (colors as ScaleName | string[]);
+  const colorscale = smoothScale(chosen);
+  if (chosen === "diverging" && !range) return { colorscale, low: -(reach || 1), high: reach || 1 };
+  return low < high ? { colorscale, low, high } : { colorscale, low: low - 0.5, high: high + 0.5 };
+}
