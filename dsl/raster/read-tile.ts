@@ -95,8 +95,10 @@ export async function readTile(folder: string, options: ReadTileOptions = {}): P
   // One at a time, as a folder may have more files than a process can hold open.
   let last: Promise<unknown> = Promise.resolve();
   const open = (file: string): Promise<Raster> => {
-    if (!opened.has(file)) opened.set(file, (last = last.then(() => readRaster(path.join(folder, file), { nodata }))));
-    return opened.get(file)!;
+    const raster = opened.get(file) ?? last.then(() => readRaster(path.join(folder, file), { nodata }));
+    if (!opened.has(file)) last = raster;
+    opened.set(file, raster);
+    return raster;
   };
   const rasters = await Promise.all(layers?.map((layer) => findLayer(layer, files, open)) ?? files.map(open));
   return joinRasters(

@@ -155,12 +155,12 @@ export async function readTiles({
   return tiles && checksumOf(window, tiles) === checksum ? tiles : undefined;
 }
 
-/** Removes parts, and their folder once it is empty. */
-export function removeParts(out: string, parts: readonly Part[]): void {
+/** Removes parts and, with `tidy`, their folder once it is empty. */
+export function removeParts(out: string, parts: readonly Part[], tidy = true): void {
   try {
     for (const { stem } of parts)
       for (const extension of ["log", "tiles"]) fs.rmSync(`${stem}.${extension}`, { force: true });
-    fs.rmdirSync(partsFolder(out));
+    if (tidy) fs.rmdirSync(partsFolder(out));
   } catch {
     // Other parts remain. Failing to tidy up must not fail the work.
   }

@@ -2,7 +2,6 @@ import path from "node:path";
 import { FileError, OptionError } from "../../common/errors";
 import { checkValue } from "../../common/options";
 import { checkOutput } from "../../files/check-output";
-import { isAbandoned } from "../../files/owner";
 import { temporaryFile } from "../../files/temporary-file";
 import { layoutOf } from "../geotiff/layout";
 import { openGeoTiff } from "../geotiff/open-geotiff";
@@ -22,60 +21,52 @@ type WriteOptions = PassOptions & JobOptions;
 const partsOf = (out: string, shard?: Shard): Part[] =>
   listParts(out).filter((part) => part.shard?.number === shard?.number && part.shard?.count === shard?.count);
 
-/** Forgets what earlier runs did of an output, or of one shard of it. */
-export function discardProgress(out: string, shard?: string): void {
-  const parts = partsOf(out, parseShard(shard));
-  if (parts.length) removeParts(out, parts);
-}
-
-/** The windows that earlier runs of the same job logged. Another job's work is refused on resuming, and else replaced. */
-function earlierWork(out: string, fingerprint: Fingerprint, options: WriteOptions): StoredWindow[] {
-  return partsOf(out, parseShard(options.shard)).flatMap((part) => {
-    const log = readLog(part);
-    const change = log && changeBetween(log.header.fingerprint, fingerprint);
-    if (!change) return log?.windows ?? [];
-    if (options.resume)
-      throw new FileError(
-        `Cannot resume "${out}": ${change} changed since the work in "${partsFolder(out)}" was done. ` +
-          "To start again, remove that folder or run without resume.",
-      );
-    removeParts(out, [part]);
-    return [];
-  });
-}
-
-/** Checks the output and the options, and gives the job's fingerprint if it can have one. */
-async function checkJob(
-  recipe: Recipe,
-  out: string,
-  { resume, shard, task }: WriteOptions,
-): Promise<Fingerprint | undefined> {
-  if (shard !== undefined) checkValue(task, "shard", shard, jobRules.shard);
-  const opaque = stepsOf(recipe).some((step) => holdsFunction(step.params));
-  if (opaque && (resume || shard))
-    throw new OptionError(
-      `${resume ? "resume" : "shard"} cannot be used on work that runs a function of yours, as there is no telling ` +
-        "whether it has changed. Write that raster to a file first, or use a named option in its place.",
-    );
-  await checkOutput(out, filesOf(recipe));
+/** Refuses, before any work, a GeoTIFF that cannot or should not be written. */
+export async function checkRasterOutput(out: string, inputs: readonly string[]): Promise<void> {
+  await checkOutput(out, inputs);
   if (!/^(\.tiff?|\.g(eo)?tiff?|)$/i.test(path.extname(out)))
     throw new FileError(
       `Cannot write "${out}": rasters are written as GeoTIFF, so the name must end in .tif or .tiff.`,
     );
-  return opaque ? undefined : fingerprintOf(recipe);
+}
+
+/** A job that runs a user's function has no fingerprint, as what the function captures cannot be seen. */
+function fingerprintIfAny(recipe: Recipe, { resume, shard }: JobOptions): Fingerprint | undefined {
+  if (!stepsOf(recipe).some((step) => holdsFunction(step.params))) return fingerprintOf(recipe);
+  if (!resume && !shard) return undefined;
+  throw new OptionError(
+    `${resume ? "resume" : "shard"} cannot be used on work that runs a function of yours, as there is no telling ` +
+      "whether it has changed. Write that raster to a file first, or use a named option in its place.",
+  );
+}
+
+/** The windows that earlier runs of the same job logged. Another job's work is refused on resuming, and else replaced. */
+function earlierWork(out: string, fingerprint: Fingerprint | undefined, { resume, shard }: JobOptions): StoredWindow[] {
+  return partsOf(out, parseShard(shard)).flatMap((part) => {
+    const log = readLog(part);
+    const change = log && fingerprint && changeBetween(log.header.fingerprint, fingerprint);
+    if (!change) return log?.windows ?? [];
+    if (resume)
+      throw new FileError(
+        `Cannot resume "${out}": ${change} changed since the work in "${partsFolder(out)}" was done. ` +
+          "To start again, remove that folder or run without resume.",
+      );
+    // Other shards may be about to write in the folder.
+    removeParts(out, [part], false);
+    return [];
+  });
 }
 
 async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promise<void> {
-  const fingerprint = await checkJob(recipe, out, options);
+  if (options.shard !== undefined) checkValue(options.task, "shard", options.shard, jobRules.shard);
+  const fingerprint = fingerprintIfAny(recipe, options);
+  await checkRasterOutput(out, filesOf(recipe));
   const { grid } = recipe;
   const [layout, shard, total] = [layoutOf(recipe), parseShard(options.shard), windowCount(grid)];
+  // Any run leaves its part behind if it is killed. A lasting one keeps it after an error too, and uses earlier parts.
   const lasting = Boolean(options.resume || shard);
-  if (!lasting)
-    removeParts(
-      out,
-      partsOf(out).filter((part) => isAbandoned(path.basename(part.stem))),
-    );
-  const stored = await soundWindows(lasting ? earlierWork(out, fingerprint!, options) : [], options);
+  const logged = earlierWork(out, fingerprint, options);
+  const stored = await soundWindows(lasting ? logged : [], options);
   const tallies = new Tallies(stepsOf(recipe));
   for (const window of stored.values()) tallies.add(window.tallies);
   const windows = windowsOf(grid).filter(
@@ -104,7 +95,7 @@ async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promi
     for (const window of readLog(part)?.windows ?? []) stored.set(window.window, window);
     await joinParts(stored, out, layout, options);
   }
-  if (lasting && !shard) discardProgress(out);
+  if (!shard) removeParts(out, partsOf(out));
   tallies.report();
 }
 

@@ -1,3 +1,4 @@
+import type { MessagePort } from "node:worker_threads";
 import type { Storage } from "../geotiff/storage";
 import type { Window } from "../grid";
 import type { PortableRecipe, PortableStep } from "./portable";
@@ -16,6 +17,8 @@ export interface PassPlan {
 export interface Task {
   windows: readonly Window[];
   part?: { step: number; bands: readonly number[] };
+  /** For a caller that blocks: where to send the reply, and a flag to raise then. */
+  replyTo?: { port: MessagePort; flag: Int32Array };
 }
 
 export interface WindowResult<Data = Float64Array | Uint8Array> {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import * as errors from "../../common/errors";
 import type { Reply, Request, Task, WindowResult } from "./messages";
 
@@ -58,6 +58,19 @@ export class Thread {
     if (this.death) return Promise.reject(this.death);
     this.send(task);
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+
+  /** As `run`, but it blocks this thread. A death cannot be seen meanwhile, so it gives up after `patienceMs`. */
+  runNow(task: Task, patienceMs: number): WindowResult[] | undefined {
+    const { port1, port2: port } = new MessageChannel();
+    const flag = new Int32Array(new SharedArrayBuffer(4));
+    this.worker.postMessage({ ...task, replyTo: { port, flag } } satisfies Task, [port]);
+    Atomics.wait(flag, 0, 0, patienceMs);
+    const reply = receiveMessageOnPort(port1)?.message as Reply | undefined;
+    port1.close();
+    if (!reply) this.die("no answer");
+    else if ("error" in reply) throw revivedError(reply.error);
+    return reply?.results;
   }
 
   /** Ends its part in a pass. One that is still at work is stopped where it stands. */

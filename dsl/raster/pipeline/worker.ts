@@ -37,17 +37,19 @@ async function answer(request: Request): Promise<void> {
     [plan, run] = [request.plan, undefined];
     return;
   }
+  const { port, flag } = request.replyTo ?? { port: parentPort! };
   try {
     const results = await (run ??= startPass(plan!))(request);
     const buffers = results.flatMap(({ bands }) => bands.map((data) => data.buffer));
-    parentPort!.postMessage(
+    port.postMessage(
       { results } satisfies Reply,
       buffers.filter((buffer) => buffer instanceof ArrayBuffer),
     );
   } catch (thrown) {
     const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    parentPort!.postMessage({ error: { name, message, stack } } satisfies Reply);
+    port.postMessage({ error: { name, message, stack } } satisfies Reply);
   }
+  if (flag) Atomics.notify(flag, 0, Atomics.store(flag, 0, 1));
 }
 
 let queue = Promise.resolve();

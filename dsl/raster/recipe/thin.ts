@@ -66,3 +66,11 @@ export function thinRecipe(recipe: Recipe, { width, height }: Pick<Grid, "width"
   const channels = recipe.channels.map(({ step, band }) => thinned.get(step)![wanted.get(step)!.indexOf(band)]);
   return { grid, bands: recipe.bands, channels };
 }
+
+/** A raster thinned until neither side is over `maxSide`. */
+export function thinToFit(recipe: Recipe, maxSide: number): Recipe {
+  const sides = [recipe.grid.width, recipe.grid.height];
+  const factor = Math.max(1, ...sides.map((side) => side / maxSide));
+  const [width, height] = sides.map((side) => Math.max(1, Math.round(side / factor)));
+  return thinRecipe(recipe, { width, height });
+}

@@ -1,0 +1,93 @@
+// The arguments that `standin map` and `standin slurm` share.
+import fs from "node:fs";
+import path from "node:path";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type * as Library from "../../dsl";
+
+export interface MapFlags {
+  out: string;
+  layers?: string[];
+  variables?: string[];
+  threshold?: number;
+  interval?: number;
+  precision?: string;
+  mask?: string;
+  nodata?: number;
+}
+
+/** The library takes a moment to load, so only a command that uses it does. */
+export const library = (): typeof Library => require("../../dsl");
+
+function toNumber(text: string): number {
+  if (!text.trim() || Number.isNaN(Number(text))) throw new InvalidArgumentError("It must be a number.");
+  return Number(text);
+}
+
+export function toCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number, 1 or more.");
+  return Number(text);
+}
+
+const addNames = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(",").map((name) => name.trim()),
+];
+
+export function addMapFlags(command: Command): Command {
+  return command
+    .argument("<model>", "a model saved with model.save")
+    .argument("<raster...>", "GeoTIFFs, or folders of them, on one grid")
+    .requiredOption("--out <file>", "the GeoTIFF to write")
+    .option(
+      "--layers <names...>",
+      "response (default), id, distance, prob, all, threshold, sd, interval, applicability",
+      addNames,
+    )
+    .option("--variables <names...>", "columns of the training table to map, in place of the responses", addNames)
+    .option("--threshold <p>", "the probability that the threshold layer asks of a class", toNumber)
+    .option("--interval <level>", "the level of the interval layer", toNumber)
+    .addOption(
+      new Option("--precision <type>", "how fractions are stored (default: float32)").choices(["float32", "float64"]),
+    )
+    .option("--mask <file>", "a one-band GeoTIFF; only its pixels that have data and are not 0 are mapped")
+    .option("--nodata <value>", "a value of the rasters that means no data, besides any they declare", toNumber);
+}
+
+export function threadsOption(): Option {
+  return new Option("--threads <n>", "threads to use (default: Slurm's allocation, or else one for each core)")
+    .env("SLURM_CPUS_PER_TASK")
+    .argParser(toCount);
+}
+
+/** The arguments of `standin map` that ask for the same map from any working folder. */
+export function mapArguments(model: string, rasters: string[], flags: MapFlags): string[] {
+  const { layers, variables, threshold, interval, precision, nodata } = flags;
+  const [out, mask] = [flags.out, flags.mask].map((file) => file && path.resolve(file));
+  const given = Object.entries({ out, layers, variables, threshold, interval, precision, mask, nodata });
+  return [
+    ...[model, ...rasters].map((file) => path.resolve(file)),
+    ...given.flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`)),
+  ];
+}
+
+/** Opens what the arguments name, and checks the output. Gives a function that makes the map. */
+export async function openMapJob(
+  modelFile: string,
+  rasterPaths: string[],
+  { out, layers, variables, threshold, interval, precision, mask: maskFile, nodata }: MapFlags,
+): Promise<(options: Library.MapOptions) => Promise<Library.Raster>> {
+  const { loadModel, readRaster, readTile, stack } = library();
+  const { checkRasterOutput } =
+    require("../../dsl/raster/jobs/write-recipe") as typeof import("../../dsl/raster/jobs/write-recipe");
+  const model = await loadModel(modelFile);
+  const rasters: Library.Raster[] = [];
+  for (const each of rasterPaths)
+    rasters.push(
+      await (fs.statSync(each, { throwIfNoEntry: false })?.isDirectory() ? readTile : readRaster)(each, { nodata }),
+    );
+  const raster = stack(rasters);
+  const mask = maskFile === undefined ? undefined : await readRaster(maskFile);
+  await checkRasterOutput(out, [modelFile, ...raster.files, ...(mask?.files ?? [])]);
+  const chosen = { layers, variables, threshold, interval, precision, mask } as Library.MapOptions;
+  return (options) => model.map(raster, { ...chosen, ...options });
+}

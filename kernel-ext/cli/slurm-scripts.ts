@@ -1,0 +1,63 @@
+import path from "node:path";
+
+export interface SlurmJob {
+  /** Where the scripts and their logs go. */
+  folder: string;
+  /** The program and arguments that start standin. */
+  standin: string[];
+  mapArguments: string[];
+  out: string;
+  shards: number;
+  name: string;
+  /** Options of sbatch for both jobs, such as `--time=2:00:00`. */
+  resources: string[];
+}
+
+/** A word that a POSIX shell takes as it is. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+const words = (list: string[]): string => list.map(shellWord).join(" ");
+
+const script = (about: string, ...lines: string[]): string =>
+  ["#!/bin/sh", `# ${about}`, "set -eu", ...lines, ""].join("\n");
+
+/**
+ * The scripts of a job, by file name. Options go on sbatch's command line and not in #SBATCH lines, whose quoting
+ * cannot hold every path.
+ */
+export function slurmScripts({
+  folder,
+  standin,
+  mapArguments,
+  out,
+  shards,
+  name,
+  resources,
+}: SlurmJob): Record<string, string> {
+  const threads = '--threads "${SLURM_CPUS_PER_TASK:-1}"';
+  const sbatch = (job: string, log: string, ...options: string[]): string =>
+    [
+      "sbatch --parsable --requeue --open-mode=append --ntasks=1",
+      ...options,
+      words([`--job-name=${name}-${job}`, ...resources]),
+      // In the name of a log, % starts a pattern.
+      words([`--output=${path.join(folder.replaceAll("%", "%%"), log)}`]),
+      words([`--chdir=${folder}`, path.join(folder, `${job}.sh`)]),
+    ].join(" \\\n  ");
+  return {
+    "map.sh": script(
+      "One shard of the map. When Slurm runs it again, it carries on where it stopped.",
+      `exec ${words([...standin, "map"])} \\\n  ${words(mapArguments)} \\\n  --shard "$SLURM_ARRAY_TASK_ID/${shards}" --resume ${threads}`,
+    ),
+    "merge.sh": script("Joins the shards.", `exec ${words([...standin, "merge", out])} ${threads}`),
+    "submit.sh": script(
+      "Submits the shards, and a merge that waits for them. If any fails, run this again: finished work is kept.",
+      `array=$(${sbatch("map", "map-%a.log", `--array=1-${shards}`)})`,
+      `echo "Submitted array job \${array%%;*}, of ${shards} shards."`,
+      `merge=$(${sbatch("merge", "merge.log", '--dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes')})`,
+      'echo "Submitted merge job ${merge%%;*}."',
+    ),
+  };
+}
