@@ -1,4 +1,12 @@
-export { AbortError, DataError, FileError, FormulaError, GridError, OptionError, StandinError } from "./common/errors";
+export * from "./accuracy";
 export type { Label, RowId } from "./common/columns";
+export { AbortError, DataError, FileError, FormulaError, GridError, OptionError, StandinError } from "./common/errors";
 export type { Progress, WorkOptions } from "./common/work";
-export { DataFrame, Series, concat, merge } from "./table/danfo";
+export * from "./formula";
+export * from "./mapping";
+export * from "./models";
+export * from "./raster";
+export * from "./raster/prepare";
+export * from "./sampling";
+export * from "./simulation";
+export * from "./table";

@@ -1,1 +1,6 @@
+import { showProgressInTerminal } from "./terminal/terminal-progress";
+
 export * from "../dsl";
+export * from "./plot";
+
+showProgressInTerminal();

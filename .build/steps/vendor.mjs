@@ -16,6 +16,8 @@ async function bundle(name, contents, options = {}) {
     target: "node20",
     minifyWhitespace: true,
     minifySyntax: true,
+    // Node prints the line of an uncaught error.
+    lineLimit: 120,
     legalComments: "none",
     metafile: true,
     write: false,

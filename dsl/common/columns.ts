@@ -59,6 +59,16 @@ export function pick(values: ArrayLike<number>, rows: ArrayLike<number>): Float6
   return picked;
 }
 
+/** The least and the greatest value, passing over `NaN`. */
+export function extremes(values: ArrayLike<number>): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}
+
 /** 0, 1, … `count` − 1. */
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, position) => position);

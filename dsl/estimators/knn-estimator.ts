@@ -1,0 +1,151 @@
+import { type Columns, range } from "../common/columns";
+import { DataError } from "../common/errors";
+import { counted } from "../common/wording";
+import { runWork, type WorkOptions } from "../common/work";
+import { type Aggregation, Aggregator } from "../neighbors/aggregate";
+import { emptyNeighbors, nearestExcluding } from "../neighbors/exclusion";
+import type { NeighborIndex, Neighbors } from "../neighbors/neighbor-index";
+import { searchDepth } from "../neighbors/weights";
+import { leafSpaceImportance } from "../trees/leaf-space";
+import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
+import { exclusionOf, heldOutFolds, type Independence, tooFewLeft } from "./independence";
+import { aggregationOf, methodOf, type NeighborOptions } from "./knn-options";
+import { fitSpace, indexOf, type Space } from "./knn-spaces";
+import { lossName, permutationImportance } from "./permutation";
+import { BOOSTING_FOLDS, BOOSTING_MEASURE } from "./boosted-estimator";
+import { requireResponses } from "./shaping";
+import { pickRows, subset, type Target, type TrainingData, treePredictors, treeTarget } from "./training-data";
+
+/** A local scale comes from at least this many neighbours: the spread of one or two says little. */
+const SCALE_NEIGHBORS = 10;
+
+/** Search in a space, then aggregation. */
+export class KnnEstimator implements Estimator {
+  readonly aggregation: Aggregation;
+  private builtIndex?: NeighborIndex;
+
+  constructor(
+    readonly data: TrainingData,
+    readonly space: Space,
+    private readonly options: NeighborOptions,
+  ) {
+    this.aggregation = aggregationOf(options);
+  }
+
+  get index(): NeighborIndex {
+    return (this.builtIndex ??= indexOf(this.space, this.data.x));
+  }
+
+  estimate(x: Columns, targets: readonly Target[], needs: Needs = {}): Estimates {
+    return this.aggregate(this.neighbors(x, this.depth(needs)), targets, needs);
+  }
+
+  independent(targets: readonly Target[], independence: Independence, needs: Needs = {}): Estimates {
+    return this.aggregate(this.independentNeighbors(this.depth(needs), independence), targets, needs);
+  }
+
+  neighbors(x: Columns, k: number): Neighbors {
+    requireRows(k, this.data.ids.length);
+    return this.index.nearest(x, k);
+  }
+
+  independentNeighbors(k: number, independence: Independence): Neighbors {
+    return this.neighborsHoldingOut(this.data.x, Int32Array.from(range(this.data.ids.length)), k, independence);
+  }
+
+  /** The neighbours of queries that each stand for a training row, `heldOut`, which has no say in the answer. */
+  neighborsHoldingOut(x: Columns, heldOut: Int32Array, k: number, independence: Independence): Neighbors {
+    const { allTrees, work: options = {} } = independence;
+    if (methodOf(this.options) === "gbm" && !allTrees) return this.refittedNeighbors(x, heldOut, k, independence);
+    const { index } = this;
+    const searcher: NeighborIndex = allTrees
+      ? {
+          rowCount: index.rowCount,
+          nearest: (queries, depth) => index.nearest(queries, depth),
+          distances: index.distances,
+        }
+      : index;
+    const exclusion = exclusionOf(independence, heldOut, this.data.ids, k);
+    return runWork("Finding neighbours", heldOut.length, options, (work) =>
+      nearestExcluding(searcher, x, k, exclusion, (count) => work.advance(count)),
+    );
+  }
+
+  aggregate(neighbors: Neighbors, targets: readonly Target[], needs: Needs = {}): Estimates {
+    const aggregator = new Aggregator(neighbors, this.aggregation);
+    const estimates = targets.map((target): Estimate => {
+      const { values, levels } = target;
+      if (levels && (needs.confidence || needs.probabilities))
+        return { ...aggregator.vote(target, needs.probabilities), levels };
+      if (levels) return { values: aggregator.values(target), levels };
+      return {
+        values: aggregator.values(target),
+        spread: needs.spread ? aggregator.spread(values, this.aggregation.k) : undefined,
+        localScale: needs.localScale ? aggregator.spread(values, this.scaleDepth) : undefined,
+      };
+    });
+    return { estimates, neighbors };
+  }
+
+  /** How many neighbours a prediction needs to find. */
+  depth({ localScale }: Needs = {}): number {
+    const { k, weights } = this.aggregation;
+    return Math.max(searchDepth(k, weights), localScale ? this.scaleDepth : 0);
+  }
+
+  importance(work: WorkOptions): ImportanceValues {
+    const { data, space, options } = this;
+    const { seed = 1 } = options;
+    if (space.kind !== "leaves") {
+      const heldOut = Int32Array.from(range(data.ids.length));
+      const quietly = { work: { ...work, onProgress: () => {} } };
+      const predict = (x: Columns): Estimate[] =>
+        this.aggregate(this.neighborsHoldingOut(x, heldOut, this.depth(), quietly), data.responses).estimates;
+      return permutationImportance(data, predict, { ...work, seed });
+    }
+    const shaping = requireResponses(data.responses, options);
+    const values = leafSpaceImportance(space, treePredictors(data), shaping.map(treeTarget), { ...work, seed });
+    const forestLoss = options.rfMode === "buildClasses" ? "error rate" : lossName(shaping);
+    return {
+      measure: methodOf(options) === "gbm" ? BOOSTING_MEASURE : `Rise in out-of-bag ${forestLoss} when shuffled`,
+      predictors: data.predictors.map(({ name }) => name),
+      byResponse: shaping.map(({ name }, i) => [name, values[i]]),
+    };
+  }
+
+  private get scaleDepth(): number {
+    return Math.max(this.aggregation.k, Math.min(SCALE_NEIGHBORS, this.data.ids.length >> 1));
+  }
+
+  /** Boosted trees have no out-of-bag rows, so each fold gets a space of its own. */
+  private refittedNeighbors(x: Columns, heldOut: Int32Array, k: number, independence: Independence): Neighbors {
+    const { data, options } = this;
+    const folds = heldOutFolds(independence, data.ids, BOOSTING_FOLDS, options.seed ?? 1);
+    const answer = emptyNeighbors(heldOut.length, k);
+    runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
+      for (const { train, test } of folds) {
+        if (train.length < k) throw tooFewLeft(independence, data.ids[test[0]], train.length, k);
+        const tested = new Set(test);
+        const queries = range(heldOut.length).filter((query) => tested.has(heldOut[query]));
+        const rest = subset(data, train);
+        const { space } = fitSpace(rest, { ...options, ...independence.work, onProgress: () => {} });
+        const found = indexOf(space, rest.x).nearest(pickRows(x, queries), k);
+        found.rows.forEach((row, at) => {
+          const to = queries[Math.floor(at / k)] * k + (at % k);
+          answer.rows[to] = row < 0 ? row : train[row];
+          answer.distances[to] = found.distances[at];
+        });
+        work.advance();
+      }
+    });
+    return answer;
+  }
+}
+
+export function requireRows(k: number, rowCount: number): void {
+  if (k > rowCount)
+    throw new DataError(
+      `${counted(k, "neighbour")} are needed, but the model has only ${counted(rowCount, "training row")}. ` +
+        "Use a smaller k. (Kernel weights need one neighbour more than k.)",
+    );
+}

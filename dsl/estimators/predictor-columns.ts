@@ -1,0 +1,48 @@
+import { labelText } from "../common/columns";
+import { warn } from "../common/warn";
+import { counted, listOf, quote } from "../common/wording";
+import { type Design, designColumns } from "../formula/design";
+import type { ColumnSource } from "../formula/evaluate";
+
+/** Adds to a named count. Keys are JSON lists, so that counts from many windows and threads can be summed. */
+export type Count = (key: string, count: number) => void;
+
+export const countKey = (kind: string, name: string, detail = ""): string => JSON.stringify([kind, name, detail]);
+
+/** The counts of one kind: for each name, its details with their counts. */
+export function countsOf(counts: ReadonlyMap<string, number>, wanted: string): Map<string, Map<string, number>> {
+  const byName = new Map<string, Map<string, number>>();
+  for (const [key, count] of [...counts].sort()) {
+    const [kind, name, detail] = JSON.parse(key) as string[];
+    if (kind === wanted && count) byName.set(name, (byName.get(name) ?? new Map<string, number>()).set(detail, count));
+  }
+  return byName;
+}
+
+/** The predictors of new rows or pixels. An unseen category or an infinite value becomes missing, and is counted. */
+export function predictorColumns(design: Design, source: ColumnSource, rowCount: number, count: Count): Float64Array[] {
+  const { columns, unseen } = designColumns(design, source, rowCount);
+  for (const each of unseen) count(countKey("unseen", each.variable, labelText(each.label)), each.count);
+  return columns.map((column, position) => {
+    let infinite = 0;
+    for (let row = 0; row < rowCount; row++) if (Math.abs(column[row]) === Infinity) infinite++;
+    if (!infinite) return column;
+    count(countKey("infinite", design.columns[position].name), infinite);
+    return column.map((value) => (Number.isFinite(value) ? value : NaN));
+  });
+}
+
+/** Warns of what `predictorColumns` counted. */
+export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row" | "pixel"): void {
+  const total = (details: Map<string, number>): string =>
+    counted(
+      [...details.values()].reduce((a, b) => a + b),
+      noun,
+    );
+  for (const [name, labels] of countsOf(counts, "unseen"))
+    warn(
+      `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
+    );
+  for (const [name, details] of countsOf(counts, "infinite"))
+    warn(`${quote(name)} has infinite values: no prediction for ${total(details)}.`);
+}

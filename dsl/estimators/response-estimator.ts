@@ -1,0 +1,86 @@
+import { type Columns, range } from "../common/columns";
+import { runWork, type WorkOptions } from "../common/work";
+import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
+import { heldOutFolds, type Independence } from "./independence";
+import { pickRows, subset, type Target, type TrainingData } from "./training-data";
+
+/** One array for a number, or the probabilities of each class. */
+export type Outputs = Float64Array[];
+
+/** An estimator made of one fitted part for each response: all but the nearest-neighbour models. */
+export abstract class ResponseEstimator<Part> implements Estimator {
+  private readonly predictors = new Map<Part, (x: Columns) => Outputs>();
+
+  constructor(
+    readonly data: TrainingData,
+    protected readonly parts: readonly Part[],
+  ) {}
+
+  protected abstract predictor(part: Part): (x: Columns) => Outputs;
+  protected abstract independentOutputs(response: number, independence: Independence): Outputs;
+  abstract importance(work: WorkOptions): ImportanceValues;
+
+  estimate(x: Columns, targets: readonly Target[], _needs?: Needs): Estimates {
+    return { estimates: targets.map((target) => decide(target, this.outputs(this.positionOf(target), x))) };
+  }
+
+  independent(targets: readonly Target[], independence: Independence): Estimates {
+    const outputs = (target: Target): Outputs => this.independentOutputs(this.positionOf(target), independence);
+    return { estimates: targets.map((target) => decide(target, outputs(target))) };
+  }
+
+  protected positionOf(target: Target): number {
+    return this.data.responses.findIndex(({ name }) => name === target.name);
+  }
+
+  protected outputs(response: number, x: Columns): Outputs {
+    const part = this.parts[response];
+    if (!this.predictors.has(part)) this.predictors.set(part, this.predictor(part));
+    return this.predictors.get(part)!(x);
+  }
+
+  /** Predicts each fold's rows of one response from a part that `refit` makes without them. */
+  protected crossValidated(
+    response: number,
+    independence: Independence,
+    { count, seed = 1 }: { count: number; seed?: number },
+    refit: (data: TrainingData, work: WorkOptions) => Part,
+  ): Outputs {
+    const data = { ...this.data, responses: [this.data.responses[response]] };
+    const folds = heldOutFolds(independence, data.ids, count, seed);
+    const all: Outputs = [];
+    runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
+      for (const { train, test } of folds) {
+        const part = refit(subset(data, train), { ...independence.work, onProgress: () => {} });
+        this.predictor(part)(pickRows(data.x, test)).forEach((values, output) => {
+          all[output] ??= new Float64Array(data.ids.length);
+          test.forEach((row, i) => (all[output][row] = values[i]));
+        });
+        work.advance();
+      }
+    });
+    return all;
+  }
+}
+
+/** Picks the likeliest class. A tie goes to the commoner one in training, and then to the one seen first. */
+function decide({ values: observed, levels }: Target, outputs: Outputs): Estimate {
+  if (!levels) return { values: outputs[0] };
+  const counts = new Float64Array(levels.length);
+  for (const code of observed) counts[code]++;
+  const preferred = range(levels.length).sort(
+    (a, b) => counts[b] - counts[a] || observed.indexOf(a) - observed.indexOf(b),
+  );
+
+  const values = new Float64Array(outputs[0].length).fill(NaN);
+  const confidence = values.slice();
+  for (const code of preferred) {
+    const shares = outputs[code];
+    for (let row = 0; row < values.length; row++) {
+      if (Number.isNaN(shares[row]) || shares[row] <= confidence[row]) continue;
+      values[row] = code;
+      confidence[row] = shares[row];
+    }
+  }
+  return { values, levels, confidence, probabilities: outputs };
+}

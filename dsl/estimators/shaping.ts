@@ -1,0 +1,111 @@
+import { type Columns, range } from "../common/columns";
+import { DataError, FormulaError, OptionError } from "../common/errors";
+import { asList } from "../common/options";
+import { counted, matchName, quote, suggestion } from "../common/wording";
+import { standardDeviation } from "../numeric/statistics";
+import { methodOf, type NeighborOptions } from "./knn-options";
+import type { Target, TrainingData } from "./training-data";
+
+// How the responses shape a space: which of them, in what form, and with which predictors and weights.
+
+/** Below this standard deviation a column is constant. */
+export const LEAST_SPREAD = 1e-10;
+
+function positionAmong(names: string[], name: string, option: string, kind: string): number {
+  const bare = names.map((each) => each.replace(/^`(.*)`$/, "$1"));
+  const match = matchName(name, names) ?? matchName(name, bare);
+  if (match !== undefined) return names.includes(match) ? names.indexOf(match) : bare.indexOf(match);
+  throw new OptionError(`knn: ${option} names ${quote(name)}, which is not a ${kind}. ${suggestion(name, bare)}`);
+}
+
+export function shapingResponses(responses: readonly Target[], { fitOn }: NeighborOptions): Target[] {
+  if (fitOn === undefined) return [...responses];
+  const names = responses.map(({ name }) => name);
+  const positions = asList(fitOn).map((name) => positionAmong(names, name, "fitOn", "response of the formula"));
+  return [...new Set(positions)].map((position) => responses[position]);
+}
+
+export function requireResponses(responses: readonly Target[], options: NeighborOptions): Target[] {
+  const shaping = shapingResponses(responses, options);
+  if (shaping.length) return shaping;
+  throw new FormulaError(
+    `The "${methodOf(options)}" method shapes its space by the responses, and there are none. ` +
+      'Put some left of the ~, or use "euclidean", "mahalanobis", "gower" or "randomForest".',
+  );
+}
+
+/** Numbers as they are, and a class as one column of 0 and 1 for each level. */
+function asNumbers(responses: readonly Target[]): Float64Array[] {
+  return responses.flatMap(({ values, levels }) =>
+    levels ? levels.map((_, level) => values.map((code) => Number(code === level))) : [values],
+  );
+}
+
+/** The columns that `msn` and `msn2` correlate with the predictors. */
+export function varyingResponses({ responses }: TrainingData, options: NeighborOptions): Columns {
+  const varying = asNumbers(requireResponses(responses, options)).filter((y) => standardDeviation(y) >= LEAST_SPREAD);
+  if (varying.length) return varying;
+  throw new DataError(
+    `The "${methodOf(options)}" method needs a response that varies, and all are constant. Use "euclidean".`,
+  );
+}
+
+/** The columns that `gnn` ordinates. */
+export function abundances({ responses }: TrainingData, options: NeighborOptions): Columns {
+  return asNumbers(requireResponses(responses, options)).filter((y) => y.some((value) => value > 0));
+}
+
+/** The rows that `gnn` cannot place, since they have none of anything. Refuses a negative abundance. */
+export function emptyRows(
+  { ids, responses }: Pick<TrainingData, "ids" | "responses">,
+  options: NeighborOptions,
+): number[] {
+  const shaping = requireResponses(responses, options);
+  for (const { name, values } of shaping) {
+    const row = values.findIndex((value) => value < 0);
+    if (row >= 0)
+      throw new DataError(
+        `"gnn" treats responses as abundances, but ${quote(name)} is ${values[row]} in row ${quote(ids[row])}. ` +
+          'Leave that response out with fitOn, or use "msn".',
+      );
+  }
+  return range(ids.length).filter((row) => shaping.every(({ values, levels }) => !levels && values[row] === 0));
+}
+
+/** `rfXsubsets` as predictor positions for each shaping response. */
+export function predictorSubsets(
+  data: TrainingData,
+  shaping: Target[],
+  options: NeighborOptions,
+): number[][] | undefined {
+  if (!options.rfXsubsets) return undefined;
+  const predictors = data.predictors.map(({ name }) => name);
+  const names = shaping.map(({ name }) => name);
+  const subsets = shaping.map(() => range(predictors.length));
+  for (const [response, chosen] of Object.entries(options.rfXsubsets)) {
+    const positions = chosen.map((name) => positionAmong(predictors, name, "rfXsubsets", "predictor in use"));
+    subsets[positionAmong(names, response, "rfXsubsets", "response that shapes the space")] = [...new Set(positions)];
+  }
+  return subsets;
+}
+
+/** `forestWeights` in the order of the shaping responses. */
+export function responseWeights(shaping: Target[], { forestWeights }: NeighborOptions): number[] | undefined {
+  if (!forestWeights) return undefined;
+  const names = shaping.map(({ name }) => name);
+  let weights = Object.values(forestWeights);
+  if (!Array.isArray(forestWeights)) {
+    const positions = Object.keys(forestWeights).map((name) =>
+      positionAmong(names, name, "forestWeights", "response that shapes the space"),
+    );
+    weights = names.flatMap((_, position) =>
+      positions.includes(position) ? [weights[positions.indexOf(position)]] : [],
+    );
+  }
+  if (weights.length !== names.length || !weights.some((weight) => weight > 0))
+    throw new OptionError(
+      `knn: forestWeights has ${counted(weights.length, "weight")} for ${counted(names.length, "response")}. ` +
+        "Give one for each response that shapes the space, and at least one above 0.",
+    );
+  return weights;
+}

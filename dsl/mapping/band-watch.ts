@@ -1,0 +1,83 @@
+import { extremes } from "../common/columns";
+import { formatNumber } from "../common/description-text";
+import { warn } from "../common/warn";
+import { counted, quote } from "../common/wording";
+import { type Count, countKey, countsOf } from "../estimators/predictor-columns";
+import { mean } from "../numeric/statistics";
+
+// Notices bands that cannot mean what their training columns meant: undeclared fill values, and other units.
+
+/** A numeric training column's range, and the mean size of its values. */
+export interface TrainingRange {
+  low: number;
+  high: number;
+  size: number;
+}
+
+const FILL_VALUES = new Set([
+  0,
+  255,
+  -99,
+  -999,
+  9999,
+  -9999,
+  -99999,
+  -999999,
+  32767,
+  -32767,
+  -32768,
+  65535,
+  2 ** 31 - 1,
+  1 - 2 ** 31,
+  -(2 ** 31),
+  2 ** 32 - 1,
+]);
+const isFill = (value: number): boolean => FILL_VALUES.has(value) || Math.abs(value) >= 1e20;
+
+export function trainingRange(values: Float64Array): TrainingRange {
+  const [low, high] = extremes(values);
+  return { low, high, size: mean(values.map(Math.abs)) };
+}
+
+/** Counts a window's pixels that are far from the training range, or far smaller than the training values. */
+export function watchBand(name: string, pixels: Float64Array, { low, high, size }: TrainingRange, count: Count): void {
+  const span = high - low;
+  const [nearLow, nearHigh, smallBelow] = [low - span / 4, high + span / 4, size / 50];
+  const fills = new Map<number, number>();
+  let [near, far, small] = [0, 0, 0];
+  for (let pixel = 0; pixel < pixels.length; pixel++) {
+    const value = pixels[pixel];
+    if (value >= nearLow && value <= nearHigh) {
+      near++;
+      if (Math.abs(value) < smallBelow) small++;
+    } else if (Number.isFinite(value)) {
+      // Water and bare ground can truly be 0 or 255, so those count as fill only when well beyond the range.
+      const isBeyond = (value !== 0 && value !== 255) || value < low - span || value > high + span;
+      if (isBeyond && isFill(value) && (fills.size < 8 || fills.has(value)))
+        fills.set(value, (fills.get(value) ?? 0) + 1);
+      else far++;
+    }
+  }
+  for (const [value, times] of fills) count(countKey("fill", name, formatNumber(value)), times);
+  for (const [kind, times] of Object.entries({ near, far, small })) count(countKey("range", name, kind), times);
+}
+
+export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: ReadonlyMap<string, TrainingRange>): void {
+  const trained = (name: string): string =>
+    `${formatNumber(ranges.get(name)!.low)} to ${formatNumber(ranges.get(name)!.high)}`;
+  for (const [name, fills] of countsOf(counts, "fill"))
+    for (const [value, times] of [...fills].slice(0, 2))
+      warn(
+        `Band ${quote(name)} has ${value} in ${counted(times, "pixel")}, where training had ${trained(name)}. ` +
+          `If it means no data, those predictions are wrong: declare it, as in readTile(folder, { nodata: ${value} }).`,
+      );
+  for (const [name, kinds] of countsOf(counts, "range")) {
+    const [near, far, small] = ["near", "far", "small"].map((kind) => kinds.get(kind) ?? 0);
+    const share = Math.round((100 * far) / (near + far));
+    if (far > near || small >= 0.99 * near)
+      warn(
+        `Band ${quote(name)} ${far > near ? `lies far outside its training range in ${share}% of pixels` : "is far smaller than its training column"} ` +
+          `(${trained(name)}). Check that both are in the same units.`,
+      );
+  }
+}

@@ -1,0 +1,84 @@
+import { extremes, type Label, labelFinder, labelText, wholeNumberOf } from "../common/columns";
+import { DataError } from "../common/errors";
+import { listOf } from "../common/wording";
+import type { Band } from "../raster/band";
+
+/** Which row each pixel value names. */
+export interface Join {
+  pixelValues: Float64Array;
+  rows: Int32Array;
+}
+
+/** Whether a band holds its labels themselves, or has none. Otherwise its pixels are codes. */
+export function holdsLabels({ levels }: Band): boolean {
+  return [...(levels ?? [])].every(([value, label]) => wholeNumberOf(label) === value);
+}
+
+/** Matches a band's values, through its legend if it has one, to keys. `what` names the keys in an error. */
+export function joinTo(band: Band, keys: readonly (Label | null)[], what: string): Join {
+  const rowOfKey = new Map<string, number>();
+  const repeated = new Set<Label>();
+  keys.forEach((key, row) => {
+    if (key === null || Number.isNaN(key)) return;
+    if (rowOfKey.has(labelText(key))) repeated.add(key);
+    rowOfKey.set(labelText(key), row);
+  });
+  if (repeated.size)
+    throw new DataError(
+      `${what} must name one row for each value, but it repeats ${listOf(repeated)}. Choose another key, or remove the repeats.`,
+    );
+
+  const keyRows = [...rowOfKey.values()];
+  const present = keyRows.map((row) => keys[row]!);
+  const find = labelFinder(present);
+  const rowOfValue = new Map<number, number | undefined>();
+  if (holdsLabels(band))
+    present.forEach((key, position) => {
+      const value = typeof key === "string" ? wholeNumberOf(key) : Number(key);
+      if (value !== undefined) rowOfValue.set(value, typeof key === "string" ? find(value) : position);
+    });
+  for (const [value, label] of band.levels ?? []) rowOfValue.set(value, find(label) ?? rowOfValue.get(value));
+  const matched = [...rowOfValue].filter(([, position]) => position !== undefined);
+  return {
+    pixelValues: Float64Array.from(matched, ([value]) => value),
+    rows: Int32Array.from(matched, ([, position]) => keyRows[position!]),
+  };
+}
+
+/** The widest span of whole numbers that is looked up in an array rather than a Map. */
+const MOST_SPAN = 2 ** 22;
+
+/** Gives each pixel's row, or −1, with the count of pixels that have data but no row. */
+export function rowFinder({
+  pixelValues,
+  rows,
+}: Join): (pixels: Float64Array) => { rows: Int32Array; unmatched: number } {
+  const [low, high] = extremes(pixelValues);
+  const isDense = high - low < MOST_SPAN && pixelValues.length > 0 && pixelValues.every(Number.isInteger);
+  const dense = new Int32Array(isDense ? high - low + 1 : 0).fill(-1);
+  const sparse = new Map<number, number>();
+  pixelValues.forEach((value, i) => (isDense ? (dense[value - low] = rows[i]) : sparse.set(value, rows[i])));
+  return (pixels) => {
+    const found = new Int32Array(pixels.length);
+    let unmatched = 0;
+    for (let pixel = 0; pixel < pixels.length; pixel++) {
+      const value = pixels[pixel];
+      const offset = value - low;
+      const row = !isDense
+        ? (sparse.get(value) ?? -1)
+        : offset >>> 0 === offset && offset < dense.length
+          ? dense[offset]
+          : -1;
+      found[pixel] = row;
+      if (row < 0 && !Number.isNaN(value)) unmatched++;
+    }
+    return { rows: found, unmatched };
+  };
+}
+
+/** The value of each pixel's row; `NaN` for row −1. */
+export function gather(values: Float64Array, rows: Int32Array): Float64Array {
+  const gathered = new Float64Array(rows.length);
+  for (let pixel = 0; pixel < rows.length; pixel++) gathered[pixel] = rows[pixel] < 0 ? NaN : values[rows[pixel]];
+  return gathered;
+}

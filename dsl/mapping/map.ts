@@ -1,0 +1,101 @@
+import { spaceEstimator } from "../estimators/applicability";
+import type { Estimates } from "../estimators/estimator";
+import { costOfRow, estimatorOf, type Fitted } from "../estimators/fitted";
+import { intervalBounds } from "../estimators/intervals";
+import type { Target, TrainingData } from "../estimators/training-data";
+import { distancesAtRank, valuesAtRank } from "../neighbors/aggregate";
+import type { Neighbors } from "../neighbors/neighbor-index";
+import { requireSameGrid } from "../raster/grids";
+import { defineOperation, derive } from "../raster/operation";
+import { type Raster, requireDistinctNames } from "../raster/raster";
+import { type Layer, type LayerRequest, needsOf, type Output, planLayer } from "./layers";
+import { toPixels } from "./output-band";
+import { bandsFor, type PixelDesign, pixelPredictors, warnOfPixels } from "./pixel-predictors";
+
+interface MapParams {
+  pixels: PixelDesign;
+  fitted: Fitted;
+  data: TrainingData;
+  targets: readonly Target[];
+  outputs: Output[];
+}
+
+/** A model's map as a lazy raster. Pixels where `mask` is 0 or has no data are not predicted. */
+export function lazyMap(
+  request: LayerRequest,
+  pixels: PixelDesign,
+  raster: Raster,
+  layers: readonly Layer[],
+  mask?: Raster,
+): Raster {
+  const { fitted, data, targets } = request;
+  const inputs = [bandsFor(pixels.design, raster, "map"), ...(mask ? [mask] : [])];
+  const grid = requireSameGrid(inputs, "map");
+  const planned = layers.flatMap((layer) => planLayer(layer, request));
+  const bands = planned.map(({ band }) => band);
+  requireDistinctNames(
+    bands.map(({ name }) => name),
+    "map",
+    "Ask for each layer and variable once, or rename the column.",
+  );
+  return derive(mapOperation, { pixels, fitted, data, targets, outputs: planned.map(({ output }) => output) }, inputs, {
+    grid,
+    bands,
+    cost: costOfRow(fitted, data) + 0.01 * bands.length,
+    pixelwise: true,
+    report: (counts) => warnOfPixels(pixels, counts),
+  });
+}
+
+export const mapOperation = defineOperation<MapParams>(__filename, "mapOperation", (params, [input, mask]) => {
+  const { targets, outputs } = params;
+  const estimator = estimatorOf(params.fitted, params.data);
+  const predictors = pixelPredictors(params.pixels, input.bands);
+  const needs = needsOf(outputs);
+  const space = outputs.some(({ kind }) => kind === "dissimilarity") ? spaceEstimator(estimator) : undefined;
+  return async (window, count) => {
+    const bands = await input.read(window);
+    if (mask) blank(bands, (await mask.read(window))[0]);
+    const x = predictors(bands, count);
+    const result = estimator.estimate(x, targets, needs);
+    const neighbors = result.neighbors ?? space?.neighbors(x, 1);
+    return outputs.map((output) => fill(output, result, neighbors!));
+  };
+});
+
+function blank(bands: Float64Array[], mask: Float64Array): void {
+  for (let pixel = 0; pixel < mask.length; pixel++) if (!mask[pixel]) for (const band of bands) band[pixel] = NaN;
+}
+
+function fill(output: Output, { estimates }: Estimates, neighbors: Neighbors): Float64Array {
+  switch (output.kind) {
+    case "value":
+      return toPixels(estimates[output.target].values, output.pixelValues);
+    case "threshold": {
+      const { values, confidence } = estimates[output.target];
+      // Three votes of five must reach 0.6, however the weights were rounded.
+      const reaches = (pixel: number): boolean => confidence![pixel] >= output.threshold - 1e-12;
+      return toPixels(
+        values.map((value, pixel) => (reaches(pixel) ? value : NaN)),
+        output.pixelValues,
+      );
+    }
+    case "confidence":
+    case "spread":
+      return estimates[output.target][output.kind]!;
+    case "probability":
+      return estimates[output.target].probabilities![output.level];
+    case "bound":
+      return intervalBounds(estimates[output.target], output.calibration)[output.side];
+    case "id":
+      return valuesAtRank(neighbors, output.rank, output.pixelValues);
+    case "distance":
+      return distancesAtRank(neighbors, output.rank);
+    case "dissimilarity":
+      return distancesAtRank(neighbors, 0).map((distance) => distance / output.meanDistance);
+    case "applicable":
+      return distancesAtRank(neighbors, 0).map((distance) =>
+        Number.isNaN(distance) ? NaN : Number(distance / output.meanDistance <= output.threshold),
+      );
+  }
+}

@@ -1,0 +1,71 @@
+import type { Column } from "../common/columns";
+import { DataError } from "../common/errors";
+import { listOf, matchName, quote, suggestion } from "../common/wording";
+import { type Count, countKey, predictorColumns, warnOfPredictors } from "../estimators/predictor-columns";
+import type { Design } from "../formula/design";
+import type { Band } from "../raster/band";
+import type { Raster } from "../raster/raster";
+import { type TrainingRange, warnOfBands, watchBand } from "./band-watch";
+import { holdsLabels } from "./join";
+
+/** How a model reads its predictors from bands. */
+export interface PixelDesign {
+  design: Design;
+  /** For each of the design's sources that was numeric in training. */
+  ranges: Map<string, TrainingRange>;
+}
+
+/** The bands that a design reads, in the order of its sources. */
+export function bandsFor({ sources }: Design, raster: Raster, caller: string): Raster {
+  const composed = raster.bands.map((band) => band.normalize());
+  const positions = sources.map((source) => composed.indexOf(matchName(source.normalize(), composed) ?? ""));
+  const lacking = sources.filter((_, i) => positions[i] < 0);
+  if (lacking.length)
+    throw new DataError(
+      `${caller}: the model needs ${listOf(lacking)}, and the raster has no such band. ` +
+        `${suggestion(lacking[0], raster.bands)} Bands meet predictors by name; raster.rename changes a band's.`,
+    );
+  const shared = sources.filter((_, i) => positions.indexOf(positions[i]) !== positions.lastIndexOf(positions[i]));
+  if (shared.length)
+    throw new DataError(
+      `${caller}: ${listOf(shared)} would all read the band ${quote(raster.bands[positions[sources.indexOf(shared[0])]])}. Give each its own.`,
+    );
+  // A model of the mean alone reads nothing, but still needs the raster's shape.
+  return raster.select(positions.length ? positions : [0]);
+}
+
+/** Turns windows of the bands from `bandsFor` into predictors. */
+export function pixelPredictors(
+  { design, ranges }: PixelDesign,
+  bands: readonly Band[],
+): (pixels: Float64Array[], count: Count) => Float64Array[] {
+  const readers = design.sources.map((source, position) => bandReader(source, bands[position]));
+  return (pixels, count) => {
+    const columns = new Map<string, Column>();
+    design.sources.forEach((source, position) => {
+      const column = readers[position](pixels[position], count);
+      const range = ranges.get(source);
+      if (range && !column.levels) watchBand(source, column.values, range, count);
+      columns.set(source, column);
+    });
+    return predictorColumns(design, (source) => columns.get(source)!, pixels[0].length, count);
+  };
+}
+
+export function warnOfPixels({ ranges }: PixelDesign, counts: ReadonlyMap<string, number>): void {
+  warnOfPredictors(counts, "pixel");
+  warnOfBands(counts, ranges);
+}
+
+/** A band of codes is read through its legend; any other holds numbers, or the labels themselves. */
+function bandReader(name: string, band: Band): (pixels: Float64Array, count: Count) => Column {
+  if (holdsLabels(band)) return (values) => ({ values });
+  const levels = [...band.levels!.values()];
+  const positions = new Map([...band.levels!.keys()].map((value, position) => [value, position]));
+  return (pixels, count) => {
+    let unlisted = 0;
+    const values = pixels.map((value) => positions.get(value) ?? (Number.isNaN(value) || unlisted++, NaN));
+    count(countKey("unseen", name, "values that its legend lacks"), unlisted);
+    return { values, levels };
+  };
+}

@@ -1,0 +1,61 @@
+import type { Block, Description, TableCell } from "../common/description";
+import { DataError } from "../common/errors";
+import { setWarningHandler } from "../common/warn";
+import { counted, listOf } from "../common/wording";
+import { techniqueOf } from "./assess";
+import type { Model } from "./model";
+
+export type Fact = readonly [name: string, value: TableCell];
+
+/** Past this many rows times predictors, showing a model would take more than a moment. */
+const MOST_CELLS = 400_000;
+
+/** What every model's summary holds, round the facts and blocks of its own kind. */
+export function describeModel(
+  model: Model,
+  title: string,
+  facts: Fact[],
+  blocks: Block[] = accuracyBlocks(model),
+): Description {
+  const { data, dropped } = model.training;
+  const terms = new Set(data.predictors.map(({ term }) => term).filter((term) => term !== "(Intercept)"));
+  const responses = data.responses.map(({ name, levels }) =>
+    levels ? `${name} (${counted(levels.length, "class", "classes")})` : name,
+  );
+  const leftOut = [
+    dropped.rows.length &&
+      `${counted(dropped.rows.length, "row")} (${listOf(
+        dropped.rows.map(({ id }) => id),
+        5,
+      )})`,
+    ...dropped.columns.map(({ name, reason }) => `${name} (${reason})`),
+  ].filter(Boolean);
+  const common: Fact[] = [
+    ["Formula", model.formula.summary()],
+    ["Responses", responses.length > 6 ? responses.length : responses.join(", ") || "none"],
+    ["Fitted to", `${counted(data.ids.length, "row")}, ${counted(terms.size, "predictor")}`],
+  ];
+  if (leftOut.length) common.push(["Left out", leftOut.join(", ")]);
+  return { title, blocks: [{ kind: "facts", facts: [...common, ...facts] }, ...blocks] };
+}
+
+/** The independent accuracy, where it is quick to find and means something. */
+function accuracyBlocks(model: Model): Block[] {
+  const { ids, x, responses } = model.training.data;
+  const namesRows = responses.every(({ levels }) => levels?.length === ids.length);
+  if (namesRows) return [];
+  const pointer: Block[] = [{ kind: "note", text: "accuracy() gives the independent accuracy." }];
+  if (techniqueOf(model) === "gbm" || ids.length * x.length > MOST_CELLS) return pointer;
+  // Showing a model must neither warn nor fail; accuracy() itself will say what is wrong.
+  const restore = setWarningHandler(() => {});
+  try {
+    const { title, blocks } = model.accuracy({ onProgress: () => {} }).describe();
+    const brief = blocks.filter((block) => block.kind !== "table" || !block.title);
+    return brief.map((block, position) => (position === 0 && block.kind === "table" ? { ...block, title } : block));
+  } catch (error) {
+    if (error instanceof DataError) return pointer;
+    throw error;
+  } finally {
+    restore();
+  }
+}

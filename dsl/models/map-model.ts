@@ -1,0 +1,84 @@
+import { OptionError } from "../common/errors";
+import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
+import { applicabilityOf, spaceEstimator } from "../estimators/applicability";
+import { trainingRange } from "../mapping/band-watch";
+import { type Layer, type LayerRequest, LAYERS, needsTargets } from "../mapping/layers";
+import { lazyMap } from "../mapping/map";
+import { type OutputOptions, outputRules } from "../mapping/output-path";
+import type { PixelDesign } from "../mapping/pixel-predictors";
+import { materialize } from "../raster/pipeline/materialize";
+import { isRaster, type Raster } from "../raster/raster";
+import { independenceOf } from "./independence-options";
+import type { Model } from "./model";
+import { calibrationsOf, type PredictOptions, predictRules, refuseIndependence } from "./predict";
+import { targetsOf } from "./targets";
+import type { Training } from "./training";
+
+/** Options of `map`. `groups` and `buffer` serve only to calibrate the `interval` and `applicability` layers. */
+export interface MapOptions extends OutputOptions, PredictOptions {
+  /** What to map, in order. Default `"response"`, or `"id"` for a formula with no response. */
+  layers?: Layer | readonly Layer[];
+  /** The probability that the `threshold` layer asks of a class. Default 0.5. */
+  threshold?: number;
+  /** The level of the `interval` layer. Default 0.9. */
+  interval?: number;
+  /** One band on the same grid. Where it is 0 or has no data, the map has no data. Default: none. */
+  mask?: Raster;
+  /** Keep finished windows beside `out`, and go on from them after a crash. Default false. */
+  resume?: boolean;
+  /** Compute only part `"I/N"` of `out`, counting from 1, for `standin merge` to join. Default: all of it. */
+  shard?: string;
+}
+
+export const mapRules: Rules<MapOptions> = {
+  ...predictRules,
+  ...outputRules,
+  layers: is.oneOrList(is.oneOf(LAYERS)),
+  threshold: is.between(0, 1),
+  mask: isRaster,
+  resume: is.boolean,
+  shard: is.text,
+};
+
+export async function mapModel(model: Model, raster: Raster, options: MapOptions): Promise<Raster> {
+  checkValue("map", "the raster", raster, isRaster);
+  checkOptions("map", options, mapRules);
+  const { training, fitted, estimator } = model;
+  const { variables, mask, threshold, precision, interval = 0.9 } = options;
+  const layers = layersOf(options, training.responses.length > 0);
+  if (mask && mask.bands.length > 1)
+    throw new OptionError("map: the mask has several bands. Choose one with mask.select(name).");
+  if (!layers.includes("interval") && !layers.includes("applicability")) refuseIndependence(options, "map");
+
+  const targets = layers.some(needsTargets) ? targetsOf(model, variables, "map") : [];
+  const request: LayerRequest = {
+    fitted,
+    data: training.data,
+    targets,
+    threshold,
+    precision,
+    calibrations: () => calibrationsOf(model, targets, { ...options, interval })!,
+    applicability: () =>
+      applicabilityOf(spaceEstimator(estimator), independenceOf(options, training.table, training.dropped.rows)),
+  };
+  return materialize(lazyMap(request, pixelDesignOf(training), raster, layers, mask), { ...options, task: "Mapping" });
+}
+
+/** Asking for an interval or a threshold, and for no layers, asks for that layer too. */
+function layersOf({ layers, variables, interval, threshold }: MapOptions, hasResponse: boolean): Layer[] {
+  const implied: Layer[] = [hasResponse || variables ? "response" : "id"];
+  if (interval !== undefined) implied.push("interval");
+  if (threshold !== undefined) implied.push("threshold");
+  const chosen = asList(layers ?? implied).map((layer) => (layer === "class" ? "response" : layer));
+  if (!chosen.length) throw new OptionError("map: layers is empty. Name at least one.");
+  return [...new Set(chosen)];
+}
+
+export function pixelDesignOf({ design, table }: Training): PixelDesign {
+  const numeric = design.variables.flatMap(({ columns, levels }) => (levels ? [] : columns));
+  const ranges = [...new Set(numeric)].flatMap((name) => {
+    const cells = table.cells(name);
+    return cells.every(Number.isFinite) ? [[name, trainingRange(Float64Array.from(cells as number[]))] as const] : [];
+  });
+  return { design, ranges: new Map(ranges) };
+}

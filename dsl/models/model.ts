@@ -1,0 +1,127 @@
+import type { Importance } from "../accuracy/importance";
+import type { AccuracyReport } from "../accuracy/report";
+import type { Label } from "../common/columns";
+import { Described } from "../common/described";
+import { checkValue, is } from "../common/options";
+import type { WorkOptions } from "../common/work";
+import type { Estimator } from "../estimators/estimator";
+import { estimatorOf, type Fitted } from "../estimators/fitted";
+import type { Formula } from "../formula/formula";
+import type { ResponseNames } from "../formula/types";
+import type { Raster } from "../raster/raster";
+import type { DataFrame, Series } from "../table/danfo";
+import { frameOf } from "../table/frame";
+import type { TableInput } from "../table/table";
+import { assess, importance } from "./assess";
+import { type IndependenceOptions, independenceRules } from "./independence-options";
+import { mapModel, type MapOptions } from "./map-model";
+import { predict, predictIndependent, type PredictOptions, predictProbability, predictRules } from "./predict";
+import type { ModelType, Specification } from "./specification";
+import { saveModel } from "./storage/save";
+import { tableOrOptions } from "./table-or-options";
+import type { Dropped, Training } from "./training";
+
+/** A DataFrame with a column for each response of the formula. */
+export type Predictions<Text extends string = string> = DataFrame &
+  (string extends ResponseNames<Text> ? unknown : { [Name in ResponseNames<Text>]: Series });
+
+// `predict` takes the formula from `this`, not from `Text`, so that every Model<Text> is a Model<string>.
+
+/** A fitted model. */
+export abstract class Model<Text extends string = string> extends Described {
+  /** What is predicted, and from what. */
+  readonly formula: Formula<Text>;
+  /** The formula and options that it was fitted with, ready to be fitted to other rows. */
+  readonly specification: Specification;
+  /** @internal */
+  readonly training: Training;
+  /** @internal */
+  readonly fitted: Fitted;
+  /** @internal */
+  readonly estimator: Estimator;
+
+  /** @internal */
+  constructor(specification: Specification, training: Training, fitted: Fitted) {
+    super();
+    this.formula = specification.formula as Formula<Text>;
+    this.specification = specification;
+    this.training = training;
+    this.fitted = fitted;
+    this.estimator = estimatorOf(fitted, training.data);
+  }
+
+  /** The kind of model. */
+  get type(): ModelType {
+    return this.fitted.kind;
+  }
+
+  /** The rows that it was fitted to, with all their columns. */
+  get data(): DataFrame {
+    return frameOf(this.training.table);
+  }
+
+  /** The classes of the first categorical response, in sorted order. Empty if all are numbers. */
+  get classes(): Label[] {
+    return [...(this.training.data.responses.find(({ levels }) => levels)?.levels ?? [])];
+  }
+
+  /** The rows and predictors that were left out, with reasons. */
+  get dropped(): Dropped {
+    return structuredClone(this.training.dropped);
+  }
+
+  /**
+   * A column for each response, with the table's index. A row with a missing predictor stays, as missing. A training
+   * row may match itself: see `predictIndependent`.
+   */
+  predict<Fx extends string>(this: Model<Fx>, table: TableInput, options: PredictOptions = {}): Predictions<Fx> {
+    return predict(this, table, options) as Predictions<Fx>;
+  }
+
+  /** Predictions of the training rows, none helped by its own response. */
+  predictIndependent<Fx extends string>(this: Model<Fx>, options: PredictOptions = {}): Predictions<Fx> {
+    return predictIndependent(this, options) as Predictions<Fx>;
+  }
+
+  /** A column for each class. Without a table: the training rows, independently. */
+  predictProbability(table?: TableInput, options?: Omit<PredictOptions, "interval">): DataFrame;
+  predictProbability(options: Omit<PredictOptions, "interval">): DataFrame;
+  predictProbability(first?: TableInput | PredictOptions, second?: PredictOptions): DataFrame {
+    return predictProbability(this, ...tableOrOptions(first, second, predictRules));
+  }
+
+  /** The mean over responses of R², or of the share correct, on a table. */
+  score(table: TableInput, options: WorkOptions = {}): number {
+    checkValue("score", "a table (or use scoreIndependent)", table, is.present);
+    return assess(this, table, options, "score").score;
+  }
+
+  /** The mean over responses of R², or of the share correct, of the independent predictions. */
+  scoreIndependent(options: IndependenceOptions = {}): number {
+    return assess(this, undefined, options, "scoreIndependent").score;
+  }
+
+  /** A report of the accuracy on a table. Without a table: of the independent predictions. */
+  accuracy(table?: TableInput, options?: IndependenceOptions): AccuracyReport;
+  accuracy(options: IndependenceOptions): AccuracyReport;
+  accuracy(first?: TableInput | IndependenceOptions, second?: IndependenceOptions): AccuracyReport {
+    return assess(this, ...tableOrOptions(first, second, independenceRules), "accuracy");
+  }
+
+  /** How much each predictor matters to each response. */
+  importance(options: WorkOptions = {}): Importance {
+    return importance(this, options);
+  }
+
+  /** Predicts every pixel. Bands meet predictors by name, and no data in one that is used gives no data. */
+  map(raster: Raster, options: MapOptions = {}): Promise<Raster> {
+    return mapModel(this, raster, options);
+  }
+
+  /** Writes the model, with its training rows, to a file for `loadModel` or `standin map`. */
+  save(path: string): Promise<void> {
+    return saveModel(this, path);
+  }
+}
+
+export const isModel = is.rule("a fitted model, as .fit(table) gives", (value) => value instanceof Model);

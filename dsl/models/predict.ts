@@ -1,0 +1,171 @@
+import { cellsOf, type RowId } from "../common/columns";
+import { OptionError } from "../common/errors";
+import { checkOptions, is, type Rules } from "../common/options";
+import { warn } from "../common/warn";
+import { counted, listOf } from "../common/wording";
+import { runWork, type WorkOptions } from "../common/work";
+import type { Estimate, Needs } from "../estimators/estimator";
+import { type Calibration, calibrate, intervalBounds } from "../estimators/intervals";
+import type { Target } from "../estimators/training-data";
+import type { NamedCells } from "../table/cells";
+import type { DataFrame } from "../table/danfo";
+import { toFrame } from "../table/frame";
+import { type Table, type TableInput, toTable } from "../table/table";
+import { type IndependenceOptions, independenceOf, independenceRules } from "./independence-options";
+import type { Model } from "./model";
+import { classColumnNames, classTargets, predictorsOf, targetsOf } from "./targets";
+
+/** Options of `predict` and `predictIndependent`. In `predict`, `groups` and `buffer` serve only to calibrate `interval`. */
+export interface PredictOptions extends IndependenceOptions {
+  /** What to predict: responses or, for `knn`, any columns of the training table. Default: the responses. */
+  variables?: string | readonly string[];
+  /** Adds `<response>.lower` and `.upper`: a conformal interval at this level, such as 0.9. Default: none. */
+  interval?: number;
+}
+
+export const predictRules: Rules<PredictOptions> = {
+  ...independenceRules,
+  variables: is.oneOrList(is.text),
+  interval: is.fraction,
+};
+
+/** Rows to predict between checks for an interrupt. */
+const BATCH_ROWS = 4096;
+
+export function predict(model: Model, input: TableInput, options: PredictOptions): DataFrame {
+  checkOptions("predict", options, predictRules);
+  if (options.interval === undefined) refuseIndependence(options, "predict");
+  const table = toTable(input, "predict");
+  const targets = targetsOf(model, options.variables, "predict");
+  const calibrations = calibrationsOf(model, targets, options);
+  const estimates = estimateTable(model, table, targets, { localScale: Boolean(calibrations) }, options);
+  return predictionFrame(targets, estimates, table.ids, calibrations);
+}
+
+export function predictIndependent(model: Model, options: PredictOptions): DataFrame {
+  checkOptions("predictIndependent", options, predictRules);
+  const targets = targetsOf(model, options.variables, "predictIndependent");
+  const estimates = estimateIndependent(model, targets, { localScale: options.interval !== undefined }, options);
+  return predictionFrame(
+    targets,
+    estimates,
+    model.training.table.ids,
+    calibrationsOf(model, targets, options, estimates),
+  );
+}
+
+export function predictProbability(
+  model: Model,
+  input: TableInput | undefined,
+  options: Omit<PredictOptions, "interval">,
+): DataFrame {
+  checkOptions("predictProbability", options, { ...independenceRules, variables: predictRules.variables });
+  const targets = classTargets(targetsOf(model, options.variables, "predictProbability"), "predictProbability");
+  const table = input === undefined ? undefined : toTable(input, "predictProbability");
+  if (table) refuseIndependence(options, "predictProbability");
+  const needs = { probabilities: true };
+  const estimates = table
+    ? estimateTable(model, table, targets, needs, options)
+    : estimateIndependent(model, targets, needs, options);
+  const columns = targets.flatMap((target, i) =>
+    classColumnNames(target, targets.length > 1).map((name, level): NamedCells => [
+      name,
+      estimates[i].probabilities![level],
+    ]),
+  );
+  return toFrame(columns, (table ?? model.training.table).ids);
+}
+
+/** Options that would be silently of no effect on new rows. */
+export function refuseIndependence({ groups, buffer, coordinates, trees }: IndependenceOptions, caller: string): void {
+  const given = Object.entries({ groups, buffer, coordinates, trees }).find(([, value]) => value !== undefined);
+  if (given)
+    throw new OptionError(
+      `${caller}: ${given[0]} concerns independent predictions of the training rows, and none is made here. Leave it out.`,
+    );
+}
+
+export function estimateTable(
+  model: Model,
+  table: Table,
+  targets: readonly Target[],
+  needs: Needs,
+  options: WorkOptions,
+): Estimate[] {
+  const x = predictorsOf(model.training, table);
+  const batches: Estimate[][] = [];
+  runWork("Predicting", table.rowCount, options, (work) => {
+    for (let start = 0; start < table.rowCount || !start; start += BATCH_ROWS) {
+      const batch = x.map((column) => column.subarray(start, start + BATCH_ROWS));
+      batches.push(model.estimator.estimate(batch, targets, needs).estimates);
+      work.advance(batch[0].length);
+    }
+  });
+  return targets.map(({ levels }, i) => {
+    const joined = (part: (estimate: Estimate) => Float64Array): Float64Array => {
+      const all = new Float64Array(table.rowCount);
+      batches.forEach((batch, position) => all.set(part(batch[i]), position * BATCH_ROWS));
+      return all;
+    };
+    return {
+      levels,
+      values: joined(({ values }) => values),
+      localScale: batches[0][i].localScale && joined(({ localScale }) => localScale!),
+      probabilities: batches[0][i].probabilities?.map((_, level) =>
+        joined(({ probabilities }) => probabilities![level]),
+      ),
+    };
+  });
+}
+
+export function estimateIndependent(
+  model: Model,
+  targets: readonly Target[],
+  needs: Needs,
+  options: IndependenceOptions,
+): Estimate[] {
+  const { table, dropped } = model.training;
+  const { estimates } = model.estimator.independent(targets, independenceOf(options, table, dropped.rows), needs);
+  const complete = estimates.filter((_, i) => !targets[i].values.includes(NaN));
+  const lacking = table.ids.filter((_, row) => complete.some(({ values }) => Number.isNaN(values[row])));
+  if (lacking.length)
+    warn(
+      `No independent prediction for ${counted(lacking.length, "row")} (${listOf(lacking)}): ` +
+        (model.type === "lm" || model.type === "logit"
+          ? "the other rows say nothing of them, as for the only row of a category."
+          : "no tree left them out of its bag, or no neighbour has any weight. Use more trees, or wider weights."),
+    );
+  return estimates;
+}
+
+/** What `interval` needs: a calibration for each target that is a number. */
+export function calibrationsOf(
+  model: Model,
+  targets: readonly Target[],
+  options: PredictOptions,
+  independent?: Estimate[],
+): (Calibration | undefined)[] | undefined {
+  const level = options.interval;
+  if (level === undefined) return undefined;
+  if (targets.every(({ levels }) => levels))
+    throw new OptionError(
+      "An interval is for numbers, and only classes are predicted. See predictProbability, or the prob layer.",
+    );
+  const estimates = independent ?? estimateIndependent(model, targets, { localScale: true }, options);
+  return targets.map((target, i) => (target.levels ? undefined : calibrate(target, estimates[i], level)));
+}
+
+function predictionFrame(
+  targets: readonly Target[],
+  estimates: Estimate[],
+  ids: RowId[],
+  calibrations: (Calibration | undefined)[] = [],
+): DataFrame {
+  const columns = targets.flatMap(({ name }, i): NamedCells[] => {
+    const calibration = calibrations[i];
+    const bounds = calibration ? intervalBounds(estimates[i], calibration) : [];
+    const sides = bounds.map((values, side): NamedCells => [`${name}.${side ? "upper" : "lower"}`, values]);
+    return [[name, cellsOf(estimates[i])], ...sides];
+  });
+  return toFrame(columns, ids);
+}

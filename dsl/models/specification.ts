@@ -1,0 +1,114 @@
+import { Described } from "../common/described";
+import type { Description } from "../common/description";
+import { checkOptions, type Rules } from "../common/options";
+import { type WorkOptions, workRules } from "../common/work";
+import type { Fitted } from "../estimators/fitted";
+import { type Formula, type FormulaInput, toFormula } from "../formula/formula";
+import type { FitsFormula } from "../formula/types";
+import { type TableInput, toTable } from "../table/table";
+import type { Model } from "./model";
+import { prepareTraining, type Training, type TrainingRules } from "./training";
+
+/** The name of a kind of model, and of the function that specifies it. */
+export type ModelType = "knn" | "randomForest" | "gbm" | "lm" | "logit";
+
+/** One kind of model: its options, how it learns, and the class of what it gives. */
+export interface ModelKind<Options, Result> {
+  type: ModelType;
+  rules: Rules<Options>;
+  trainingRules(options: Options): TrainingRules;
+  learn(training: Training, options: Options, work: WorkOptions): { fitted: Fitted; training: Training };
+  model(specification: Specification, training: Training, fitted: Fitted): Result;
+}
+
+/** A model that is yet to be fitted: a formula and options. It never changes; each method gives a new one. */
+export class Specification<
+  Text extends string = string,
+  Options extends object = object,
+  Result = Model,
+> extends Described {
+  /** What is predicted, and from what. */
+  readonly formula: Formula<Text>;
+  /** The options that were set. */
+  readonly options: Readonly<Options & WorkOptions>;
+  /** @internal */
+  readonly kind: ModelKind<Options, Result>;
+
+  /** @internal */
+  constructor(kind: ModelKind<Options, Result>, fx: FormulaInput<Text>, options: Options & WorkOptions) {
+    super();
+    this.kind = kind;
+    this.formula = toFormula(fx, kind.type);
+    checkOptions(kind.type, options, { ...kind.rules, ...workRules });
+    this.options = Object.freeze(copyOf(options));
+  }
+
+  /** The kind of model. */
+  get type(): ModelType {
+    return this.kind.type;
+  }
+
+  /** The same specification with some options changed. */
+  with(options: Options & WorkOptions): this {
+    checkOptions(this.type, options, { ...this.kind.rules, ...workRules });
+    return this.rebuilt(this.formula, { ...this.options, ...options });
+  }
+
+  /** Fits the model. A row with a missing predictor or response is left out, with a warning. */
+  fit<Rows extends TableInput, Fx extends string = Text>(
+    this: Specification<Fx, Options, Result>,
+    table: Rows & FitsFormula<Fx, Rows>,
+    options: WorkOptions = {},
+  ): Result {
+    checkOptions("fit", options, workRules);
+    const { signal, onProgress, threads, ...rest } = this.options;
+    const settings = rest as Options;
+    const prepared = prepareTraining(this.formula, toTable(table, "fit"), this.kind.trainingRules(settings));
+    const { fitted, training } = this.kind.learn(prepared, settings, { signal, onProgress, threads, ...options });
+    return this.modelOf(training, fitted);
+  }
+
+  /** @internal */
+  modelOf(training: Training, fitted: Fitted): Result {
+    return this.kind.model(this as unknown as Specification, training, fitted);
+  }
+
+  /** @internal The same options with another formula. */
+  withFormula(fx: FormulaInput): Specification<string, Options, Result> {
+    return this.rebuilt(fx, this.options) as unknown as Specification<string, Options, Result>;
+  }
+
+  /** @internal Such as "knn method=msn k=5". */
+  get label(): string {
+    return [this.type, ...this.settings().map(([name, value]) => `${name}=${value}`)].join(" ");
+  }
+
+  /** @internal */
+  describe(): Description {
+    const facts = [["Formula", this.formula.summary()] as const, ...this.settings()];
+    return { title: `${this.type} specification, not yet fitted`, blocks: [{ kind: "facts", facts }] };
+  }
+
+  private settings(): [name: string, value: string][] {
+    const spelt = (value: unknown): string =>
+      typeof value === "function" ? "function" : typeof value === "object" ? JSON.stringify(value) : String(value);
+    return Object.entries(this.options)
+      .filter(([name]) => !Object.hasOwn(workRules, name))
+      .map(([name, value]) => [name, spelt(value)]);
+  }
+
+  private rebuilt(fx: FormulaInput, options: Options & WorkOptions): this {
+    const Type = this.constructor as new (kind: ModelKind<Options, Result>, fx: FormulaInput, options: Options) => this;
+    return new Type(this.kind, fx, options);
+  }
+}
+
+/** Lists and records are copied too, so that changing them later changes no model. */
+function copyOf<Options extends object>(options: Options): Options {
+  const copied = (name: string, value: unknown): unknown => {
+    if (typeof value !== "object" || name === "signal") return value;
+    return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : structuredClone(value);
+  };
+  const entries = Object.entries(options).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries.map(([name, value]) => [name, copied(name, value)])) as Options;
+}

@@ -1,0 +1,51 @@
+import { OptionError } from "../common/errors";
+import { warn } from "../common/warn";
+import { counted, listOf, quote } from "../common/wording";
+import type { Fold } from "../estimators/independence";
+import { otherRows } from "../sampling/folds";
+import { repeatedIn } from "../table/cells";
+
+/** Row positions from 0: one list, or a list for each fold. */
+export type Rows = ArrayLike<number> | readonly ArrayLike<number>[];
+
+/** The folds that `inTrain` and `inTest` describe. Each defaults to the other's complement. */
+export function splitsOf(inTrain: Rows | undefined, inTest: Rows | undefined, rowCount: number): Fold[] {
+  const trains = inTrain && foldsOf(inTrain, "inTrain", rowCount);
+  const tests = inTest && foldsOf(inTest, "inTest", rowCount);
+  if (trains && tests && trains.length !== tests.length)
+    throw new OptionError(
+      `trainNN: inTrain has ${counted(trains.length, "fold")} and inTest has ${tests.length}. Give as many of each.`,
+    );
+  const folds = (trains ?? tests ?? []).map((_, fold) => ({
+    train: trains?.[fold] ?? otherRows(tests![fold], rowCount),
+    test: tests?.[fold] ?? otherRows(trains![fold], rowCount),
+  }));
+  const empty = folds.findIndex(({ train, test }) => !train.length || !test.length);
+  if (empty >= 0)
+    throw new OptionError(
+      `trainNN: fold ${empty + 1} has no rows to ${folds[empty].train.length ? "test" : "train"} on.`,
+    );
+  const overlap = folds.flatMap(({ train, test }) => repeatedIn([...train, ...test]));
+  if (overlap.length)
+    warn(
+      `trainNN: inTrain and inTest overlap in ${counted(overlap.length, "row")} (${listOf(overlap)}). Those can match themselves, so the accuracy is optimistic.`,
+    );
+  return folds;
+}
+
+function foldsOf(rows: Rows, option: string, rowCount: number): number[][] {
+  const items = Array.from(rows as ArrayLike<unknown>);
+  const isNested = items.length > 0 && items.every((item) => Array.isArray(item) || ArrayBuffer.isView(item));
+  return (isNested ? (items as ArrayLike<unknown>[]) : [items]).map((list) => {
+    const fold = Array.from(list) as number[];
+    const bad = fold.findIndex((row) => !Number.isInteger(row) || row < 0 || row >= rowCount);
+    if (bad >= 0)
+      throw new OptionError(
+        `trainNN: ${option} has ${quote(fold[bad])}, which is out of range: row positions count from 0, up to ${rowCount - 1}.`,
+      );
+    const repeated = repeatedIn(fold);
+    if (repeated.length)
+      throw new OptionError(`trainNN: ${option} repeats the rows ${listOf(repeated)}. Give each once.`);
+    return fold;
+  });
+}

@@ -1,0 +1,73 @@
+import { FileError } from "../../common/errors";
+import { checkValue, is } from "../../common/options";
+import { setWarningHandler } from "../../common/warn";
+import type { Fitted } from "../../estimators/fitted";
+import { readWholeFile } from "../../files/read-whole-file";
+import { Table } from "../../table/table";
+import { gbm } from "../gbm";
+import { knn } from "../knn";
+import type { Model } from "../model";
+import { randomForest } from "../random-forest";
+import { lm, logit } from "../regression";
+import type { Specification } from "../specification";
+import { restoreTraining } from "../training";
+import { FORMAT_VERSION, MOST_BYTES, unpack, versionOf } from "./container";
+
+const specifiers: Record<Fitted["kind"], (fx: string, options: object) => unknown> = {
+  knn,
+  randomForest,
+  gbm,
+  lm,
+  logit,
+};
+
+/**
+ * Opens a model that `save` wrote. It predicts exactly as it did. To use a `knn` model's own methods, name its class:
+ * `loadModel<KnnModel>(path)`.
+ */
+export async function loadModel<Loaded extends Model = Model>(path: string): Promise<Loaded> {
+  checkValue("loadModel", "the path", path, is.text);
+  const file = await readWholeFile(path, MOST_BYTES);
+  const version = versionOf(file);
+  if (version === undefined)
+    throw new FileError(`Cannot read "${path}": it is not a standin model. Make one with model.save(path).`);
+  if (version !== FORMAT_VERSION)
+    throw new FileError(
+      `Cannot read "${path}": it has format version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade standin.`,
+    );
+  try {
+    return restore(await unpack(file)) as Loaded;
+  } catch (error) {
+    const cause = (error as Error).message.split("\n")[0].replace(/\.$/, "");
+    throw new FileError(`Cannot read "${path}": the model is cut short or corrupt (${cause}). Copy or save it again.`, {
+      cause: error,
+    });
+  }
+}
+
+function restore(contents: unknown): Model {
+  // The schemas are slow to load, and only this needs them.
+  const { parseStoredModel, checkFitted } = require("./schema") as typeof import("./schema");
+  const { formula, table, design, dropped, fitted } = parseStoredModel(contents);
+  const specification = specifiers[fitted.kind](formula, fitted.options) as Specification;
+  const rows = new Table(
+    table.columns.map(({ name, cells }) => [name, cells]),
+    table.ids,
+    table.location,
+  );
+  // Whatever there was to say of these rows was said when they were fitted.
+  const restoreWarnings = setWarningHandler(() => {});
+  try {
+    const training = restoreTraining(
+      specification.formula,
+      rows,
+      design,
+      dropped,
+      specification.kind.trainingRules(fitted.options),
+    );
+    checkFitted(fitted, training.data);
+    return specification.modelOf(training, fitted);
+  } finally {
+    restoreWarnings();
+  }
+}

@@ -1,0 +1,31 @@
+import { FileError, OptionError } from "../../common/errors";
+import { checkValue, is } from "../../common/options";
+import { checkOutput } from "../../files/check-output";
+import { replaceFile } from "../../files/replace-file";
+import type { Model } from "../model";
+import { pack } from "./container";
+import type { StoredModel } from "./schema";
+
+export async function saveModel({ formula, training, fitted }: Model, path: string): Promise<void> {
+  checkValue("save", "the path", path, is.text);
+  const [option] = Object.entries(fitted.options).find(([, value]) => typeof value === "function") ?? [];
+  if (option)
+    throw new OptionError(
+      `save: the option "${option}" is a function, and a model file holds data, never code. Refit with a named kernel, such as "inverse".`,
+    );
+  await checkOutput(path);
+
+  const { table, design, dropped } = training;
+  const columns = table.names.map((name) => ({ name, cells: table.cells(name) }));
+  const stored: StoredModel = {
+    formula: formula.text,
+    table: { columns, ids: table.ids, location: table.location },
+    design,
+    dropped,
+    fitted,
+  };
+  const bytes = await pack(stored).catch((error: Error) =>
+    Promise.reject(new FileError(`Cannot write "${path}": ${error.message}.`)),
+  );
+  await replaceFile(path, bytes);
+}

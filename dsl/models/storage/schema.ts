@@ -1,0 +1,140 @@
+import { z } from "zod";
+import type { Fitted } from "../../estimators/fitted";
+import { aggregationOf, methodOf } from "../../estimators/knn-options";
+import type { Space } from "../../estimators/knn-spaces";
+import { type TrainingData, treePredictors, treeTarget } from "../../estimators/training-data";
+import type { Design } from "../../formula/design";
+import { designSchema } from "../../formula/design-schema";
+import { searchDepth } from "../../neighbors/weights";
+import type { Cell } from "../../table/cells";
+import type { Location } from "../../table/table";
+import type { Boosted, Forest } from "../../trees/fitted";
+import { boostedSchema, forestSchema, leafSpaceSchema } from "../../trees/schemas";
+import type { Dropped } from "../training";
+
+/** The contents of a version 1 model file. Changing any shape in it needs a new version and a migration. */
+export interface StoredModel {
+  formula: string;
+  table: { columns: { name: string; cells: Cell[] }[]; ids: (string | number)[]; location?: Location };
+  design: Design;
+  dropped: Dropped;
+  fitted: Fitted;
+}
+
+const id = z.union([z.string(), z.number()]);
+const floats = z.instanceof(Float64Array);
+const finite = floats.refine((values) => values.every(Number.isFinite), "a number is not finite");
+const listOf = <Item>(...types: string[]): z.ZodType<Item[]> =>
+  z.custom<Item[]>(
+    (list) => Array.isArray(list) && list.every((item) => types.includes(item === null ? "null" : typeof item)),
+  );
+// The model's own rules check the options.
+const options = z.custom<object>((value) => typeof value === "object" && value !== null);
+
+const spaceSchema = z.union([
+  z.object({
+    kind: z.literal("linear"),
+    center: finite,
+    scale: finite,
+    rotation: finite.nullable(),
+    dimensions: z.number().int().min(1),
+  }),
+  z.object({ kind: z.literal("gower"), ranges: finite }),
+  leafSpaceSchema,
+]);
+
+const storedSchema: z.ZodType<StoredModel> = z.object({
+  formula: z.string(),
+  table: z
+    .object({
+      columns: z.array(z.object({ name: z.string(), cells: listOf<Cell>("string", "number", "boolean", "null") })),
+      ids: listOf<string | number>("string", "number"),
+      location: z.object({ x: floats, y: floats, crs: z.string().nullable() }).optional(),
+    })
+    .refine(({ columns, ids, location }) => {
+      const lists = [...columns.map(({ cells }) => cells), ...(location ? [location.x, location.y] : [])];
+      return ids.length > 1 && lists.every((list) => list.length === ids.length);
+    }, "its columns differ in length"),
+  design: designSchema,
+  dropped: z.object({
+    rows: z.array(z.object({ row: z.number().int().min(0), id, reason: z.string() })),
+    columns: z.array(z.object({ name: z.string(), reason: z.string() })),
+  }),
+  fitted: z.discriminatedUnion("kind", [
+    z.object({ kind: z.literal("knn"), options, space: spaceSchema }),
+    z.object({ kind: z.literal("randomForest"), options, forests: z.array(forestSchema) }),
+    z.object({ kind: z.literal("gbm"), options, models: z.array(boostedSchema) }),
+    z.object({ kind: z.enum(["lm", "logit"]), options, coefficients: z.array(floats) }),
+  ]),
+}) as z.ZodType<StoredModel>;
+
+export function parseStoredModel(contents: unknown): StoredModel {
+  const result = storedSchema.safeParse(contents);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new TypeError(`${path.join(".")}: ${message}`);
+}
+
+/** Refuses a fit that does not belong to its training rows. */
+export function checkFitted(fitted: Fitted, data: TrainingData): void {
+  const columns = [...data.x, ...data.responses.map(({ values }) => values)];
+  if (!data.x.length || !columns.every((values) => values.every(Number.isFinite)))
+    throw new TypeError("a training value is missing");
+  if (!suits(fitted, data)) throw new TypeError("the fit does not suit the training rows");
+}
+
+function suits(fitted: Fitted, data: TrainingData): boolean {
+  const oneEach = <Part>(parts: Part[], test: (part: Part, classCount: number) => boolean): boolean =>
+    parts.length > 0 &&
+    parts.length === data.responses.length &&
+    parts.every((part, i) => test(part, treeTarget(data.responses[i]).classCount));
+  switch (fitted.kind) {
+    case "knn": {
+      const { k, weights } = aggregationOf(fitted.options);
+      return searchDepth(k, weights) <= data.ids.length && spaceSuits(fitted.space, methodOf(fitted.options), data);
+    }
+    case "randomForest":
+    case "gbm":
+      return oneEach<Forest | Boosted>(
+        fitted.kind === "gbm" ? fitted.models : fitted.forests,
+        (model, classCount) => model.classCount === classCount && treesSuit(model, data, 1),
+      );
+    default:
+      return (
+        data.predictors.every(({ levels }) => !levels) &&
+        oneEach(fitted.coefficients, ({ length }) => length === data.x.length)
+      );
+  }
+}
+
+function spaceSuits(space: Space, method: string, data: TrainingData): boolean {
+  const { levelCounts } = treePredictors(data);
+  const count = levelCounts.length;
+  if (space.kind === "gower")
+    return (
+      method === "gower" &&
+      space.ranges.length === count &&
+      levelCounts.every((levels, j) => (levels ? space.ranges[j] === 0 : space.ranges[j] > 0))
+    );
+  if (space.kind === "leaves")
+    return space.parts.every(
+      ({ model }) =>
+        method === (model.kind === "forest" ? "randomForest" : "gbm") &&
+        treesSuit(model, data, data.responses.length ? 1 : 2),
+    );
+  const { center, scale, rotation, dimensions } = space;
+  return (
+    !["gower", "randomForest", "gbm"].includes(method) &&
+    !levelCounts.some(Boolean) &&
+    center.length === count &&
+    scale.length === count &&
+    scale.every((value) => value > 0) &&
+    (rotation ? rotation.length === count * dimensions : dimensions === count)
+  );
+}
+
+/** A forest with no response grew on two `copies` of the rows. */
+function treesSuit(model: Forest | Boosted, data: TrainingData, copies: number): boolean {
+  const samePredictors = String(model.trees.levelCounts) === String(treePredictors(data).levelCounts);
+  return samePredictors && (model.kind === "boosted" || model.rowCount === copies * data.ids.length);
+}

@@ -1,0 +1,140 @@
+import { accuracy } from "../accuracy/accuracy";
+import { predictionsFrame } from "../accuracy/predictions";
+import { Described } from "../common/described";
+import type { Description } from "../common/description";
+import { DataError } from "../common/errors";
+import { checkOptions, is, type Rules } from "../common/options";
+import { warn, warningOnce } from "../common/warn";
+import { counted, listOf, quote } from "../common/wording";
+import { runWork, workRules } from "../common/work";
+import { spellName } from "../formula/deparse";
+import type { Aggregate } from "../neighbors/aggregate";
+import type { DataFrame } from "../table/danfo";
+import { Table, type TableInput, toTable } from "../table/table";
+import { knn, knnKind, type KnnOptions } from "./knn";
+import type { KnnModel } from "./knn-model";
+import { estimateTable } from "./predict";
+import { type Rows, splitsOf } from "./splits";
+import { observedOf } from "./targets";
+
+/** Options of `trainNN`: those of `knn`, whose `method` here defaults to `"randomForest"`, and these. */
+export interface TrainNNOptions extends KnnOptions {
+  /** The training rows: positions from 0, or a list of them for each fold. Default: all that are not in `inTest`. */
+  inTrain?: Rows;
+  /** The test rows, likewise. Default: all that are not in `inTrain`. */
+  inTest?: Rows;
+  /** Another name for `aggregate`. */
+  imputeCont?: Aggregate;
+  /** Another name for `aggregateFactors`. */
+  imputeFac?: Aggregate;
+}
+
+const isRows = is.rule("a list of row positions, or a list of such lists", is.listOf(is.present).test);
+const rules: Rules<TrainNNOptions> = {
+  ...knnKind.rules,
+  ...workRules,
+  inTrain: isRows,
+  inTest: isRows,
+  imputeCont: knnKind.rules.aggregate,
+  imputeFac: knnKind.rules.aggregate,
+};
+
+/** What `trainNN` gives. */
+export class TrainedNN extends Described {
+  /** @internal */
+  constructor(
+    /** The model, fitted to all rows. */
+    readonly model: KnnModel,
+    /** The test rows' `id`, `variable`, `observed`, `predicted` and `fold` (from 1); `null` with no test rows. */
+    readonly preds: DataFrame | null,
+  ) {
+    super();
+  }
+
+  /** @internal */
+  describe(): Description {
+    const { title, blocks } = this.model.describe();
+    if (!this.preds) return { title, blocks };
+    return {
+      title: `${title}, with its accuracy on the test rows`,
+      blocks: [blocks[0], ...accuracy(this.preds).describe().blocks],
+    };
+  }
+}
+
+/**
+ * Fits `knn` to a table of predictors and one of responses with the same rows, and tests it on held-out rows.
+ *
+ * @example accuracy(trainNN(x, y, { inTrain: partition(y.p95, { type: "kfold" }), k: 5 }).preds)
+ */
+export function trainNN(x: TableInput, y: TableInput, options: TrainNNOptions = {}): TrainedNN {
+  checkOptions("trainNN", options, rules);
+  const { inTrain, inTest, imputeCont, imputeFac, onProgress, method = "randomForest", ...rest } = options;
+  const { table, text } = joined(toTable(x, "trainNN"), toTable(y, "trainNN"));
+  const aggregates = { aggregate: imputeCont ?? rest.aggregate, aggregateFactors: imputeFac ?? rest.aggregateFactors };
+  const specification = knn(text, { ...rest, ...aggregates, method });
+  const folds = splitsOf(inTrain, inTest, table.rowCount);
+  const quietly = { signal: rest.signal, onProgress: () => {} };
+  return runWork("Training", folds.length + 1, options, (work) => {
+    const model = specification.fit(table, folds.length ? quietly : { onProgress });
+    work.advance();
+    // The folds would only repeat, with other counts, what the whole fit said of its rows.
+    const complete = new Set(model.training.table.ids);
+    const tested = warningOnce(() =>
+      folds.map(({ train, test }) => {
+        const part = specification.fit(table.take(train.filter((row) => complete.has(table.ids[row]))), quietly);
+        const rows = table.take(test);
+        const { responses } = part.training.data;
+        const observed = observedOf(part.training, rows);
+        const predicted = estimateTable(part, rows, responses, {}, quietly);
+        work.advance();
+        return {
+          ids: rows.ids,
+          variables: responses.map(({ name }, i) => ({ name, observed: observed[i], predicted: predicted[i] })),
+        };
+      }),
+    );
+    return new TrainedNN(model, folds.length ? predictionsFrame(tested) : null);
+  });
+}
+
+/** What `getSample` gives its points, and `extractPoints` then carries into both tables. */
+const SAMPLE_COLUMNS = ["cluster", "x", "y"];
+
+/** One table, and the formula of the responses on the predictors. A column that both hold is neither. */
+function joined(x: Table, y: Table): { table: Table; text: string } {
+  if (x.rowCount !== y.rowCount)
+    throw new DataError(
+      `trainNN: x has ${counted(x.rowCount, "row")} and y has ${y.rowCount}. Give the same rows in the same order.`,
+    );
+  const hasIds = ({ ids }: Table): boolean => ids.some((id, row) => id !== row);
+  const clash = hasIds(x) && hasIds(y) ? x.ids.findIndex((id, row) => id !== y.ids[row]) : -1;
+  if (clash >= 0)
+    throw new DataError(
+      `trainNN: row ${clash} is ${quote(x.ids[clash])} in x but ${quote(y.ids[clash])} in y. Give the same rows in the same order.`,
+    );
+
+  const shared = x.names.filter((name) => y.names.includes(name));
+  const differing = shared.filter((name) => x.cells(name).some((cell, row) => !Object.is(cell, y.cells(name)[row])));
+  if (differing.length)
+    throw new DataError(
+      `trainNN: x and y both have ${listOf(differing)}, with different values. Rename one, or put the rows in the same order.`,
+    );
+  const [predictors, responses] = [x, y].map(({ names }) => names.filter((name) => !shared.includes(name)));
+  if (!predictors.length || !responses.length)
+    throw new DataError(
+      `trainNN: ${predictors.length ? "y" : "x"} has no column of its own. Give only predictors in x and only responses in y.`,
+    );
+  if (shared.some((name) => !SAMPLE_COLUMNS.includes(name)))
+    warn(`trainNN: x and y both have ${listOf(shared)}, so those are neither predictors nor responses.`);
+
+  const columns = [
+    ...x.names.map((name) => [name, x.cells(name)] as const),
+    ...responses.map((name) => [name, y.cells(name)] as const),
+  ];
+  const sum = (names: string[]): string => names.map(spellName).join(" + ");
+  return {
+    table: new Table(columns, hasIds(x) ? x.ids : y.ids, x.location ?? y.location),
+    text: `${sum(responses)} ~ ${sum(predictors)}`,
+  };
+}

@@ -1,0 +1,54 @@
+import { OptionError } from "../common/errors";
+import { quote } from "../common/wording";
+import type { Neighbors } from "./neighbor-index";
+
+/** Kernels of a neighbour's distance over the (k + 1)th distance. */
+const kernels = {
+  triangular: (u: number): number => 1 - u,
+  epanechnikov: (u: number): number => 1 - u * u,
+  gaussian: (u: number): number => Math.exp(-(u * u) / 2),
+};
+
+export const WEIGHT_NAMES = ["inverse", "triangular", "epanechnikov", "gaussian"] as const;
+
+/** How distance becomes weight: a kernel's name, or a function of the distance. */
+export type Weights = (typeof WEIGHT_NAMES)[number] | ((distance: number) => number);
+
+function isKernel(weights: Weights | undefined): weights is keyof typeof kernels {
+  return typeof weights === "string" && weights !== "inverse";
+}
+
+/** How many neighbours to find in order to weigh `k`: kernels take their width from the next one. */
+export function searchDepth(k: number, weights: Weights | undefined): number {
+  return isKernel(weights) ? k + 1 : k;
+}
+
+/** The weight of each query's first `k` neighbours, query after query. The default is 1/(1 + d). */
+export function neighborWeights(neighbors: Neighbors, k: number, weights: Weights | undefined): Float64Array {
+  const { rows, distances, k: depth } = neighbors;
+  const all = new Float64Array((rows.length / depth) * k);
+  const weigh = isKernel(weights) ? undefined : weightFunction(weights);
+  const kernel = isKernel(weights) ? kernels[weights] : undefined;
+  for (let from = 0, to = 0; from < rows.length; from += depth, to += k) {
+    if (rows[from] < 0) continue;
+    let total = 0;
+    for (let j = 0; j < k; j++)
+      total += all[to + j] = kernel ? kernel(distances[from + j] / distances[from + k]) : weigh!(distances[from + j]);
+    // Exact matches share all the weight. Neighbours that all lie on a kernel's edge count alike.
+    if (total === Infinity) for (let j = to; j < to + k; j++) all[j] = all[j] === Infinity ? 1 : 0;
+    else if (kernel && !(total > 0)) all.fill(1, to, to + k);
+  }
+  return all;
+}
+
+function weightFunction(weights: Exclude<Weights, keyof typeof kernels> | undefined): (distance: number) => number {
+  if (weights === undefined) return (distance) => 1 / (1 + distance);
+  if (weights === "inverse") return (distance) => 1 / distance;
+  return (distance) => {
+    const weight = weights(distance);
+    if (typeof weight === "number" && weight >= 0) return weight;
+    throw new OptionError(
+      `The weights function gave ${quote(weight)} at distance ${distance}. It must give a number, 0 or more.`,
+    );
+  };
+}
