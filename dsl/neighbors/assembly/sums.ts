@@ -43,8 +43,7 @@ export class Sums {
     run: u32,
     isFirstRun: bool,
   ): u32 {
-    const leafBytes = screen.leafRuns() * 256;
-    const first = screen.leaves() + firstLeaf * leafBytes + run * 256;
+    const first = screen.leaves() + (firstLeaf * screen.leafRuns() + run * 16) * 256;
     const word = run * 4;
     const w = v128.load32_splat(query + word * COLUMN);
     const x = v128.load32_splat(query + word * COLUMN, COLUMN);
@@ -54,7 +53,7 @@ export class Sums {
     let kept: u32 = 0;
     do {
       const place = ctz(places);
-      const at = first + place * leafBytes;
+      const at = first + place * 256;
       const sums = pointSums + place * 64;
       // Each vector is stored before the next is loaded, or V8 would load all first and run out of registers.
       const a = Sums.keep(screen, sums, isFirstRun, Sums.ofRun(screen, word, w, x, y, z, at));

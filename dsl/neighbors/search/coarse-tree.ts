@@ -1,6 +1,6 @@
 import type { Columns } from "../../common/columns";
 import type { Margin } from "./margin";
-import { type Tree, width } from "./tree";
+import { boxStart, leafStart, type Tree, width } from "./tree";
 
 // How far from the origin rows and queries may lie, in whole units. Together they leave any gap within 16 bits, and any
 // sum of squares within 31.
@@ -27,8 +27,8 @@ export function coarsen(tree: Tree, axes: Columns, margin: Margin): CoarseTree |
   const slack = 2 * (Math.sqrt(axes.length) + 4) + gain * (margin.slackPerNorm * coarseReach + margin.leastSlack);
   if (!(coarseReach <= margin.reach && slack < 1000) || blursLeaves(tree, slack / gain)) return undefined;
   return {
-    coarseLeaves: inPairs(tree.leaves, tree.leafAxes, width, gain),
-    coarseBoxes: inPairs(tree.boxes, tree.boxAxes, 2 * width, gain),
+    coarseLeaves: inPairs(tree.leaves, tree.leafAxes, width, leafStart, gain),
+    coarseBoxes: inPairs(tree.boxes, tree.boxAxes, 2 * width, boxStart, gain),
     coarseGain: gain,
     coarseSlack: slack,
     coarseReach,
@@ -47,22 +47,31 @@ function blursLeaves({ leaves, leafAxes, leafRows }: Tree, slack: number): boole
   let small = 0;
   for (let leaf = 0; leaf < fullLeaves; leaf++) {
     let squares = 0;
-    for (let axis = 0, at = leaf * leafAxes * width; axis < leafAxes; axis++, at += width)
+    for (let axis = 0; axis < leafAxes; axis++) {
+      const at = leafStart(leaf, axis, leafAxes);
       squares += (leaves[at] - leaves[at + width - 1]) ** 2;
+    }
     if (squares < (2 * slack) ** 2) small++;
   }
   return small > fullLeaves / 100;
 }
 
-/** Rounds blocks that hold `lanes` values for each axis, and interleaves each two axes. */
-function inPairs(values: Float32Array, axes: number, lanes: number, gain: number): Int16Array {
+/** Rounds blocks (leaves or nodes) that hold `lanes` values for each axis, and interleaves each two axes. */
+function inPairs(
+  values: Float32Array,
+  axes: number,
+  lanes: number,
+  startOf: typeof leafStart,
+  gain: number,
+): Int16Array {
   const blocks = values.length / (axes * lanes);
-  const paddedAxes = 8 * Math.ceil(axes / 8);
-  const pairs = new Int16Array(blocks * paddedAxes * lanes);
-  for (let block = 0, from = 0; block < blocks; block++) {
+  const words = 4 * Math.ceil(axes / 8);
+  const pairs = new Int16Array(2 * blocks * words * lanes);
+  for (let block = 0; block < blocks; block++) {
     for (let axis = 0; axis < axes; axis++) {
-      const to = (block * paddedAxes + (axis & ~1)) * lanes + (axis & 1);
-      for (let lane = 0; lane < lanes; lane++) pairs[to + 2 * lane] = Math.floor(values[from++] * gain + 0.5);
+      const from = startOf(block, axis, axes);
+      const to = 2 * startOf(block, axis >> 1, words) + (axis & 1);
+      for (let lane = 0; lane < lanes; lane++) pairs[to + 2 * lane] = Math.floor(values[from + lane] * gain + 0.5);
     }
   }
   return pairs;

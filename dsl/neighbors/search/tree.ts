@@ -16,13 +16,27 @@ export type Tree = {
   children: Int32Array;
   /** For each leaf, the rows of its 16 points; −1 for none. */
   leafRows: Int32Array;
-  /** For each leaf and axis, the coordinates of its points. */
+  /** The coordinates of each leaf's points along each axis, as `leafStart` lays them out. */
   leaves: Float32Array;
   /** For each node and each of the first axes, its children's least coordinates, then their greatest. */
   boxes: Float32Array;
   leafAxes: number;
   boxAxes: number;
 };
+
+/**
+ * Where a leaf's 16 words for one axis begin. A node's leaves lie together, one run of axes after another, which is
+ * the order in which the kernel reads them.
+ */
+export function leafStart(leaf: number, axis: number, axes: number): number {
+  const place = leaf % width;
+  return ((leaf - place) * axes + (axis & ~3) * width + place * 4 + (axis & 3)) * width;
+}
+
+/** Where a node's 32 words for one axis begin. */
+export function boxStart(node: number, axis: number, axes: number): number {
+  return (node * axes + axis) * 2 * width;
+}
 
 /** Builds the tree of some rows, which it reorders. A gap along an axis counts for no more than its cap. */
 export function buildTree(axes: Columns, rows: Int32Array, boundedAxes: number, caps: Float32Array): Tree {
@@ -34,7 +48,7 @@ export function buildTree(axes: Columns, rows: Int32Array, boundedAxes: number, 
   for (; width ** height < leafCount; height++) nodeCount += Math.ceil(leafCount / width ** height);
   const children = new Int32Array(nodeCount * width).fill(-1);
   const leafRows = new Int32Array(leafCount * width).fill(-1);
-  const leaves = new Float32Array(leafCount * leafAxes * width);
+  const leaves = new Float32Array(Math.ceil(leafCount / width) * width * leafAxes * width);
   const boxes = new Float32Array(nodeCount * boxAxes * 2 * width);
   let nodesMade = 0;
 
@@ -48,9 +62,10 @@ export function buildTree(axes: Columns, rows: Int32Array, boundedAxes: number, 
   }
 
   function addLeaf(start: number, end: number): number {
-    for (let axis = 0, at = start * leafAxes; axis < axes.length; axis++, at += width)
-      for (let i = start; i < end; i++) leaves[at + i - start] = axes[axis][rows[i]];
-    return start / width;
+    const leaf = start / width;
+    for (let axis = 0; axis < axes.length; axis++)
+      for (let i = start, at = leafStart(leaf, axis, leafAxes); i < end; i++) leaves[at++] = axes[axis][rows[i]];
+    return leaf;
   }
 
   /** Adds a node whose children hold `span` rows each. */
@@ -64,8 +79,8 @@ export function buildTree(axes: Columns, rows: Int32Array, boundedAxes: number, 
       const members = Math.ceil(((to - from) * width) / span);
       for (let axis = 0; axis < boxAxes; axis++) {
         const values = isLeaf ? leaves : boxes;
-        const low = isLeaf ? (child * leafAxes + axis) * width : (child * boxAxes + axis) * 2 * width;
-        const at = (node * boxAxes + axis) * 2 * width + place;
+        const low = isLeaf ? leafStart(child, axis, leafAxes) : boxStart(child, axis, boxAxes);
+        const at = boxStart(node, axis, boxAxes) + place;
         boxes[at] = least(values, low, members);
         boxes[at + width] = greatest(values, isLeaf ? low : low + width, members);
       }
