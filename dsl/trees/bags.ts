@@ -22,17 +22,17 @@ export function bagAt({ bags, rowCount }: { bags: Uint8Array; rowCount: number }
   return bags.subarray(tree * bagBytes(rowCount), (tree + 1) * bagBytes(rowCount));
 }
 
-export function isInBag(bag: Uint8Array, row: number): boolean {
-  return ((bag[row >> 3] >> (row & 7)) & 1) === 1;
+/** Calls `visit` with the position of each of `rows` that is in the bag. */
+export function eachInBag(bag: Uint8Array, rows: Int32Array, visit: (position: number) => void): void {
+  for (let i = 0; i < rows.length; i++) if (isInBag(bag, rows[i])) visit(i);
 }
 
-/** Those of `rows` that are not in the bag. */
-export function outOfBag(bag: Uint8Array, rows: Int32Array): Int32Array {
-  const kept = new Int32Array(rows.length);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    kept[count] = rows[i];
-    count += +!isInBag(bag, rows[i]);
-  }
-  return kept.subarray(0, count);
+export function rowsOutOfBag(bag: Uint8Array, rowCount: number): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; row < rowCount; row++) if (!isInBag(bag, row)) rows.push(row);
+  return new Int32Array(rows);
+}
+
+function isInBag(bag: Uint8Array, row: number): boolean {
+  return ((bag[row >> 3] >> (row & 7)) & 1) === 1;
 }

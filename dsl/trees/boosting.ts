@@ -1,6 +1,6 @@
 import type { Columns } from "../common/columns";
 import type { Predictions, Predictors, Target } from "./data";
-import { eachTree } from "./each-tree";
+import { type Block, eachBlock } from "./each-block";
 import type { Boosted } from "./fitted";
 import { type BoostingSettings, growBoostedModels } from "./growing/boosted-models";
 import { predictionsOf } from "./growing/losses";
@@ -13,15 +13,14 @@ export function growBoosted(x: Predictors, y: Target, settings: BoostingSettings
 
 /** The number, or each class's probability. `NaN` for a row with a missing predictor. */
 export function boostedPredictor({ trees, baseline, classCount }: Boosted): (columns: Columns) => Predictions {
-  return (columns) => {
-    const scores = Array.from(baseline, () => new Float64Array(columns[0].length).fill(NaN));
-    eachTree(trees, columns, ({ index, tree: { values }, rows, leaves }) => {
-      const score = scores[index % scores.length];
-      if (index < scores.length) for (const row of rows) score[row] = baseline[index];
-      for (let i = 0; i < rows.length; i++) score[rows[i]] += values[leaves[i]];
+  const addUp = ({ results: scores, eachTree }: Block): void => {
+    scores.forEach((score, position) => score.fill(baseline[position]));
+    eachTree((values, tree) => {
+      const score = scores[tree % scores.length];
+      for (let i = 0; i < values.length; i++) score[i] += values[i];
     });
-    return predictionsOf(scores, classCount);
   };
+  return (columns) => predictionsOf(eachBlock(trees, columns, baseline.length, addUp), classCount);
 }
 
 /** Each predictor's share of the gain from all splits. All are 0 if no tree split. */

@@ -107,6 +107,10 @@ export function treeAt({ nodeStarts, subsetStarts, predictors, values, subsets }
   };
 }
 
+export function listTrees(trees: Trees): Tree[] {
+  return Array.from({ length: treeCount(trees) }, (_, index) => treeAt(trees, index));
+}
+
 function startsOf(parts: readonly Int32Array[]): Int32Array {
   const starts = sharedArray(Int32Array, parts.length + 1);
   parts.forEach((part, index) => (starts[index + 1] = starts[index] + part.length));

@@ -1,13 +1,13 @@
 import { Random } from "../common/random";
 import type { WorkOptions } from "../common/work";
 import { mean } from "../numeric/statistics";
-import { bagAt, outOfBag } from "./bags";
-import { completeRows, type Predictors, type Target } from "./data";
+import { bagAt, rowsOutOfBag } from "./bags";
+import type { Predictors, Target } from "./data";
+import { Descent } from "./descent";
 import type { Forest } from "./fitted";
 import { type Tree, treeAt, treeCount } from "./flat-trees";
 import { defineJob } from "./threads/job";
 import { runJob } from "./threads/run-job";
-import { withWalker } from "./walker";
 
 export interface ImportanceSettings extends WorkOptions {
   seed: number;
@@ -25,28 +25,12 @@ interface Params {
 /** Each task gives one tree's rise in loss for each predictor, or nothing if the tree drew every row. */
 export const importanceJob = defineJob(__filename, "importanceJob", (params: Params, tick) => {
   const { forests, x, targets, seed, tasks } = params;
-  const allRows = completeRows(x);
   return (task): number[] => {
     const [part, index] = tasks[task];
-    const tree = treeAt(forests[part].trees, index);
-    const rows = outOfBag(bagAt(forests[part], index), allRows);
+    const rows = rowsOutOfBag(bagAt(forests[part], index), forests[part].rowCount);
     // Streams from 0 up drew the bags.
     const random = new Random(seed, -2 - task);
-    const used = new Set(tree.predictors);
-    const rises = withWalker(x.levelCounts, (walker) => {
-      if (!rows.length) return [];
-      const loss = (): number => meanLoss(tree, walker.leaves(tree), targets[part], rows);
-      walker.load(x.columns, rows);
-      const intact = loss();
-      return x.columns.map((values, predictor) => {
-        if (!used.has(predictor)) return 0;
-        tick(0);
-        walker.replace(predictor, values, random.shuffle(rows.slice()));
-        const rise = loss() - intact;
-        walker.replace(predictor, values, rows);
-        return rise;
-      });
-    });
+    const rises = rows.length ? risesInLoss(treeAt(forests[part].trees, index), x, targets[part], rows, random) : [];
     tick(1);
     return rises;
   };
@@ -77,11 +61,26 @@ export function importanceOfForests(
   });
 }
 
-function meanLoss({ values }: Tree, leaves: Int32Array, y: Target, rows: Int32Array): number {
-  let total = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const error = values[leaves[i]] - y.values[rows[i]];
-    total += y.classCount ? +(error !== 0) : error * error;
-  }
-  return total / rows.length;
+function risesInLoss(tree: Tree, x: Predictors, y: Target, rows: Int32Array, random: Random): number[] {
+  const descent = new Descent(tree, x);
+  const donors: Int32Array[] = [];
+  const rises = x.columns.map(() => 0);
+  const lastRowSeen = new Int32Array(rises.length).fill(-1);
+  const loss = (leaf: number, row: number): number => {
+    const error = tree.values[leaf] - y.values[row];
+    return y.classCount ? +(error !== 0) : error * error;
+  };
+  rows.forEach((row, position) => {
+    const leaf = descent.leaf(row);
+    const intact = loss(leaf, row);
+    // Only the predictors on a row's path can change its leaf, and only from the first split on each.
+    for (let node = 0; node !== leaf; node = descent.child(node, row)) {
+      const predictor = tree.predictors[node];
+      if (lastRowSeen[predictor] === row) continue;
+      lastRowSeen[predictor] = row;
+      const donor = (donors[predictor] ??= random.shuffle(rows.slice()))[position];
+      rises[predictor] += loss(descent.leaf(row, node, predictor, donor), row) - intact;
+    }
+  });
+  return rises.map((rise) => rise / rows.length);
 }

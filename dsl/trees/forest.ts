@@ -1,7 +1,7 @@
 import type { Columns } from "../common/columns";
-import { bagAt, isInBag } from "./bags";
+import { bagAt, eachInBag } from "./bags";
 import type { Predictions, Predictors, Target } from "./data";
-import { eachTree } from "./each-tree";
+import { type Block, eachBlock } from "./each-block";
 import type { Forest } from "./fitted";
 import { treeCount } from "./flat-trees";
 import { type ForestSettings, growForests } from "./growing/forests";
@@ -14,52 +14,63 @@ export function growForest(x: Predictors, y: Target, settings: ForestSettings): 
 }
 
 /** The mean of the trees, or each class's share of their votes. `NaN` for a row with a missing predictor. */
-export function forestPredictor(forest: Forest): (columns: Columns) => Predictions {
-  return (columns) => poll(forest, columns, false);
+export function forestPredictor({ trees, classCount }: Forest): (columns: Columns) => Predictions {
+  return (columns) => eachBlock(trees, columns, classCount || 1, classCount ? shareVotes : average);
 }
 
 /** Each training row's prediction by the trees that did not draw it; `NaN` if all of them did. */
 export function predictOutOfBag(forest: Forest, training: Columns): Predictions {
-  return poll(forest, training, true);
+  const { trees, classCount } = forest;
+  return eachBlock(trees, training, classCount || 1, (block) => {
+    const eachTree: Block["eachTree"] = (visit) =>
+      block.eachTree((values, tree) => {
+        eachInBag(bagAt(forest, tree), block.rows, (i) => (values[i] = NaN));
+        visit(values, tree);
+      });
+    (classCount ? shareVotes : average)({ ...block, eachTree });
+  });
 }
 
 /** The standard deviation (n − 1) of the trees' predictions of a number. */
-export function forestSpread(forest: Forest): (columns: Columns) => Float64Array {
-  return (columns) => {
-    const means = new Float64Array(columns[0].length);
-    const squares = new Float64Array(means.length).fill(NaN);
-    eachTree(forest.trees, columns, ({ index, tree: { values }, rows, leaves }) => {
-      for (let i = 0; i < rows.length; i++) {
-        const row = rows[i];
-        const gap = values[leaves[i]] - means[row];
-        means[row] += gap / (index + 1);
-        squares[row] = index ? squares[row] + gap * (values[leaves[i]] - means[row]) : 0;
+export function forestSpread({ trees }: Forest): (columns: Columns) => Float64Array {
+  const spread = ({ results: [squares], eachTree }: Block): void => {
+    const means = new Float64Array(squares.length);
+    eachTree((values, tree) => {
+      for (let i = 0; i < values.length; i++) {
+        const gap = values[i] - means[i];
+        means[i] += gap / (tree + 1);
+        squares[i] += gap * (values[i] - means[i]);
       }
     });
-    return squares.map((total) => Math.sqrt(total / (treeCount(forest.trees) - 1)));
+    squares.set(squares.map((total) => Math.sqrt(total / (treeCount(trees) - 1))));
   };
+  return (columns) => eachBlock(trees, columns, 1, spread)[0];
 }
 
-function poll(forest: Forest, columns: Columns, outOfBagOnly: boolean): Predictions {
-  const { classCount, trees } = forest;
-  const voters = new Int32Array(columns[0].length);
-  const totals = Array.from({ length: classCount || 1 }, () => new Float64Array(voters.length));
+// In both of these, a tree abstains by answering NaN.
+
+function average({ results: [means], eachTree }: Block): void {
+  const voters = new Int32Array(means.length);
   // Summing the differences from a row's first answer gives exactly that answer where all the trees agree.
-  const firsts = new Float64Array(voters.length);
-  eachTree(trees, columns, ({ index, tree: { values }, rows, leaves }) => {
-    const bag = bagAt(forest, index);
-    const [sums] = totals;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (outOfBagOnly && isInBag(bag, row)) continue;
-      const value = values[leaves[i]];
-      if (classCount) totals[value][row]++;
-      else if (voters[row]) sums[row] += value - firsts[row];
-      else firsts[row] = value;
-      voters[row]++;
+  const firsts = new Float64Array(means.length);
+  eachTree((values) => {
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isNaN(values[i])) continue;
+      if (voters[i]++) means[i] += values[i] - firsts[i];
+      else firsts[i] = values[i];
     }
   });
-  for (const total of totals)
-    for (let row = 0; row < voters.length; row++) total[row] = firsts[row] + total[row] / voters[row];
-  return totals;
+  means.set(means.map((total, i) => firsts[i] + total / voters[i]));
+}
+
+function shareVotes({ rows, results, eachTree }: Block): void {
+  const voters = new Int32Array(rows.length);
+  eachTree((values) => {
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isNaN(values[i])) continue;
+      results[values[i]][i]++;
+      voters[i]++;
+    }
+  });
+  for (const votes of results) for (let i = 0; i < votes.length; i++) votes[i] /= voters[i];
 }

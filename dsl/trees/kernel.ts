@@ -3,8 +3,10 @@ import { DataError } from "../common/errors";
 type Routine = (...numbers: number[]) => number;
 
 /** The functions of assembly/index.ts. */
-type Code = Record<"encode" | "link" | "walk" | "walkSingly", Routine> &
-  Record<"tallyRoom" | "setUp" | "fileTree" | "noteSpans" | "scoreRows" | "takeBest", Routine>;
+type Code = Record<
+  "link" | "walkRoom" | "tabulate" | "walk" | "tallyRoom" | "setUp" | "fileTree" | "scoreRows" | "scoreOf" | "takeBest",
+  Routine
+>;
 
 // Node's declarations leave WebAssembly to the browser's.
 declare const WebAssembly: {
@@ -13,6 +15,7 @@ declare const WebAssembly: {
   Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
 };
 
+const CACHE_LINE = 64;
 const PAGE_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 
@@ -21,8 +24,8 @@ let compiled: object | undefined;
 /** The WebAssembly routines with a memory of their own, which is handed out as a stack. */
 export class Kernel {
   readonly code: Code;
-  /** The first free address. Lowering it frees all that lies above. Nothing is put at 0, which can so mean "none". */
-  top = 64;
+  /** The first free address. Lowering it frees all that lies above. The first bytes stay 0. */
+  top = CACHE_LINE;
   private readonly memory = new WebAssembly.Memory({ initial: 4 });
   private buffer = this.memory.buffer;
 
@@ -38,7 +41,7 @@ export class Kernel {
   /** Gives the address of some bytes, which may hold anything. Arrays made before this call may no longer be used. */
   reserve(bytes: number): number {
     const address = this.top;
-    const top = address + Math.ceil(bytes / 16) * 16;
+    const top = address + Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
     if (top > MOST_BYTES)
       throw new DataError(
         "These trees and rows need more than 4 GB of working memory. Use fewer trees, responses or rows.",
@@ -66,4 +69,17 @@ export class Kernel {
   floats(address: number, length: number): Float64Array {
     return new Float64Array(this.buffer, address, length);
   }
+}
+
+/** A kernel is costly to make, so one is kept for the next call, unless it has grown large. */
+let spare: Kernel | undefined;
+const LARGEST_SPARE_BYTES = 64 * 2 ** 20;
+
+export function withKernel(use: (kernel: Kernel) => void): void {
+  const kernel = spare ?? new Kernel();
+  const { top } = kernel;
+  spare = undefined;
+  use(kernel);
+  kernel.top = top;
+  if (kernel.size <= LARGEST_SPARE_BYTES) spare = kernel;
 }

@@ -1,17 +1,19 @@
 import type { Columns } from "../common/columns";
 import type { NeighborIndex, Neighbors } from "../neighbors/neighbor-index";
 import { sum } from "../numeric/statistics";
-import { isInBag } from "./bags";
+import { eachInBag } from "./bags";
 import { completeRows } from "./data";
 import type { LeafSpace } from "./fitted";
 import { Kernel } from "./kernel";
-import { BLOCK_ROWS, blocksOf, Walker, withWalker } from "./walker";
+import { BLOCK_ROWS, blocksOf, Walker } from "./walker";
 import { type WeightedTree, weightedTrees, weightRuns } from "./weighted-trees";
 
-/** Queries times trees in one block, at 8 bytes each. */
-const MOST_SPANS = 2 ** 21;
-/** The kernel copies lists of rows 32 bytes at a time. */
-const READ_AHEAD = 32;
+/** From one tree's leaves to the next one's. At a power of two they would crowd each other out of the cache. */
+const STRIDE = 4 * BLOCK_ROWS + 64;
+/** Training rows times trees whose leaves are held at once while the index is built. */
+const MOST_LEAVES_HELD = 2 ** 21;
+/** A node number with no rows. */
+const NOWHERE = 0;
 
 /**
  * Exact search in a space of leaves. A query visits only the rows that share a leaf with it; all others lie at 1. A
@@ -27,105 +29,114 @@ class LeafIndex implements NeighborIndex {
   private readonly trees: WeightedTree[];
   private readonly totalWeight: number;
   private readonly kernel = new Kernel();
-  private readonly runsAt: number;
-  /** The address of each tree's directory. */
-  private readonly directories: number[];
   private readonly walker: Walker;
+  private readonly runsAt: number;
+  private readonly leavesAt: number;
+  private readonly bestRowsAt: number;
+  private readonly bestScoresAt: number;
 
-  constructor(
-    space: LeafSpace,
-    private readonly training: Columns,
-  ) {
+  constructor(space: LeafSpace, training: Columns) {
     const { kernel } = this;
     this.rowCount = training[0].length;
     this.levelCounts = space.parts[0].model.trees.levelCounts;
     this.trees = weightedTrees(space);
     this.totalWeight = sum(this.trees.map(({ weight }) => weight));
+    this.walker = new Walker(
+      kernel,
+      this.levelCounts,
+      this.trees.map(({ tree }) => tree),
+    );
     kernel.code.setUp(kernel.reserve(kernel.code.tallyRoom(this.rowCount)), this.rowCount);
+    this.fileTrainingRows(training);
+    // The kernel reads a little past the end of a list, so the lists must not come last.
     this.runsAt = kernel.put(weightRuns(this.trees));
-    this.directories = this.fileTrainingRows();
-    kernel.reserve(READ_AHEAD);
-    this.walker = new Walker(kernel, this.levelCounts);
+    this.leavesAt = kernel.reserve(this.trees.length * STRIDE);
+    this.bestRowsAt = kernel.reserve(4 * this.rowCount);
+    this.bestScoresAt = kernel.reserve(8 * this.rowCount);
   }
 
   nearest(queries: Columns, k: number, heldOut?: Int32Array): Neighbors {
-    const { kernel, trees, levelCounts } = this;
+    const { kernel, bestRowsAt, bestScoresAt } = this;
     const rows = new Int32Array(queries[0].length * k).fill(-1);
     const distances = new Float64Array(rows.length).fill(NaN);
-    const blockRows = Math.min(BLOCK_ROWS, 8 * Math.ceil(MOST_SPANS / 8 / trees.length));
-    for (const block of blocksOf(completeRows({ columns: queries, levelCounts }), blockRows)) {
-      this.walker.load(queries, block);
-      const spansAt = kernel.reserve(Math.ceil(block.length / 8) * 64 * trees.length);
-      const [rowsAt, scoresAt] = [kernel.reserve(4 * k), kernel.reserve(8 * k)];
-      const totals = this.noteSpans(block, spansAt, heldOut);
-      const [bestRows, bestScores] = [kernel.integers(rowsAt, k), kernel.floats(scoresAt, k)];
-      for (let i = 0; i < block.length; i++) {
-        if (!totals[i]) continue;
-        kernel.code.scoreRows(spansAt, i, trees.length, this.runsAt);
-        kernel.code.takeBest(k, rowsAt, scoresAt);
-        for (let rank = 0; rank < k; rank++) {
-          rows[block[i] * k + rank] = bestRows[rank];
-          distances[block[i] * k + rank] = (totals[i] - bestScores[rank]) / totals[i];
-        }
+    const [bestRows, bestScores] = [kernel.integers(bestRowsAt, k), kernel.floats(bestScoresAt, k)];
+    this.scoreEach(queries, heldOut, (query, total) => {
+      kernel.code.takeBest(k, bestRowsAt, bestScoresAt);
+      for (let rank = 0; rank < k; rank++) {
+        rows[query * k + rank] = bestRows[rank];
+        distances[query * k + rank] = (total - bestScores[rank]) / total;
       }
-    }
+    });
     return { k, rows, distances };
   }
 
   distances(queries: Columns, rows: Int32Array): Float64Array {
-    const { walker, levelCounts } = this;
+    const { code } = this.kernel;
     const distances = new Float64Array(rows.length).fill(NaN);
-    const paired = completeRows({ columns: queries, levelCounts }).filter((query) => rows[query] >= 0);
-    withWalker(levelCounts, (trainingWalker) => {
-      for (const block of blocksOf(paired)) {
-        // Nearby pixels name the same few training rows.
-        const distinct = Int32Array.from(new Set(block.map((query) => rows[query])));
-        const positions = new Map(Array.from(distinct, (row, position) => [row, position]));
-        const partners = block.map((query) => positions.get(rows[query])!);
-        walker.load(queries, block);
-        trainingWalker.load(this.training, distinct);
-        const apart = new Float64Array(block.length);
-        for (const { tree, weight } of this.trees) {
-          const [ours, theirs] = [walker.leaves(tree), trainingWalker.leaves(tree)];
-          for (let i = 0; i < block.length; i++) apart[i] += weight * +(ours[i] !== theirs[partners[i]]);
-        }
-        block.forEach((query, i) => (distances[query] = apart[i] / this.totalWeight));
-      }
+    this.scoreEach(queries, undefined, (query, total) => {
+      if (rows[query] >= 0) distances[query] = (total - code.scoreOf(rows[query])) / total;
     });
     return distances;
   }
 
-  private fileTrainingRows(): number[] {
-    const { kernel, rowCount, training, levelCounts } = this;
-    const leavesAt = kernel.reserve(4 * rowCount);
-    return withWalker(levelCounts, (walker) => {
-      walker.load(
-        training,
-        new Int32Array(rowCount).map((_, row) => row),
-      );
-      return this.trees.map(({ tree }) => {
-        const directory = kernel.reserve(4 * (tree.values.length + 2 + rowCount));
-        kernel.integers(leavesAt, rowCount).set(walker.leaves(tree));
-        const used = kernel.code.fileTree(leavesAt, tree.values.length, directory);
-        kernel.top = directory;
-        return kernel.reserve(used);
+  private fileTrainingRows(training: Columns): void {
+    const { kernel, walker, trees, rowCount } = this;
+    const blocks = blocksOf(new Int32Array(rowCount).map((_, row) => row));
+    const batch = Math.min(trees.length, Math.ceil(MOST_LEAVES_HELD / rowCount));
+    const heldAt = kernel.reserve(4 * batch * rowCount);
+    for (let first = 0; first < trees.length; first += batch) {
+      const held = trees.slice(first, first + batch);
+      for (const rows of blocks) {
+        walker.load(training, rows);
+        walker.walk(first, held.length, heldAt + 4 * rows[0], 4 * rowCount);
+      }
+      held.forEach(({ tree }, i) => {
+        const start = kernel.reserve(4 * rowCount);
+        const used = kernel.code.fileTree(
+          walker.roots[first + i],
+          tree.values.length,
+          heldAt + 4 * i * rowCount,
+          start,
+        );
+        kernel.top = start;
+        kernel.reserve(used);
       });
-    });
+    }
   }
 
-  /** Finds each loaded query's leaves, and gives the weight of the trees that count for it. */
-  private noteSpans(block: Int32Array, spansAt: number, heldOut: Int32Array | undefined): Float64Array {
-    const { kernel, walker, trees, directories } = this;
-    const totals = new Float64Array(block.length).fill(this.totalWeight);
-    trees.forEach(({ tree, weight, bag }, index) => {
-      const leaves = walker.leaves(tree);
-      for (let i = 0; heldOut && bag && i < block.length; i++) {
-        if (!isInBag(bag, heldOut[block[i]])) continue;
-        leaves[i] = tree.values.length;
+  /** Scores the training rows for each query that has distances. `use` gets the greatest possible score. */
+  private scoreEach(
+    queries: Columns,
+    heldOut: Int32Array | undefined,
+    use: (query: number, total: number) => void,
+  ): void {
+    const { kernel, walker, trees, leavesAt, levelCounts } = this;
+    for (const block of blocksOf(completeRows({ columns: queries, levelCounts }))) {
+      walker.load(queries, block);
+      walker.walk(0, trees.length, leavesAt, STRIDE);
+      const totals = new Float64Array(block.length).fill(this.totalWeight);
+      if (heldOut)
+        this.leaveOutBags(
+          block.map((query) => heldOut[query]),
+          totals,
+        );
+      block.forEach((query, i) => {
+        if (!totals[i]) return;
+        kernel.code.scoreRows(leavesAt + 4 * i, STRIDE, trees.length, this.runsAt);
+        use(query, totals[i]);
+      });
+    }
+  }
+
+  /** Takes from each loaded query the trees that drew its held-out row. */
+  private leaveOutBags(heldOut: Int32Array, totals: Float64Array): void {
+    this.trees.forEach(({ weight, bag }, tree) => {
+      if (!bag) return;
+      const leaves = this.kernel.integers(this.leavesAt + tree * STRIDE, heldOut.length);
+      eachInBag(bag, heldOut, (i) => {
+        leaves[i] = NOWHERE;
         totals[i] -= weight;
-      }
-      kernel.code.noteSpans(walker.leavesAt, block.length, directories[index], spansAt, index, trees.length);
+      });
     });
-    return totals;
   }
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { sum } from "../numeric/statistics";
 import { bagBytes } from "./bags";
 import { type Boosted, type Forest, type LeafSpace, scoreCount } from "./fitted";
-import { LEAF, type Tree, treeAt, treeCount, type Trees } from "./flat-trees";
+import { LEAF, listTrees, type Tree, treeCount, type Trees } from "./flat-trees";
 
 // Each check runs only when the ones before it have passed, so it can rely on them.
 type Check<Value> = [test: (value: Value) => boolean, message: string];
@@ -33,11 +33,6 @@ const isPosition = (value: number, length: number): boolean => Number.isInteger(
 
 function divides(starts: Int32Array, length: number): boolean {
   return starts[0] === 0 && starts.at(-1) === length && starts.every((start, i) => !i || start >= starts[i - 1]);
-}
-
-function everyTree(trees: Trees, test: (tree: Tree) => boolean): boolean {
-  for (let index = 0; index < treeCount(trees); index++) if (!test(treeAt(trees, index))) return false;
-  return true;
 }
 
 /** Every node but the root is the child of an earlier split, and every split has both its children. */
@@ -80,9 +75,9 @@ const treesSchema = checked<Trees>(
       divides(subsetStarts, subsets.length),
     "the trees' arrays do not fit each other",
   ],
-  [(trees) => everyTree(trees, isWhole), "a tree has too many or too few nodes"],
+  [(trees) => listTrees(trees).every(isWhole), "a tree has too many or too few nodes"],
   [
-    (trees) => everyTree(trees, (tree) => hasSoundSplits(tree, trees.levelCounts)),
+    (trees) => listTrees(trees).every((tree) => hasSoundSplits(tree, trees.levelCounts)),
     "a split names an unknown predictor or level",
   ],
 );

@@ -1,88 +1,59 @@
 import type { Columns } from "../common/columns";
 import type { Tree } from "./flat-trees";
-import { Kernel } from "./kernel";
+import type { Kernel } from "./kernel";
 
-// These follow assembly/walk.ts.
-const LANES = 8;
-const NODE_BYTES = 24;
+// These follow assembly/walk.ts and assembly/nodes.ts.
+export const BLOCK_ROWS = 512;
+export const NODE_BYTES = 16;
+export const TREES_AT_ONCE = 8;
 
-/** Rows whose keys stay in the processor's cache while every tree takes them in turn. */
-export const BLOCK_ROWS = 2048;
-
-/**
- * Finds the leaves in which some rows fall. It holds the rows, and takes the trees one at a time from their stored
- * form, so a thread needs no copy of a forest.
- */
+/** Finds the leaves in which a block of rows falls. It keeps its trees in the kernel. */
 export class Walker {
-  /** Where the kernel holds the last tree's answer. */
-  leavesAt = 0;
-  private readonly floor: number;
-  private readonly groupBytes: number;
-  private count = 0;
-  private levelCountsAt = 0;
-  private columnAt = 0;
-  private keysAt = 0;
+  /** The address of each tree's first node. */
+  readonly roots: number[];
+  private readonly rootsAt: number;
+  private readonly room: number;
+  private readonly valuesAt: number;
+  private readonly sortedAt: number;
 
-  /** `load` frees whatever the kernel has reserved since the walker was made. */
   constructor(
     private readonly kernel: Kernel,
     private readonly levelCounts: readonly number[],
+    trees: readonly Tree[],
   ) {
-    this.floor = kernel.top;
-    this.groupBytes = levelCounts.length * LANES * 8;
+    this.room = kernel.reserve(kernel.code.walkRoom(levelCounts.length));
+    this.valuesAt = kernel.reserve(BLOCK_ROWS * 8);
+    this.sortedAt = kernel.reserve(BLOCK_ROWS * 8);
+    const levelCountsAt = kernel.put(Int32Array.from(levelCounts));
+    this.roots = trees.map(({ predictors, values, subsets }) => {
+      const root = kernel.reserve(values.length * NODE_BYTES);
+      const subsetsAt = kernel.put(subsets);
+      const { top } = kernel;
+      kernel.code.link(kernel.put(predictors), kernel.put(values), subsetsAt, values.length, levelCountsAt, root);
+      kernel.top = top;
+      return root;
+    });
+    this.rootsAt = kernel.put(Int32Array.from(this.roots));
   }
 
-  /** Takes some complete rows. */
+  /** Takes a block of complete rows. */
   load(columns: Columns, rows: Int32Array): void {
-    const { kernel, levelCounts } = this;
-    const groups = Math.ceil(rows.length / LANES);
-    kernel.top = this.floor;
-    this.count = rows.length;
-    this.levelCountsAt = kernel.put(Int32Array.from(levelCounts));
-    this.columnAt = kernel.reserve(rows.length * 8);
-    this.keysAt = kernel.reserve(groups * this.groupBytes);
-    this.leavesAt = kernel.reserve(groups * LANES * 4);
-    columns.forEach((values, predictor) => this.replace(predictor, values, rows));
+    const { kernel, room, valuesAt, sortedAt } = this;
+    const [values, sorted] = [kernel.floats(valuesAt, rows.length), kernel.floats(sortedAt, rows.length)];
+    columns.forEach((column, predictor) => {
+      for (let i = 0; i < rows.length; i++) values[i] = sorted[i] = column[rows[i]];
+      sorted.sort();
+      kernel.code.tabulate(room, predictor, Math.sign(this.levelCounts[predictor]), valuesAt, sortedAt, rows.length);
+    });
   }
 
-  /** Gives the loaded rows other values of one predictor: those at `rows`. */
-  replace(predictor: number, values: Float64Array, rows: Int32Array): void {
-    const { kernel, columnAt, count } = this;
-    const column = kernel.floats(columnAt, count);
-    for (let i = 0; i < count; i++) column[i] = values[rows[i]];
-    const keysAt = this.keysAt + predictor * LANES * 8;
-    kernel.code.encode(columnAt, count, this.levelCounts[predictor], keysAt, this.groupBytes);
-  }
-
-  /** Each loaded row's leaf, as a position in the tree. The array holds until the kernel is next used. */
-  leaves({ predictors, values, subsets }: Tree): Int32Array {
-    const { kernel, keysAt, groupBytes, count, leavesAt } = this;
-    const { top, code } = kernel;
-    const root = kernel.reserve(values.length * NODE_BYTES);
-    const stored = [kernel.put(predictors), kernel.put(values), kernel.put(subsets)] as const;
-    const hasManyLevels = code.link(...stored, values.length, this.levelCountsAt, root);
-    (hasManyLevels ? code.walkSingly : code.walk)(root, keysAt, groupBytes, count, leavesAt);
-    kernel.top = top;
-    return kernel.integers(leavesAt, count);
+  /** Writes each loaded row's leaf, as its address over `NODE_BYTES`, for `count` trees that lie `stride` bytes apart. */
+  walk(firstTree: number, count: number, leavesAt: number, stride: number): void {
+    this.kernel.code.walk(this.room, this.rootsAt + 4 * firstTree, count, leavesAt, stride);
   }
 }
 
-/** A kernel is costly to make, so one is kept for the next call. A progress callback may call in while it is lent. */
-let spare: Kernel | undefined;
-const LARGEST_SPARE_BYTES = 16 * 2 ** 20;
-
-export function withWalker<Result>(levelCounts: readonly number[], use: (walker: Walker) => Result): Result {
-  const kernel = spare ?? new Kernel();
-  const { top } = kernel;
-  spare = undefined;
-  try {
-    return use(new Walker(kernel, levelCounts));
-  } finally {
-    kernel.top = top;
-    if (kernel.size <= LARGEST_SPARE_BYTES) spare = kernel;
-  }
-}
-
-export function blocksOf(rows: Int32Array, size = BLOCK_ROWS): Int32Array[] {
-  return Array.from({ length: Math.ceil(rows.length / size) }, (_, i) => rows.subarray(i * size, (i + 1) * size));
+export function blocksOf(rows: Int32Array): Int32Array[] {
+  const count = Math.ceil(rows.length / BLOCK_ROWS);
+  return Array.from({ length: count }, (_, block) => rows.subarray(block * BLOCK_ROWS, (block + 1) * BLOCK_ROWS));
 }

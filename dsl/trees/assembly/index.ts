@@ -1,2 +1,3 @@
-export { fileTree, noteSpans, scoreRows, setUp, takeBest, tallyRoom } from "./tally";
-export { encode, link, walk, walkSingly } from "./walk";
+export { link } from "./nodes";
+export { fileTree, scoreOf, scoreRows, setUp, takeBest, tallyRoom } from "./tally";
+export { tabulate, walk, walkRoom } from "./walk";

@@ -1,12 +1,14 @@
 // The index from leaves to training rows, and the search through it.
 //
-// A tree's directory holds the address of each node's rows, which end where the next node's begin. A leaf's rows are a
-// list or, where that would take no less room, a bitset: so their length tells which. Weights are whole numbers, so a
-// row's score, the sum of the weights of the leaves that it shares with the query, is exact in any order.
+// In place of its value, each leaf holds the address and length of its rows. They are a list or, where that would take
+// no less room, a bitset: so their length tells which. Weights are whole numbers, so a row's score, the sum of the
+// weights of the leaves that it shares with the query, is exact in any order.
 import { bitsetRoom, countBitset, scoreBitsets, setUpBitsets, weighBitsets } from "./bitsets";
+import { CHILDREN, NODE_BYTES, VALUE } from "./nodes";
+import { addRow } from "./walk";
 
-/** The spans (from, to) of eight queries in one tree fill a cache line. */
-const LINE: u32 = 64;
+const ROWS: u32 = VALUE;
+const LENGTH: u32 = VALUE + 4;
 const PENDING_BYTES: u32 = 4096;
 
 let rowCount: u32 = 0;
@@ -31,65 +33,58 @@ export function setUp(room: u32, rows: u32): void {
   bitsetBytes = bitsetSize(rows);
   scores = room;
   pending = scores + bitsetBytes * 64;
-  memory.fill(scores, 0, pending - scores);
   setUpBitsets(pending + PENDING_BYTES + bitsetBytes + 32, bitsetBytes, scores);
 }
 
-/** Files the training rows of one tree, from their leaves. Gives the bytes used: at most 4 · (size + 2 + rows). */
-export function fileTree(leaves: u32, size: u32, directory: u32): u32 {
-  const end = leaves + rowCount * 4,
-    width = rowBytes,
-    large = bitsetBytes;
-  memory.fill(directory, 0, (size + 2) * 4);
-  for (let at = leaves; at < end; at += 4) {
-    const entry = directory + load<u32>(at) * 4;
-    store<u32>(entry, load<u32>(entry) + width);
+/** Files the training rows of one tree at `start`, from their leaves. Gives the bytes used: at most 4 for each row. */
+export function fileTree(root: u32, size: u32, leaves: u32, start: u32): u32 {
+  const width = rowBytes,
+    large = bitsetBytes,
+    end = root + size * NODE_BYTES;
+  for (let node = root; node < end; node += NODE_BYTES)
+    store<u64>(node, select<u64>(load<u64>(node, VALUE), 0, load<u32>(node, CHILDREN)), VALUE);
+  for (let row = rowCount; row--;) {
+    const leaf = load<u32>(leaves + row * 4) * NODE_BYTES;
+    store<u32>(leaf, load<u32>(leaf, LENGTH) + width, LENGTH);
   }
-  // A list's entry starts at its end and falls as it is filled. A bitset's is marked by being odd.
-  let free = directory + (size + 2) * 4;
-  for (let entry = directory, last = free; entry < last; entry += 4) {
-    const length = load<u32>(entry);
-    if (length >= large) memory.fill(free, 0, large);
-    store<u32>(entry, free + (length >= large ? 1 : length));
-    free += min(length, large);
+  // A list's address starts at its end, and falls as it is filled.
+  let free = start;
+  for (let node = root; node < end; node += NODE_BYTES) {
+    if (load<u32>(node, CHILDREN)) continue;
+    const length = min(load<u32>(node, LENGTH), large);
+    if (length == large) memory.fill(free, 0, large);
+    store<u32>(node, length == large ? free : free + length, ROWS);
+    store<u32>(node, length, LENGTH);
+    free += length;
   }
   for (let row = rowCount; row--;) {
-    const entry = directory + load<u32>(leaves + row * 4) * 4;
-    const at = load<u32>(entry);
-    if (at & 1) {
-      const byte = at - 1 + (row >> 3);
-      store<u8>(byte, (<u32>load<u8>(byte)) | (1 << (row & 7)));
-    } else {
-      store<u32>(entry, at - width);
-      if (width == 2) store<u16>(at - 2, row);
-      else store<u32>(at - 4, row);
+    const leaf = load<u32>(leaves + row * 4) * NODE_BYTES;
+    const rows = load<u32>(leaf, ROWS);
+    if (load<u32>(leaf, LENGTH) == large) addRow(rows, row);
+    else {
+      store<u32>(leaf, rows - width, ROWS);
+      if (width == 2) store<u16>(rows - 2, row);
+      else store<u32>(rows - 4, row);
     }
   }
-  for (let node: u32 = 0; node < size; node++) store<u32>(directory + node * 4, load<u32>(directory + node * 4) & ~1);
-  return free - directory;
+  return free - start;
 }
 
-/** Notes the span of each query's leaf in one tree. The node just past the tree's last has no rows. */
-export function noteSpans(leaves: u32, count: u32, directory: u32, spans: u32, tree: u32, treeCount: u32): void {
-  for (let query: u32 = 0; query < count; query++)
-    store<u64>(spanOf(spans, query, treeCount) + tree * LINE, load<u64>(directory + load<u32>(leaves + query * 4) * 4));
-}
-
-function spanOf(spans: u32, query: u32, treeCount: u32): u32 {
-  return spans + (query / 8) * treeCount * LINE + (query % 8) * 8;
-}
-
-/** Scores every training row for one query. `runs` holds pairs of floats: a number of trees, and the weight of each. */
-export function scoreRows(spans: u32, query: u32, treeCount: u32, runs: u32): void {
+/**
+ * Scores every training row for one query, whose leaves lie `stride` bytes apart from `leaves` on. `runs` holds pairs
+ * of floats: a number of trees, and the weight of each.
+ */
+export function scoreRows(leaves: u32, stride: u32, treeCount: u32, runs: u32): void {
   const large = bitsetBytes,
     start = pending;
-  let span = spanOf(spans, query, treeCount);
-  for (const last = span + treeCount * LINE; span < last; runs += 16) {
+  memory.fill(scores, 0, pending - scores);
+  for (const last = leaves + treeCount * stride; leaves < last; runs += 16) {
     const weight = load<f64>(runs, 8);
     let end = start;
-    for (const stop = span + <u32>load<f64>(runs) * LINE; span < stop; span += LINE) {
-      const from = load<u32>(span);
-      const length = load<u32>(span, 4) - from;
+    for (const stop = leaves + <u32>load<f64>(runs) * stride; leaves < stop; leaves += stride) {
+      const leaf = load<u32>(leaves) * NODE_BYTES;
+      const from = load<u32>(leaf, ROWS);
+      const length = load<u32>(leaf, LENGTH);
       if (length == large) {
         countBitset(from);
         continue;
@@ -132,11 +127,14 @@ function raise(score: u32, weight: f64): void {
   store<f64>(score, load<f64>(score) + weight);
 }
 
-/** Writes the k best rows and their scores, best first and earlier rows first among equals. Clears the scores. */
+export function scoreOf(row: u32): f64 {
+  return load<f64>(scores + row * 8);
+}
+
+/** Writes the k best rows and their scores, best first and earlier rows first among equals. */
 export function takeBest(k: u32, bestRows: u32, bestScores: u32): void {
   const base = scores,
-    count = rowCount,
-    zero = f64x2.splat(0);
+    count = rowCount;
   let found: u32 = 0;
   let floor: f64 = -1;
   for (let first: u32 = 0; first < count; first += 8) {
@@ -157,9 +155,5 @@ export function takeBest(k: u32, bestRows: u32, bestScores: u32): void {
         if (found == k) floor = load<f64>(bestScores + k * 8 - 8);
       }
     }
-    v128.store(at, zero);
-    v128.store(at, zero, 16);
-    v128.store(at, zero, 32);
-    v128.store(at, zero, 48);
   }
 }

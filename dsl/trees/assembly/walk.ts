@@ -1,127 +1,192 @@
-// Sends rows down a tree. Rows go eight at a time, so that the wait for each one's next node overlaps the others'.
+// Sends a block of rows down a tree together, as a set with a bit for each row.
 //
-// Each value is held as a 64-bit key: the keys of eight rows for the first predictor, then for the second, and so on.
-// A number's key sorts as the number does. A level's key is one bit, or past 64 levels the level itself. One test then
-// serves both kinds of split, with no branch: a row takes the second child where (key & mask) > threshold.
+// A split takes the same few instructions however many rows reach it, and a node that no row reaches is never seen.
+// Nearby pixels are alike, so a block of them visits a small part of a tree.
+import { CHILDREN, NODE_BYTES, PREDICTOR, VALUE } from "./nodes";
 
-const LANES: u32 = 8;
-const KEY_BITS = 64;
+const BLOCK_ROWS: u32 = 512;
+const SET_BYTES: u32 = BLOCK_ROWS / 8;
 
-// A node: its mask, its threshold, the offset of its predictor's keys, and the address of its first child.
-// A leaf is its own first child. For a category of many levels the mask is 0 and the threshold is its subset's address.
-const MASK: u32 = 0;
-const THRESHOLD: u32 = 8;
-const KEYS: u32 = 16;
-const FIRST_CHILD: u32 = 20;
-const NODE_BYTES: u32 = 24;
+// A predictor's table: its distinct values in the block, rising and then padded with infinity, and a set for each
+// count of them. For a number, set i holds the rows with one of the first i values. For a category, only the ith.
+const SETS: u32 = BLOCK_ROWS * 8 + 64;
+const TABLE_BYTES: u32 = SETS + (BLOCK_ROWS + 1) * SET_BYTES;
 
-function numberKey(value: f64): u64 {
-  // Adding 0 turns −0 into 0.
-  const bits = reinterpret<i64>(value + 0.0);
-  return bits ^ ((bits >> 63) | i64.MIN_VALUE);
+// A visit is a set of rows, a copy of their node, the node's address (0 for an empty set), and where the answers go.
+const COPY: u32 = SET_BYTES;
+const NODE: u32 = COPY + NODE_BYTES;
+const ANSWERS: u32 = NODE + 4;
+const VISIT_BYTES: u32 = SET_BYTES + 32;
+// Several trees go level by level together, so that the waits for memory overlap. In each, a level's sets are disjoint.
+const TREES_AT_ONCE: u32 = 8;
+const MOST_SETS: u32 = TREES_AT_ONCE * BLOCK_ROWS + 4;
+const LEVEL_BYTES: u32 = 2 * MOST_SETS * VISIT_BYTES;
+
+// The room holds these, one after the other.
+const ALL_ROWS: u32 = 0;
+const SUBSET_ROWS: u32 = ALL_ROWS + SET_BYTES;
+const LEVELS: u32 = SUBSET_ROWS + SET_BYTES;
+const AT_SPLITS: u32 = LEVELS + 2 * LEVEL_BYTES;
+const AT_LEAVES: u32 = AT_SPLITS + MOST_SETS * 4;
+const WORDS: u32 = AT_LEAVES + MOST_SETS * 4;
+const TABLES: u32 = (WORDS + MOST_SETS * 8 + 63) & ~63;
+
+/** The bytes that `tabulate` and `walk` need. */
+export function walkRoom(predictorCount: f64): f64 {
+  return <f64>TABLES + predictorCount * <f64>TABLE_BYTES;
 }
 
-/** Writes the keys of one predictor. `groupBytes` is the size of all the keys of eight rows. */
-export function encode(values: u32, count: u32, levelCount: i32, keys: u32, groupBytes: u32): void {
+/** Makes one predictor's table, from its values in the block and the same values sorted. */
+export function tabulate(room: u32, predictor: u32, isCategory: bool, values: u32, sorted: u32, count: u32): void {
+  const table = room + TABLES + predictor * TABLE_BYTES;
+  let distinct: u32 = 0;
+  let last: f64 = NaN;
+  for (let i: u32 = 0; i < count; i++) {
+    const value = load<f64>(sorted + i * 8);
+    store<f64>(table + distinct * 8, value);
+    distinct += <u32>(value != last);
+    last = value;
+  }
+  for (let i = distinct; i <= BLOCK_ROWS; i++) store<f64>(table + i * 8, Infinity);
+
+  const setBytes = (distinct + 1) * SET_BYTES;
+  memory.fill(table + SETS, 0, setBytes);
+  memory.fill(room + ALL_ROWS, 0, SET_BYTES);
   for (let row: u32 = 0; row < count; row++) {
-    const value = load<f64>(values + row * 8);
-    const key = !levelCount ? numberKey(value) : levelCount <= KEY_BITS ? (<u64>1) << (<u64>value) : <u64>value;
-    store<u64>(keys + (row / LANES) * groupBytes + (row % LANES) * 8, key);
+    addRow(setUpTo(table, load<f64>(values + row * 8)), row);
+    addRow(room + ALL_ROWS, row);
   }
+  if (isCategory) return;
+  for (let at = table + SETS + SET_BYTES; at < table + SETS + setBytes; at += 16)
+    v128.store(at, v128.or(v128.load(at), v128.load(at - SET_BYTES)));
 }
 
-/** Turns a stored tree into nodes. Gives whether it splits on a category of many levels. */
-export function link(predictors: u32, values: u32, subsets: u32, size: u32, levelCounts: u32, nodes: u32): bool {
-  let child = nodes + NODE_BYTES;
-  let hasManyLevels = false;
-  for (let i: u32 = 0; i < size; i++) {
-    const node = nodes + i * NODE_BYTES;
-    const stored = load<i32>(predictors + i * 4);
-    const value = load<f64>(values + i * 8);
-    // All ones for a split and 0 for a leaf: which of them comes next cannot be predicted.
-    const splits = ~(stored >> 31);
-    const predictor = stored & splits;
-    const levelCount = load<i32>(levelCounts + predictor * 4) & splits;
-    let mask = <u64>(<i64>splits);
-    let threshold = numberKey(value);
-    if (levelCount > KEY_BITS) {
-      hasManyLevels = true;
-      mask = 0;
-      threshold = subsets + <u32>value * 4;
-    } else if (levelCount) {
-      const subset = subsets + <u32>value * 4;
-      for (let j = load<i32>(subset); j > 0; j--) mask &= ~((<u64>1) << load<i32>(subset + j * 4));
-      threshold = 0;
+export function addRow(set: u32, row: u32): void {
+  store<u8>(set + (row >> 3), (<u32>load<u8>(set + (row >> 3))) | (1 << (row & 7)));
+}
+
+/** The set that goes with the greatest value at or below `limit`: a binary search with no branch. */
+function setUpTo(table: u32, limit: f64): u32 {
+  let at = table;
+  at += (<u32>(load<f64>(at, 2040) <= limit)) << 11;
+  at += (<u32>(load<f64>(at, 1016) <= limit)) << 10;
+  at += (<u32>(load<f64>(at, 504) <= limit)) << 9;
+  at += (<u32>(load<f64>(at, 248) <= limit)) << 8;
+  at += (<u32>(load<f64>(at, 120) <= limit)) << 7;
+  at += (<u32>(load<f64>(at, 56) <= limit)) << 6;
+  at += (<u32>(load<f64>(at, 24) <= limit)) << 5;
+  at += (<u32>(load<f64>(at, 8) <= limit)) << 4;
+  at += (<u32>(load<f64>(at) <= limit)) << 3;
+  at += (<u32>(load<f64>(at) <= limit)) << 3;
+  return table + SETS + (at - table) * (SET_BYTES / 8);
+}
+
+/** Gathers in `into` the rows whose level is in a subset. */
+function setOfLevels(table: u32, subset: u32, into: u32): u32 {
+  for (let i: u32 = 0; i < SET_BYTES; i += 16) v128.store(into + i, i64x2.splat(0));
+  for (let at = table, left = load<u32>(subset); left; left--) {
+    const level = <f64>load<i32>((subset += 4));
+    while (load<f64>(at) < level) at += 8;
+    if (load<f64>(at) != level) continue;
+    const set = table + SETS + SET_BYTES + (at - table) * (SET_BYTES / 8);
+    for (let i: u32 = 0; i < SET_BYTES; i += 16) v128.store(into + i, v128.or(v128.load(into + i), v128.load(set + i)));
+  }
+  return into;
+}
+
+/** Writes the node number of each row's leaf in some trees. Each tree's answers lie `stride` bytes after the last's. */
+export function walk(room: u32, roots: u32, treeCount: u32, answers: u32, stride: u32): void {
+  let level = room + LEVELS;
+  let nextLevel = level + LEVEL_BYTES;
+  for (let tree: u32 = 0; tree < treeCount;) {
+    let end = level;
+    do {
+      memory.copy(end, room + ALL_ROWS, SET_BYTES);
+      store<u32>(end, load<u32>(roots + tree * 4), NODE);
+      store<u32>(end, answers + tree * stride, ANSWERS);
+      end += VISIT_BYTES;
+    } while (++tree < treeCount && tree % TREES_AT_ONCE);
+    while (end > level) {
+      end = descend(room, level, end, nextLevel);
+      const finished = level;
+      level = nextLevel;
+      nextLevel = finished;
     }
-    store<u64>(node, mask, MASK);
-    store<u64>(node, threshold, THRESHOLD);
-    store<u32>(node, predictor * LANES * 8, KEYS);
-    store<u32>(node, node + ((child - node) & splits), FIRST_CHILD);
-    child += (2 * NODE_BYTES) & splits;
   }
-  return hasManyLevels;
 }
 
-function next(node: u32, key: u64): u32 {
-  const second = (key & load<u64>(node, MASK)) > load<u64>(node, THRESHOLD);
-  return load<u32>(node, FIRST_CHILD) + <u32>second * NODE_BYTES;
+/** Takes one level's visits to their answers or to the next level, and gives that level's end. */
+function descend(room: u32, level: u32, end: u32, next: u32): u32 {
+  for (let visit = level; visit < end; visit += VISIT_BYTES) v128.store(visit, v128.load(load<u32>(visit, NODE)), COPY);
+  let atSplits = room + AT_SPLITS;
+  let atLeaves = room + AT_LEAVES;
+  for (let visit = level; visit < end; visit += VISIT_BYTES) {
+    const splits = <u32>(load<u32>(visit, COPY + CHILDREN) != 0);
+    const hasRows = <u32>(load<u32>(visit, NODE) != 0);
+    store<u32>(atSplits, visit);
+    store<u32>(atLeaves, visit);
+    atSplits += splits * 4;
+    atLeaves += (hasRows - splits) * 4;
+  }
+  answer(room + AT_LEAVES, atLeaves, room + WORDS);
+  for (let at = room + AT_SPLITS; at < atSplits; at += 4, next += 2 * VISIT_BYTES) {
+    const visit = load<u32>(at);
+    const predictor = load<i32>(visit, COPY + PREDICTOR);
+    const first =
+      predictor >= 0
+        ? inline.always(setUpTo(room + TABLES + predictor * TABLE_BYTES, load<f64>(visit, COPY + VALUE)))
+        : setOfLevels(room + TABLES + ~predictor * TABLE_BYTES, load<u32>(visit, COPY + VALUE), room + SUBSET_ROWS);
+    divide(visit, first, next);
+  }
+  return next;
 }
 
-/** Writes each row's leaf, as its position among the nodes. It reads and writes whole groups of eight. */
-export function walk(root: u32, keys: u32, groupBytes: u32, count: u32, leaves: u32): void {
-  for (const end = leaves + count * 4; leaves < end; leaves += LANES * 4, keys += groupBytes) {
-    let a = root,
-      b = root,
-      c = root,
-      d = root,
-      e = root,
-      f = root,
-      g = root,
-      h = root;
-    // Children lie after their parents, so the sum of the addresses rises until every row is at a leaf.
-    for (let before: u32 = 0, sum: u32 = 1; sum != before;) {
-      before = sum;
-      a = next(a, load<u64>(keys + load<u32>(a, KEYS), 0));
-      b = next(b, load<u64>(keys + load<u32>(b, KEYS), 8));
-      c = next(c, load<u64>(keys + load<u32>(c, KEYS), 16));
-      d = next(d, load<u64>(keys + load<u32>(d, KEYS), 24));
-      e = next(e, load<u64>(keys + load<u32>(e, KEYS), 32));
-      f = next(f, load<u64>(keys + load<u32>(f, KEYS), 40));
-      g = next(g, load<u64>(keys + load<u32>(g, KEYS), 48));
-      h = next(h, load<u64>(keys + load<u32>(h, KEYS), 56));
-      sum = a + b + c + d + e + f + g + h;
+/** Writes a visit to each child, from the set of all the rows that would take the first. */
+function divide(visit: u32, first: u32, next: u32): void {
+  const children = load<u32>(visit, COPY + CHILDREN),
+    answers = load<u32>(visit, ANSWERS);
+  const a = v128.load(visit),
+    b = v128.load(visit, 16),
+    c = v128.load(visit, 32),
+    d = v128.load(visit, 48);
+  const e = v128.and(a, v128.load(first)),
+    f = v128.and(b, v128.load(first, 16));
+  const g = v128.and(c, v128.load(first, 32)),
+    h = v128.and(d, v128.load(first, 48));
+  inline.always(writeVisit(next, children, answers, e, f, g, h));
+  const second = children + NODE_BYTES;
+  inline.always(
+    writeVisit(next + VISIT_BYTES, second, answers, v128.xor(a, e), v128.xor(b, f), v128.xor(c, g), v128.xor(d, h)),
+  );
+}
+
+function writeVisit(visit: u32, node: u32, answers: u32, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(visit, a);
+  v128.store(visit, b, 16);
+  v128.store(visit, c, 32);
+  v128.store(visit, d, 48);
+  store<u32>(visit, node & -(<i32>v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))), NODE);
+  store<u32>(visit, answers, ANSWERS);
+}
+
+/** Answers for the rows of some visits to leaves. Most words of their sets are 0, so the others are listed first. */
+function answer(visits: u32, end: u32, words: u32): void {
+  let last = words;
+  for (; visits < end; visits += 4) {
+    const visit = load<u32>(visits);
+    for (let word: u32 = 0; word < SET_BYTES; word += 8) {
+      store<u32>(last, visit);
+      store<u32>(last, word, 4);
+      last += <u32>(load<u64>(visit + word) != 0) * 8;
     }
-    store<u32>(leaves, (a - root) / NODE_BYTES, 0);
-    store<u32>(leaves, (b - root) / NODE_BYTES, 4);
-    store<u32>(leaves, (c - root) / NODE_BYTES, 8);
-    store<u32>(leaves, (d - root) / NODE_BYTES, 12);
-    store<u32>(leaves, (e - root) / NODE_BYTES, 16);
-    store<u32>(leaves, (f - root) / NODE_BYTES, 20);
-    store<u32>(leaves, (g - root) / NODE_BYTES, 24);
-    store<u32>(leaves, (h - root) / NODE_BYTES, 28);
   }
-}
-
-/** As `walk`, for a tree with a category of many levels. */
-export function walkSingly(root: u32, keys: u32, groupBytes: u32, count: u32, leaves: u32): void {
-  for (let row: u32 = 0; row < count; row++) {
-    const own = keys + (row / LANES) * groupBytes + (row % LANES) * 8;
-    let node = root;
-    for (let child: u32; (child = load<u32>(node, FIRST_CHILD)) != node;) {
-      const key = load<u64>(own + load<u32>(node, KEYS));
-      const subset = <u32>load<u64>(node, THRESHOLD);
-      if (load<u64>(node, MASK) || !subset) node = next(node, key);
-      else node = holds(subset, <i32>key) ? child : child + NODE_BYTES;
-    }
-    store<u32>(leaves + row * 4, (node - root) / NODE_BYTES);
+  for (; words < last; words += 8) {
+    const visit = load<u32>(words);
+    const word = load<u32>(words, 4);
+    const answers = load<u32>(visit, ANSWERS) + word * 8 * 4;
+    const leaf = load<u32>(visit, NODE) / NODE_BYTES;
+    let bits = load<u64>(visit + word);
+    do store<u32>(answers + <u32>ctz(bits) * 4, leaf);
+    while ((bits &= bits - 1));
   }
-}
-
-function holds(subset: u32, level: i32): bool {
-  let at = subset + 4;
-  for (let span = load<u32>(subset); span > 1; span -= span >> 1) {
-    const middle = at + (span >> 1) * 4;
-    at = select<u32>(middle, at, load<i32>(middle) <= level);
-  }
-  return load<i32>(at) == level;
 }

@@ -4,12 +4,12 @@ import { warn } from "../../common/warn";
 import { counted } from "../../common/wording";
 import type { WorkOptions } from "../../common/work";
 import { sum } from "../../numeric/statistics";
-import { completeRows, magnitudeOf, type Predictors, type Target } from "../data";
+import { magnitudeOf, type Predictors, type Target } from "../data";
+import { Descent } from "../descent";
 import { type Boosted, scoreCount } from "../fitted";
 import { joinTrees, LEAF, type Tree } from "../flat-trees";
 import { defineJob, type Tick } from "../threads/job";
 import { runJob } from "../threads/run-job";
-import { type Walker, withWalker } from "../walker";
 import { growBestFirst } from "./best-first-tree";
 import { classLoss, predictionsOf, squaredLoss } from "./losses";
 import { drawToFront } from "./random-tree";
@@ -38,7 +38,7 @@ interface Params extends Omit<BoostingSettings, "bagFraction" | keyof WorkOption
 export const boostingJob = defineJob(
   __filename,
   "boostingJob",
-  (params: Params, tick) => (task) => withWalker(params.x.levelCounts, (walker) => boost(params, task, walker, tick)),
+  (params: Params, tick) => (task) => boost(params, task, tick),
 );
 
 /** A boosted model for each target. `subsets` names the predictors that each may use. */
@@ -62,7 +62,7 @@ export function growBoostedModels(
   return runJob(boostingJob, params, { title: "Boosting", taskCount: targets.length, stepCount }, settings);
 }
 
-function boost(params: Params, task: number, walker: Walker, tick: Tick): Boosted {
+function boost(params: Params, task: number, tick: Tick): Boosted {
   const { x, bagSize, splitsPerTree, shrinkage } = params;
   const { values, classCount } = params.targets[task];
   const predictors = params.subsets?.[task] ?? range(x.columns.length);
@@ -74,8 +74,7 @@ function boost(params: Params, task: number, walker: Walker, tick: Tick): Booste
   const residuals = new Float64Array(values.length);
   const criterion = new Variance(residuals, new Int32Array(values.length).fill(1));
   const splitter = new Splitter(x, criterion, params.minNodeSize, () => tick(0));
-  const rows = completeRows(x);
-  walker.load(x.columns, rows);
+  const rows = Int32Array.from(values.keys());
 
   const trees: Tree[] = [];
   const falls: number[] = [];
@@ -89,11 +88,12 @@ function boost(params: Params, task: number, walker: Walker, tick: Tick): Booste
       for (let row = 0; row < values.length; row++) residuals[row] = observed[row] - expected[row];
       const leafValue = (members: Int32Array): number => shrinkage * loss.step(members, residuals, expected);
       const tree = growBestFirst(splitter, criterion, { bagSize, predictors, splitsPerTree, leafValue, onSplit });
-      const leaves = walker.leaves(tree);
+      const descent = new Descent(tree, x);
       let fall = 0;
       for (let row = 0; row < values.length; row++) {
-        fall += loss.fall(observed[row], expected[row], tree.values[leaves[row]]);
-        scores[score][row] += tree.values[leaves[row]];
+        const step = tree.values[descent.leaf(row)];
+        fall += loss.fall(observed[row], expected[row], step);
+        scores[score][row] += step;
       }
       trees.push({
         ...tree,
