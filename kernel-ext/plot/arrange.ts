@@ -1,6 +1,6 @@
 import type { FigureOptions } from "./options";
 import type { Panel, Picture } from "./picture";
-import type { PlotlyTrace } from "./plotly";
+import type { PlotlyAxis, PlotlyTrace } from "./plotly";
 import { textWidth, wrap } from "./text";
 
 const WIDEST = 960;
@@ -41,7 +41,7 @@ const largest = (values: number[]): number => Math.max(0, ...values);
 const lineCount = ({ title, note }: Heading): number => title.length + note.length;
 
 function headingOf({ title, note }: Pick<Panel, "title" | "note">, width: number, letterWidth: number): Heading {
-  return { title: wrap(title ?? "", width / letterWidth), note: wrap(note ?? "", width / 6.2) };
+  return { title: wrap(title ?? "", width / letterWidth), note: wrap(note ?? "", width / 5.7) };
 }
 
 function barWidthOf(traces: PlotlyTrace[]): number {
@@ -53,8 +53,13 @@ function leftOf({ y }: Panel): number {
   return 36 + (y.tickangle ? 14 : y.ticktext ? textWidth(y.ticktext as string[]) : 34);
 }
 
-function belowOf({ x }: Panel): number {
-  return 38 + (x.tickangle ? 0.72 * textWidth(x.ticktext as string[]) + 12 : 14);
+/** Whether an axis's labels must slant to fit in its width. */
+export function isCrowded({ ticktext }: PlotlyAxis, width: number): boolean {
+  return Array.isArray(ticktext) && ticktext.length * (textWidth(ticktext) + 2) > width;
+}
+
+function belowOf({ x }: Panel, width: number): number {
+  return 38 + (isCrowded(x, width) ? 0.72 * textWidth(x.ticktext as string[]) + 12 : 14);
 }
 
 export function arrange(picture: Picture, options: FigureOptions): Arrangement {
@@ -63,7 +68,7 @@ export function arrange(picture: Picture, options: FigureOptions): Arrangement {
   const traces = panels.flatMap((panel) => panel.traces);
   const names = traces.flatMap((trace) => (trace.showlegend && trace.name ? [trace.name] : []));
   const legendWidth = names.length ? 56 + textWidth([...names, legendTitle ?? ""]) : 0;
-  const [left, below, barWidth] = [largest(panels.map(leftOf)), largest(panels.map(belowOf)), barWidthOf(traces)];
+  const [left, barWidth] = [largest(panels.map(leftOf)), barWidthOf(traces)];
   const gapX = (sharedAxes ? 14 : left + 14) + (sharedScale ? 0 : barWidth);
   const right = Math.max(24, barWidth + legendWidth);
   const areaWithin = (width: number, columns: number): number => (width - left - right + gapX) / columns - gapX;
@@ -77,10 +82,13 @@ export function arrange(picture: Picture, options: FigureOptions): Arrangement {
   const areaWidth = Math.max(60, options.width ? areaWithin(options.width, columns) : usual);
   const width = options.width ?? Math.max(320, Math.round(left + columns * (areaWidth + gapX) - gapX + right));
 
+  const below = largest(panels.map((panel) => belowOf(panel, areaWidth)));
   const heading = headingOf(picture, width - left - 8, 8.4);
-  const panelHeadings = panels.map((panel) => headingOf(panel, areaWidth + (count === 1 ? right : gapX) - 8, 7.2));
-  const above = LINE * largest(panelHeadings.map(lineCount)) + 4;
-  const top = 14 + (lineCount(heading) ? (LINE + 2) * lineCount(heading) + 6 : 0) + above;
+  const panelHeadings = panels.map((panel) =>
+    headingOf(panel, areaWidth + Math.min(right, columns > 1 ? gapX : right), 7.2),
+  );
+  const above = LINE * largest(panelHeadings.map(lineCount)) + 6;
+  const top = 14 + (lineCount(heading) ? 21 * heading.title.length + LINE * heading.note.length + 6 : 0) + above;
   const gapY = (sharedAxes ? 12 : below + 8) + above;
   const areaHeight = options.height
     ? Math.max(40, (options.height - top - below + gapY) / rows - gapY)

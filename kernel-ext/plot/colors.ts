@@ -39,8 +39,11 @@ export function scatteredPlace(label: Label): number {
 }
 
 /** The muted colour that the fewest classes have had, or a paler or darker one when this figure has them all. */
-function freePlace(taken: ReadonlySet<number>): number {
-  const uses = (place: number): number => [...places.values()].filter((each) => each === place).length;
+function freePlace(label: Label, taken: ReadonlySet<number>): number {
+  // Numbered and named classes seldom meet in a figure, so each kind starts on the best colours.
+  const isNumbered = (each: Label): boolean => wholeNumberOf(each) !== undefined;
+  const kin = [...places].filter(([key]) => isNumbered(key) === isNumbered(label));
+  const uses = (place: number): number => kin.filter(([, each]) => each === place).length;
   const tier = (place: number): number => Math.floor(place / MUTED.length);
   const free = range(MOST_CLASSES).filter((place) => !taken.has(place));
   return free.sort((a, b) => tier(a) - tier(b) || uses(a) - uses(b))[0];
@@ -60,7 +63,7 @@ export function classColors(labels: readonly Label[], chosen: Readonly<Record<st
   );
   const own = new Map(Object.entries(chosen).map(([label, color]) => [keyOf(label), chroma()(color).hex()]));
   return labels.map((label, position) => {
-    const place = known[position] ?? claim(freePlace(taken))!;
+    const place = known[position] ?? claim(freePlace(label, taken))!;
     if (labels.length <= MOST_CLASSES && !places.has(keyOf(label))) places.set(keyOf(label), place);
     return own.get(keyOf(label)) ?? palette[place];
   });

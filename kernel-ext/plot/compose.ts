@@ -1,4 +1,4 @@
-import { arrange, colorBarOwner, type Arrangement, type Heading } from "./arrange";
+import { arrange, colorBarOwner, isCrowded, type Arrangement, type Heading } from "./arrange";
 import { GREY, INK } from "./colors";
 import type { FigureOptions } from "./options";
 import type { Panel, Picture } from "./picture";
@@ -37,19 +37,21 @@ function axisOf(axis: PlotlyAxis, label: string | undefined, isLabelled: boolean
   return { ...AXIS, ...axis, title: { text: isLabelled ? text : "", standoff: 8 }, showticklabels: isLabelled };
 }
 
-function headingText({ title, note }: Heading): string {
+/** A heading as an annotation at the top left of something, unless it is empty. */
+function headingNotes({ title, note }: Heading, place: object): object[] {
   const small = note.map((line) => `<span style="font-size:12px;color:#555">${line}</span>`);
-  return [...title, ...small].join("<br>");
+  const text = [...title, ...small].join("<br>");
+  const corner = { x: 0, y: 1, xanchor: "left", xshift: -2, align: "left" };
+  return text ? [{ text, font: { size: 13 }, showarrow: false, ...corner, ...place }] : [];
 }
 
 function guideShapes({ guides = [] }: Panel, number: string): object[] {
-  return guides.map(({ axis, at, label }) => ({
+  return guides.map(({ axis, at }) => ({
     type: "line",
     line: { color: GREY, width: 1.2, dash: "dash" },
     ...(axis === "x"
       ? { xref: `x${number}`, yref: `y${number} domain`, x0: at, x1: at, y0: 0, y1: 1 }
       : { xref: `x${number} domain`, yref: `y${number}`, x0: 0, x1: 1, y0: at, y1: at }),
-    label: label && { text: label, textposition: "end", font: { size: 11, color: "#555" } },
   }));
 }
 
@@ -59,7 +61,10 @@ export function compose(given: Picture, options: FigureOptions): PlotlyJson {
   const { panels, sharedAxes, sharedScale } = picture;
   const arrangement = arrange(picture, options);
   const { width, height, margin, columns, area, barWidth, heading, panelHeadings } = arrangement;
-  const [annotations, shapes]: object[][] = [[], []];
+  const noteTop = margin.t - 8 - (heading.title.length ? 21 * heading.title.length + 2 : 0);
+  const notePlace = { xref: "paper", yref: "paper", yanchor: "top", yshift: noteTop };
+  const annotations = headingNotes({ title: [], note: heading.note }, notePlace);
+  const shapes: object[] = [];
   const axes: Record<string, PlotlyAxis> = {};
 
   const data = panels.flatMap((panel, position) => {
@@ -67,19 +72,22 @@ export function compose(given: Picture, options: FigureOptions): PlotlyJson {
     const box = boxOf(position, panels.length, arrangement);
     const follows = sharedAxes && position > 0;
     const scale = panel.scaleRatio && { constrain: "domain" };
+    // Plotly allows too little room for map coordinates, and would number equal axes differently.
+    const ticksAlong = (pixels: number): object =>
+      scale ? { nticks: Math.max(3, Math.ceil(pixels / (panel.tickRoom ?? 40))) } : {};
     axes[`xaxis${number}`] = {
+      tickangle: isCrowded(panel.x, area.width) ? -45 : 0,
       ...axisOf(panel.x, options.xLabel, !sharedAxes || position + columns >= panels.length),
-      ...{ domain: box.x, anchor: `y${number}`, ...scale },
+      ...{ domain: box.x, anchor: `y${number}`, ...scale, ...ticksAlong(area.width) },
       ...(follows && { matches: "x" }),
     };
     axes[`yaxis${number}`] = {
       ...axisOf(panel.y, options.yLabel, !sharedAxes || position % columns === 0),
-      ...{ domain: box.y, anchor: `x${number}`, ...scale },
+      ...{ domain: box.y, anchor: `x${number}`, ...scale, ...ticksAlong(area.height) },
       ...(follows ? { matches: "y" } : scale && { scaleanchor: `x${number}`, scaleratio: panel.scaleRatio }),
     };
-    const text = headingText(panelHeadings[position]);
-    const corner = { xref: `x${number} domain`, yref: `y${number} domain`, x: 0, y: 1, xanchor: "left" };
-    if (text) annotations.push({ text, ...corner, yanchor: "bottom", align: "left", showarrow: false });
+    const above = { xref: `x${number} domain`, yref: `y${number} domain`, yanchor: "bottom", yshift: 2 };
+    annotations.push(...headingNotes(panelHeadings[position], above));
     shapes.push(...guideShapes(panel, number));
     for (const owner of panel.traces.flatMap((trace) => colorBarOwner(trace) ?? [])) {
       const classes = owner.colorbar.ticktext?.length;
@@ -96,8 +104,7 @@ export function compose(given: Picture, options: FigureOptions): PlotlyJson {
   const layout = {
     title: {
       ...{ text: heading.title.join("<br>"), font: { size: 16 } },
-      ...{ xref: "paper", x: 0, xanchor: "left", y: 1 - 26 / height, yanchor: "auto" },
-      subtitle: { text: heading.note.join("<br>"), font: { size: 12, color: "#555" } },
+      ...{ xref: "paper", x: 0, xanchor: "left", y: 1 - 14 / height, yanchor: "top" },
     },
     ...{ width, height, margin, ...axes, annotations, shapes },
     font: { family: "Helvetica, Arial, sans-serif", size: 12, color: INK },
@@ -106,7 +113,12 @@ export function compose(given: Picture, options: FigureOptions): PlotlyJson {
     hovermode: "closest",
     barmode: "overlay",
     showlegend: data.some((trace) => trace.showlegend),
-    legend: { x: 1 + (barWidth + 6) / (width - margin.l - margin.r), y: 1, title: { text: picture.legendTitle } },
+    legend: {
+      x: 1 + (barWidth + 6) / (width - margin.l - margin.r),
+      y: 1,
+      title: { text: picture.legendTitle },
+      tracegroupgap: 0,
+    },
   };
   return { data, layout: layout as unknown as PlotlyLayout };
 }

@@ -2,7 +2,7 @@ import { extremes, range, type Label } from "../../dsl/common/columns";
 import { Random } from "../../dsl/common/random";
 import { BLUE, GREY } from "./colors";
 import type { PlotlyAxis, PlotlyTrace } from "./plotly";
-import { escapeText, shortText, textWidth } from "./text";
+import { escapeText, shortText } from "./text";
 
 /** Browsers slow down with more dots than this. */
 const MOST_DOTS = 10_000;
@@ -42,8 +42,7 @@ export function axis(title: string, more: PlotlyAxis = {}): PlotlyAxis {
 export function labelAxis(title: string, labels: readonly Label[], direction: "across" | "down"): PlotlyAxis {
   const ticktext = labels.map((label) => shortText(label, direction === "down" ? 32 : 20));
   const ends = [-0.5, labels.length - 0.5];
-  const isCrowded = direction === "across" && labels.length * (textWidth(ticktext) + 6) > 330;
-  const ticks = { tickvals: range(labels.length), ticktext, tickangle: isCrowded ? -45 : 0 };
+  const ticks = { tickvals: range(labels.length), ticktext };
   return axis(title, { ...ticks, range: direction === "down" ? ends.reverse() : ends, showgrid: false });
 }
 

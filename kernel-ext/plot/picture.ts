@@ -15,10 +15,12 @@ export interface Panel {
   aspect?: number;
   /** Fixes the length of a unit of y, in units of x. */
   scaleRatio?: number;
+  /** With `scaleRatio`, the pixels to leave for each tick. Default 40. */
+  tickRoom?: number;
   /** The least height that its marks need, in pixels. */
   minHeight?: number;
   /** Dashed lines right across it. */
-  guides?: { axis: "x" | "y"; at: number; label?: string }[];
+  guides?: { axis: "x" | "y"; at: number }[];
 }
 
 /** What a plot shows, before it is laid out. */

@@ -1,5 +1,6 @@
 import { is } from "../../dsl/common/options";
 import { chroma } from "./colors";
+import { limitsOf } from "./marks";
 
 /** A colour scale for numbers. `diverging` runs from blue to red, and is centred on 0. */
 export type ScaleName = "viridis" | "diverging" | "greens" | "blues" | "heat" | "greys";
@@ -56,14 +57,26 @@ export function steppedScale(colors: readonly string[]): { colorscale: ColorScal
   return { colorscale, zmin: 0.5, zmax: colors.length + 0.5 };
 }
 
-/** The scale for values between two limits. Those well to both sides of 0, such as errors, get the diverging one. */
+/** Whether at least a tenth of the values that are not 0 lie on each side of it. */
+function hasBothSigns(lists: readonly ArrayLike<number>[]): boolean {
+  let [below, above] = [0, 0];
+  for (const values of lists)
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] < 0) below++;
+      if (values[i] > 0) above++;
+    }
+  return Math.min(below, above) >= (below + above) / 10;
+}
+
+/** The scale for some lists of numbers. Those well to both sides of 0, such as errors, get the diverging one. */
 export function numberScale(
-  limits: readonly [number, number],
+  lists: readonly ArrayLike<number>[],
   { colors, range }: { colors?: Colors; range?: readonly [number, number] },
 ): { colorscale: ColorScale; low: number; high: number } {
+  const limits = limitsOf(...lists);
   const [low, high] = range ?? (limits[0] <= limits[1] ? limits : [0, 1]);
   const reach = Math.max(-low, high);
-  const usual = Math.min(-low, high) > reach / 5 ? "diverging" : "viridis";
+  const usual = low < 0 && high > 0 && hasBothSigns(lists) ? "diverging" : "viridis";
   const chosen = colors === undefined || colorsByClass(colors) ? usual : (colors as ScaleName | string[]);
   const colorscale = smoothScale(chosen);
   if (chosen === "diverging" && !range) return { colorscale, low: -(reach || 1), high: reach || 1 };

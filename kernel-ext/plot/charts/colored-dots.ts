@@ -1,6 +1,6 @@
 import { pick, type Column, type Label, type RowId } from "../../../dsl/common/columns";
 import { classColors, MOST_CLASSES } from "../colors";
-import { dots, dotStyle, field, hover, limitsOf, named } from "../marks";
+import { dots, dotStyle, field, hover, named } from "../marks";
 import type { PlotlyTrace } from "../plotly";
 import { colorsByClass, numberScale, type Colors } from "../scales";
 import { escapeText, shortText } from "../text";
@@ -58,7 +58,7 @@ export function coloredDots({ x, y, rows, ids, place, color, colors }: Dots): Pl
       rows.filter((row) => Number.isFinite(color.values[row]) === wanted),
     );
     const values = [...pick(color.values, known)];
-    const { colorscale, low, high } = numberScale(limitsOf(values), { colors });
+    const { colorscale, low, high } = numberScale([values], { colors });
     const colorbar = { title: { text: shortText(color.name), side: "right" } };
     const marker = { ...style(values), colorscale, cmin: low, cmax: high, colorbar };
     const grey = missing.length ? [some(missing, undefined, { marker: style(MISSING), ...named("(missing)") })] : [];

@@ -9,7 +9,7 @@ import type { Series } from "../../../dsl/table/danfo";
 import type { TableInput } from "../../../dsl/table/table";
 import { BLUE, MOST_CLASSES, seriesColor } from "../colors";
 import type { Figure, RasterFigure } from "../figure";
-import { axis, field, hover, named } from "../marks";
+import { axis, field, hover, line, named } from "../marks";
 import { figureRules, isNames, type FigureOptions } from "../options";
 import { chooseNames, type Panel, type Picture } from "../picture";
 import type { PlotlyTrace } from "../plotly";
@@ -57,18 +57,23 @@ function batchTrace({ label, color, values }: Batch, bins: Bins, unit: string, i
   const { edges } = bins;
   const counts = bins.count(values);
   const total = unit === "Share" ? sum(counts) || 1 : 1;
-  return {
-    type: "bar",
-    x: counts.map((_, bin) => (edges[bin] + edges[bin + 1]) / 2),
-    y: counts.map((count) => count / total),
-    width: edges[1] - edges[0],
-    marker: isAlone
-      ? { color, line: { color: "white", width: 0.5 } }
-      : { color: `${color}66`, line: { color, width: 1 } },
-    hovertext: counts.map((_, bin) => `${formatNumber(edges[bin])} to ${formatNumber(edges[bin + 1])}`),
-    hovertemplate: hover(!isAlone && escapeText(label), "%{hovertext}", field(unit, "y")),
-    ...named(label, !isAlone),
-  };
+  const heights = counts.map((count) => count / total);
+  const spans = counts.map((_, bin) => `${formatNumber(edges[bin])} to ${formatNumber(edges[bin + 1])}`);
+  const hovertemplate = hover(!isAlone && escapeText(label), "%{hovertext}", field(unit, "y"));
+  if (isAlone) {
+    const x = counts.map((_, bin) => (edges[bin] + edges[bin + 1]) / 2);
+    const marker = { color, line: { color: "white", width: 0.5 } };
+    return { type: "bar", x, y: heights, width: edges[1] - edges[0], marker, hovertext: spans, hovertemplate };
+  }
+  // Bars would hide one another, so each batch is an outline.
+  const fill = { fill: "tozeroy", fillcolor: `${color}22` };
+  const hovering = { hoverinfo: "all", hovertext: ["", ...spans, ""], hovertemplate };
+  return line(
+    [edges[0], ...edges],
+    [0, ...heights, 0],
+    { color, width: 2, shape: "hv" },
+    { ...fill, ...hovering, ...named(label) },
+  );
 }
 
 /** Batches of numbers on the same bins. `unit` titles the counts; "Share" makes them shares. */

@@ -24,7 +24,7 @@ function rowsPanel({ noun, measure, labels }: Rows, trace: PlotlyTrace): Panel {
     x: axis(measure),
     y,
     aspect: 0.25,
-    minHeight: ROW_HEIGHT * labels.length,
+    minHeight: Math.max(130, ROW_HEIGHT * labels.length),
   };
 }
 

@@ -1,5 +1,4 @@
 import type { Band } from "../../../dsl/raster/band";
-import { limitsOf } from "../marks";
 import { numberScale, type Colors } from "../scales";
 import { classLayer, numberLayer, type Layer } from "./layers";
 import type { Pixels } from "./pixels";
@@ -25,10 +24,10 @@ export function bandLayers(bands: readonly Band[], { grid, bands: values }: Pixe
     !options.range && !options.sharedScale && pixels.every((value) => !value || value === 1);
   const isClass = bands.map((band, place) => options.categorical ?? (Boolean(band.levels) || isMask(values[place])));
   const numbers = values.filter((_, place) => !isClass[place]);
-  const shared = options.sharedScale && numberScale(limitsOf(...numbers), options);
+  const shared = options.sharedScale && numberScale(numbers, options);
   return bands.map((band, place) =>
     isClass[place]
       ? classLayer(grid, band, values[place], options.colors)
-      : numberLayer(grid, band, values[place], shared || numberScale(limitsOf(values[place]), options)),
+      : numberLayer(grid, band, values[place], shared || numberScale([values[place]], options)),
   );
 }

@@ -23,12 +23,14 @@ export function mapAxes({ xmin, xmax, ymin, ymax }: Extent, crs: string | null):
     showgrid: false,
     mirror: true,
     tickfont: { size: 10 },
+    ticklabeloverflow: "hide past domain",
   };
   return {
-    x: axis(xTitle, { ...style, range: [xmin, xmax], tickangle: 0 }),
+    x: axis(xTitle, { ...style, range: [xmin, xmax] }),
     y: axis(yTitle, { ...style, range: [ymin, ymax], tickangle: -90 }),
     aspect: (scaleRatio * (ymax - ymin)) / (xmax - xmin),
     scaleRatio,
+    tickRoom: 72,
   };
 }
 

@@ -1,11 +1,13 @@
 import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf, pixelSize } from "../../../dsl/raster/grids";
 import { thinned } from "../../../dsl/raster/pipeline/thinned";
+import { thinnedNow } from "../../../dsl/raster/pipeline/thinned-now";
 import type { Raster } from "../../../dsl/raster/raster";
 import { compose } from "../compose";
 import { RasterFigure } from "../figure";
 import type { FigureOptions } from "../options";
 import type { Picture } from "../picture";
+import type { PlotlyJson } from "../plotly";
 
 /** A raster's values, thinned to a size that can be drawn. */
 export interface Pixels {
@@ -20,9 +22,13 @@ export function figureOfPixels(
   options: FigureOptions,
   draw: (pixels: Pixels) => Picture,
 ): RasterFigure {
+  const finish = (pixels: Pixels): PlotlyJson => compose(draw(pixels), options);
   return new RasterFigure({
-    now: () => undefined,
-    later: async () => compose(draw(await thinned(raster, maxSide)), options),
+    now() {
+      const pixels = thinnedNow(raster, maxSide);
+      return pixels && finish(pixels);
+    },
+    later: () => thinned(raster, maxSide).then(finish),
   });
 }
 

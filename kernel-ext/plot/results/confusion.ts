@@ -42,7 +42,7 @@ export function confusionPanel(pairs: Pairs): Panel {
     hovertemplate: hover("%{hovertext}", "%{z:.0%} of that observed class"),
     ...{ colorscale: smoothScale(["#f7fbff", "#6baed6", "#08306b"]), zmin: 0, zmax: 1, xgap: 1, ygap: 1 },
     textfont: { size: levels.length > 12 ? 9 : 12 },
-    colorbar: { title: { text: "Share of observed class", side: "right" }, tickformat: ".0%" },
+    showscale: false,
   };
   return {
     note: noteOf(

@@ -11,7 +11,7 @@ import type { Table, TableInput } from "../../../dsl/table/table";
 import { compose } from "../compose";
 import { Figure } from "../figure";
 import { variablesRules, type VariablesOptions } from "../options";
-import { chooseNames, type Panel } from "../picture";
+import { chooseNames, noteOf, type Panel } from "../picture";
 import { escapeText, rounded, shortText } from "../text";
 import { confusionPanel } from "./confusion";
 import { observedPredictedPanel } from "./observed-predicted";
@@ -60,5 +60,7 @@ export function plotReport(
   const all = suited.map(({ name }) => name);
   const { names, note } = chooseNames(all, options.variables, { caller, noun: "variable", option: "variables" });
   const panels = names.map((name) => ({ ...panelOf(suited[all.indexOf(name)]), title: shortText(name, 40) }));
-  return new Figure(compose({ title: escapeText(report.options.title ?? "Accuracy"), note, panels }, options));
+  const shading = panels.some(({ traces }) => traces[0].z) && "Counts are shaded by their share of the observed class";
+  const title = escapeText(report.options.title ?? "Accuracy");
+  return new Figure(compose({ title, note: noteOf(note, shading), panels }, options));
 }

@@ -9,7 +9,7 @@ import { toTable } from "../../../dsl/table/table";
 import { histogramPanel } from "../charts/histogram";
 import { intervalsPanel } from "../charts/rows";
 import { BLUE, GREY, INK, ORANGE, seriesColor } from "../colors";
-import { axis, dots, field, hover, labelAxis, named } from "../marks";
+import { axis, dots, field, hover, labelAxis, limitsOf, named, padded } from "../marks";
 import type { Picture } from "../picture";
 import type { PlotlyTrace } from "../plotly";
 import { escapeText, rounded } from "../text";
@@ -65,7 +65,11 @@ export function comparisonPicture({ table, differences, measure, level }: Compar
     note: `${rounded(100 * level)}% bootstrap intervals; a difference is orange if its interval leaves out 0`,
     panels: [
       intervalsPanel(scores, models.lower, models.upper),
-      { ...gapPanel, x: { ...gapPanel.x, rangemode: "tozero" }, guides: [{ axis: "x", at: 0 }] },
+      {
+        ...gapPanel,
+        x: { ...gapPanel.x, range: padded(limitsOf(pairs.lower, pairs.upper, [0])) },
+        guides: [{ axis: "x", at: 0 }],
+      },
     ],
   };
 }

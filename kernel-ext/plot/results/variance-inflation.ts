@@ -31,6 +31,7 @@ export function varianceInflationPicture({ table }: VarianceInflation): Picture 
     range: [0, Math.log10(edge)],
     dtick: edge > 1000 ? 1 : "D2",
     minorloglabels: "complete",
+    exponentformat: "none",
   };
   return {
     title: "Collinearity of the predictors",
