@@ -41,7 +41,8 @@ export function accuracy(
     throw new OptionError("accuracy: there are no predictions. trainNN makes them only if given inTrain or inTest.");
   if (holdsData(second)) {
     checkOptions("accuracy", third, { factors });
-    return accuracyReport(pairUp("accuracy", first, second, third.factors).variables);
+    const { variables, rows } = pairUp("accuracy", first, second, third.factors);
+    return accuracyReport(variables, { rows });
   }
   if (isValues(first) && !(Array.isArray(first) && !first.length))
     throw new OptionError("accuracy: a list of observed values needs a list of predictions beside it.");

@@ -1,4 +1,4 @@
-import { pick } from "../common/columns";
+import { pick, type Columns } from "../common/columns";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { agreementMeasures, type AgreementMeasures } from "../numeric/agreement";
@@ -22,10 +22,10 @@ export interface AgreementScale {
 export class Agreement extends Described {
   /** @internal */
   readonly scales: readonly AgreementScale[];
-  private readonly caveats: readonly string[];
+  private readonly caveats: readonly (string | false)[];
 
   /** @internal */
-  constructor(scales: readonly AgreementScale[], caveats: readonly string[]) {
+  constructor(scales: readonly AgreementScale[], caveats: readonly (string | false)[]) {
     super();
     this.scales = scales;
     this.caveats = caveats;
@@ -74,12 +74,7 @@ export function plotScale({ name, observed, predicted }: Pairs): AgreementScale 
 }
 
 /** Means in the hexagons that hold at least `minPlots`. `x` and `y` locate the input rows of `pairs`. */
-export function hexagonScale(
-  pairs: Pairs,
-  { x, y }: { x: ArrayLike<number>; y: ArrayLike<number> },
-  size: number,
-  minPlots: number,
-): AgreementScale {
+export function hexagonScale(pairs: Pairs, [x, y]: Columns, size: number, minPlots: number): AgreementScale {
   const members = hexagonMembers(pick(x, pairs.rows), pick(y, pairs.rows), size);
   const kept = members.filter((plots) => plots.length >= minPlots);
   const means = (values: Float64Array): Float64Array => Float64Array.from(kept, (plots) => mean(pick(values, plots)));

@@ -3,8 +3,7 @@ import { formatNumber } from "../common/description-text";
 import { listOf } from "../common/wording";
 import { normalTwoSided, tTwoSided } from "../numeric/distributions";
 import type { RegressionFit } from "../numeric/regression";
-import type { DataFrame } from "../table/danfo";
-import { figureBlock, figureFrame, notes, type Figures } from "./figures";
+import { figureBlock, notes, type Figures } from "./figures";
 
 export type Coefficient = { estimate: number; stdError: number; statistic: number; pValue: number };
 
@@ -20,11 +19,6 @@ export function coefficientTests(fit: RegressionFit): Coefficient[] {
 
 export function coefficientFigures(names: readonly string[], rows: readonly Coefficient[]): Figures {
   return { corner: "term", index: names, columns: ["estimate", "stdError", "statistic", "pValue"], rows };
-}
-
-/** The `coefficients` of a model, indexed by term name. An aliased term stays, with `NaN`. */
-export function coefficientFrame(names: readonly string[], fit: RegressionFit): DataFrame {
-  return figureFrame(coefficientFigures(names, coefficientTests(fit)));
 }
 
 /** A fit's summary: its coefficients, how well it fits, and any reason to doubt it. */

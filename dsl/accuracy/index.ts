@@ -1,4 +1,3 @@
-export { partition, type PartitionOptions } from "../sampling/partition";
 export { DistanceAccuracy } from "./distance-accuracy";
 export type { DistanceLink } from "./distance-curve";
 export { Importance } from "./importance";

@@ -50,21 +50,13 @@ export function assessedOf(
   return { name, observed, predicted };
 }
 
-/** Observed and predicted variables, with the row of `observed` that each pair came from. */
-export interface Observations {
-  variables: Assessed[];
-  rows: number[];
-  /** `observed`, if it was a table. */
-  table?: Table;
-}
-
-/** Pairs two lists, or the columns that two tables share. */
+/** Pairs two lists, or the columns that two tables share. `rows` are the paired rows of an observed table. */
 export function pairUp(
   caller: string,
   observed: Values | TableInput,
   predicted: Values | TableInput,
   factors: Factors = false,
-): Observations {
+): { variables: Assessed[]; rows?: Table } {
   const [seen, told] = [sideOf(caller, observed, "observed"), sideOf(caller, predicted, "predicted")];
   const rows = matchRows(caller, seen, told);
   const sole = !seen.table || !told.table;
@@ -86,7 +78,7 @@ export function pairUp(
     const paired = rows.map((row) => cells[row]);
     return assessedOf(name, ids, [paired, told.cells(other)], isFactor(name));
   });
-  return { variables, rows, table: seen.table };
+  return { variables, rows: seen.table?.take(rows) };
 }
 
 interface Side {

@@ -8,6 +8,7 @@ import { standardDeviation } from "../numeric/statistics";
 import { rowsByKey } from "../sampling/folds";
 import type { DataFrame, Series } from "../table/danfo";
 import { toFrame, toSeries } from "../table/frame";
+import type { Table } from "../table/table";
 import { figureBlock, figureFrame, notes, type Figures } from "./figures";
 import { classMeasures, confusionCounts, meanScore, numberMeasures, ratio, scoreOf } from "./measures";
 import { pairsOf, somePairs, type Assessed, type Pairs } from "./pairs";
@@ -20,6 +21,8 @@ export interface ReportOptions {
   by?: "variable" | "fold";
   /** Sentences that qualify the figures. */
   caveats?: readonly string[];
+  /** The table whose rows the variables follow, which may tell where they lie. */
+  rows?: Table;
 }
 
 const numberColumns = ["r2", "rmse", "bias", "rmsePercent", "biasPercent", "n"];

@@ -1,0 +1,89 @@
+import { pairsOf } from "../accuracy/pairs";
+import { predictionsFrame, type FoldPredictions } from "../accuracy/predictions";
+import { AccuracyReport } from "../accuracy/report";
+import { checkOptions, checkValue, is } from "../common/options";
+import { counted } from "../common/wording";
+import { workRules, type WorkOptions } from "../common/work";
+import type { Specification } from "../models/specification";
+import type { DataFrame } from "../table/danfo";
+import type { TableInput } from "../table/table";
+import type { Folds } from "./fold-plan";
+import { predictFolds, refitting, summarisingWarnings } from "./refit";
+import { isSpecification, predictedByAll, prepareStudy, type Study } from "./study";
+
+export interface CrossValidateOptions extends WorkOptions {
+  /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
+  by?: "variable" | "fold";
+  /** Settles the folds, unless they have a seed of their own. Default 1. */
+  seed?: number;
+}
+
+/** The accuracy of a model on rows that played no part in fitting it. */
+export class CrossValidation extends AccuracyReport {
+  private readonly study: Study;
+  private readonly predicted: readonly Float64Array[];
+
+  /** @internal */
+  constructor(study: Study, predicted: readonly Float64Array[], label: string, by?: CrossValidateOptions["by"]) {
+    const folds = study.folds.flatMap(({ test }, fold) => test.map(() => fold + 1));
+    const variables = study.observed.map((observed, i) => ({
+      ...pairsOf({ name: observed.name, observed, predicted: { values: predicted[i], levels: observed.levels } }),
+      folds,
+    }));
+    const { rowCount } = study.table;
+    const untested = rowCount - new Set(study.tested).size;
+    super(variables, {
+      title: `Cross-validated accuracy of ${label} (${study.scheme})`,
+      caveats: untested ? [`${counted(untested, "row")} of ${rowCount.toLocaleString("en")} went untested.`] : [],
+      rows: study.table.take(study.tested),
+      by,
+    });
+    this.study = study;
+    this.predicted = predicted;
+  }
+
+  /** Every prediction: `id`, `variable`, `observed`, `predicted` and `fold` (from 1). Classes that are numbers are text. */
+  get preds(): DataFrame {
+    const { folds, observed, table } = this.study;
+    let end = 0;
+    return predictionsFrame(
+      folds.map(({ test }): FoldPredictions => {
+        end += test.length;
+        const own = (values: Float64Array): Float64Array => values.subarray(end - test.length, end);
+        const variables = observed.map(({ name, values, levels }, i) => ({
+          name,
+          observed: { values: own(values), levels },
+          predicted: { values: own(this.predicted[i]), levels },
+        }));
+        return { ids: test.map((row) => table.ids[row]), variables };
+      }),
+    );
+  }
+
+  /** The row positions that each fold trained on and was tested on. */
+  get folds(): { train: number[]; test: number[] }[] {
+    return structuredClone(this.study.folds);
+  }
+}
+
+/**
+ * Fits a model afresh without each fold (scaling, space and trees too), and predicts that fold. `folds` is a number of
+ * random folds (default 10), options for grouped or spatial ones, or lists of training rows from `partition`.
+ *
+ * @example crossValidate(knn("height ~ red + nir").method("msn").k(5), plots, { blockSize: 2000 })
+ */
+export function crossValidate(
+  specification: Specification,
+  data: TableInput,
+  folds?: Folds,
+  options: CrossValidateOptions = {},
+): CrossValidation {
+  checkValue("crossValidate", "the model", specification, isSpecification);
+  checkOptions("crossValidate", options, { ...workRules, by: is.oneOf(["variable", "fold"]), seed: is.seed });
+  const study = prepareStudy("crossValidate", [specification], data, { ...options, folds });
+  const [predicted] = summarisingWarnings(() =>
+    predictFolds(study, [refitting(specification)], { ...options, task: "Cross-validating" }),
+  );
+  predictedByAll(predicted);
+  return new CrossValidation(study, predicted, specification.label, options.by);
+}

@@ -1,0 +1,13 @@
+export { agreement, type AgreementOptions } from "./agreement";
+export { compare, type CompareOptions } from "./compare";
+export { Comparison } from "./comparison";
+export { crossValidate, CrossValidation, type CrossValidateOptions } from "./cross-validate";
+export { estimateArea, type AreaCounts, type AreaOptions } from "./estimate-area";
+export type { FoldOptions, Folds } from "./fold-plan";
+export { Footprints, predictFootprints, type FootprintOptions, type ListedFootprintOptions } from "./footprints";
+export { mostUsed } from "./most-used";
+export { DistantRows, notablyDistant, type DistantOptions } from "./notably-distant";
+export { selectPredictors, type SelectOptions } from "./select-predictors";
+export { PredictorSelection } from "./selection";
+export { tune, type TuneOptions } from "./tune";
+export { Tuning } from "./tuning";

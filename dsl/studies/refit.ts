@@ -1,0 +1,82 @@
+import { DataError } from "../common/errors";
+import { setWarningHandler, warn } from "../common/warn";
+import { runWork, type WorkOptions } from "../common/work";
+import type { Target } from "../estimators/training-data";
+import { matchLevels } from "../formula/match-levels";
+import { estimateTable } from "../models/predict";
+import type { Specification } from "../models/specification";
+import type { Table } from "../table/table";
+import type { Study } from "./study";
+
+/** Learns from one fold's training rows, and gives one or more predictions of every response for its test rows. */
+export type FoldPredictor = (train: Table, test: Table, work: WorkOptions) => Target[][];
+
+/** Fits everything afresh: scaling, space and trees. */
+export function refitting(specification: Specification): FoldPredictor {
+  return (train, test, work) => {
+    const model = specification.fit(train, work);
+    const { responses } = model.training.data;
+    const estimates = estimateTable(model, test, responses, {}, work);
+    return [responses.map(({ name }, i) => ({ ...estimates[i], name }))];
+  };
+}
+
+/** The values of each of `responses`, in their order and with their class positions. */
+export function codedLike(responses: readonly Target[], predicted: readonly Target[]): Float64Array[] {
+  return responses.map(({ name, levels }) => {
+    const column = predicted.find((each) => each.name === name)!;
+    return levels ? matchLevels(column, levels).codes : column.values;
+  });
+}
+
+/** Every prediction that the predictors make, in their order: for each, an array for each response, following `tested`. */
+export function predictFolds(
+  study: Study,
+  predictors: readonly FoldPredictor[],
+  { task, signal, threads, onProgress }: WorkOptions & { task: string },
+): Float64Array[][] {
+  const { folds, table, observed, tested } = study;
+  const all: Float64Array[][] = [];
+  let start = 0;
+  runWork(task, folds.length * predictors.length, { signal, onProgress }, (work) =>
+    folds.forEach((fold, position) => {
+      if (!fold.test.length) return work.advance(predictors.length);
+      const [train, test] = [table.take(fold.train), table.take(fold.test)];
+      const predictions = predictors.flatMap((predictor) => {
+        const made = inFold(position, () => predictor(train, test, { signal, threads, onProgress: () => {} }));
+        work.advance();
+        return made;
+      });
+      predictions.forEach((prediction, i) => {
+        all[i] ??= observed.map(() => new Float64Array(tested.length));
+        codedLike(observed, prediction).forEach((values, response) => all[i][response].set(values, start));
+      });
+      start += fold.test.length;
+    }),
+  );
+  return all;
+}
+
+function inFold<T>(position: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DataError) throw new DataError(`In fold ${position + 1}: ${error.message}`, { cause: error });
+    throw error;
+  }
+}
+
+/** Runs many fits, passing on one warning of each kind: every fold would give it again, with other rows and counts. */
+export function summarisingWarnings<T>(work: () => T): T {
+  const kinds = new Map<string, string>();
+  const restore = setWarningHandler((message) => {
+    const kind = message.split(":")[0].replace(/[\d,]+|s\b/g, "");
+    if (!kinds.has(kind)) kinds.set(kind, message);
+  });
+  try {
+    return work();
+  } finally {
+    restore();
+    kinds.forEach((message) => warn(`In at least one fold: ${message}`));
+  }
+}

@@ -1,0 +1,112 @@
+import { meanScore } from "../accuracy/measures";
+import { pick, range } from "../common/columns";
+import { DataError } from "../common/errors";
+import { is } from "../common/options";
+import { warningOnce } from "../common/warn";
+import { listOf } from "../common/wording";
+import type { Target } from "../estimators/training-data";
+import { Specification } from "../models/specification";
+import { prepareTraining, type Training } from "../models/training";
+import { toTable, type Table, type TableInput } from "../table/table";
+import { planFolds, type FoldPlan, type Folds } from "./fold-plan";
+
+export const isSpecification = is.rule(
+  "a model that is not yet fitted, such as knn(formula) or model.specification",
+  (value) => value instanceof Specification,
+);
+
+/** What every cross-validated study starts from: folds of the rows that all its models can use. */
+export interface Study extends FoldPlan {
+  table: Table;
+  /** The test rows of every fold, one fold after another. Observations and predictions follow this list. */
+  tested: number[];
+  observed: Target[];
+  /** The terms of each model that vary. */
+  terms: string[][];
+}
+
+export function prepareStudy(
+  caller: string,
+  specifications: readonly Specification[],
+  data: TableInput,
+  { folds, seed }: { folds?: Folds; seed?: number },
+): Study {
+  const table = toTable(data, caller);
+  // A row that a model cannot learn from, as gnn cannot from an empty plot, must still be predicted.
+  const trainings = warningOnce(() =>
+    specifications.map(({ formula, kind, options }) =>
+      prepareTraining(formula, table, { ...kind.trainingRules(options), needsResponse: true, unusable: undefined }),
+    ),
+  );
+  const plan = planFolds(caller, table, folds, seed);
+  const dropped = new Set(trainings.flatMap(({ dropped }) => dropped.rows.map(({ row }) => row)));
+  const usable = (rows: number[]): number[] => rows.filter((row) => !dropped.has(row));
+  const kept = plan.folds.map(({ train, test }) => ({ train: usable(train), test: usable(test) }));
+  const tested = kept.flatMap(({ test }) => test);
+  if (!tested.length) throw new DataError(`${caller}: no test row has every response and predictor.`);
+  const [observed, ...others] = trainings.map((training) => responsesAt(training, table, tested));
+  others.forEach((responses) => requireSameResponses(caller, observed, responses));
+  const terms = trainings.map(({ design }) => [...new Set(design.columns.map(({ term }) => term))]);
+  return { ...plan, folds: kept, table, tested, observed, terms };
+}
+
+/** `rows` are positions in the table that was given, which the training may have shortened. */
+function responsesAt({ data, dropped }: Training, table: Table, rows: readonly number[]): Target[] {
+  const gone = new Set(dropped.rows.map(({ row }) => row));
+  const positions = new Map(
+    range(table.rowCount)
+      .filter((row) => !gone.has(row))
+      .map((row, kept) => [row, kept]),
+  );
+  const chosen = rows.map((row) => positions.get(row)!);
+  return data.responses.map((response) => ({ ...response, values: pick(response.values, chosen) }));
+}
+
+function requireSameResponses(caller: string, some: readonly Target[], others: readonly Target[]): void {
+  const [a, b] = [some, others].map((targets) =>
+    listOf(targets.map(({ name, levels }) => `${name} (${levels ? "classes" : "numbers"})`).sort(), Infinity),
+  );
+  if (a !== b)
+    throw new DataError(
+      `${caller}: one model predicts ${a} and another ${b}, so their scores do not compare. ` +
+        "Give all of them the same responses, with factor() around any that are classes.",
+    );
+}
+
+/** What a study's scores measure. */
+export function measureOf({ observed }: Study): string {
+  const measures = [...new Set(observed.map(({ levels }) => (levels ? "share correct" : "R²")))].join(" and ");
+  return observed.length > 1 ? `mean ${measures}` : measures;
+}
+
+/** The positions in `tested` that have every one of these predictions, so that all are scored on the same rows. */
+export function predictedByAll(predictions: readonly Float64Array[]): number[] {
+  const entries = range(predictions[0].length).filter((entry) =>
+    predictions.every((each) => !Number.isNaN(each[entry])),
+  );
+  if (entries.length) return entries;
+  throw new DataError("No test row could be predicted. Does each fold hold categories that the others lack?");
+}
+
+/** The score of a prediction of each response, over some positions in `tested`. */
+export function scoreOn({ observed }: Study, predicted: readonly Float64Array[], entries: ArrayLike<number>): number {
+  return meanScore(
+    observed.map(({ values, levels }, i) => ({
+      observed: pick(values, entries),
+      predicted: pick(predicted[i], entries),
+      levels,
+    })),
+  );
+}
+
+/** Sorts the best score first, and one that is undefined last. */
+export function byScore(a: { score: number }, b: { score: number }): number {
+  return Number(Number.isNaN(a.score)) - Number(Number.isNaN(b.score)) || b.score - a.score || 0;
+}
+
+export function chosenScoreCaveat(tried: number): string {
+  return (
+    `The choice was made among ${tried} tries on these same folds, so its score is optimistic. ` +
+    "Report its accuracy on plots that had no part in the choice."
+  );
+}

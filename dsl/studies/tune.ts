@@ -1,0 +1,96 @@
+import { OptionError } from "../common/errors";
+import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
+import { workRules, type WorkOptions } from "../common/work";
+import { aggregationOf, methodOf, METHODS, type Method } from "../estimators/knn-options";
+import { KnnSpecification } from "../models/knn";
+import { predictorsOf } from "../models/targets";
+import { AGGREGATES, Aggregator, type Aggregate } from "../neighbors/aggregate";
+import { searchDepth } from "../neighbors/weights";
+import type { TableInput } from "../table/table";
+import { isFolds, type Folds } from "./fold-plan";
+import { predictFolds, summarisingWarnings, type FoldPredictor } from "./refit";
+import { predictedByAll, prepareStudy, scoreOn } from "./study";
+import { Tuning, type Trial } from "./tuning";
+
+export interface TuneOptions extends WorkOptions {
+  /** The numbers of neighbours to try. Default 1, 2, 3, 5, 7, 10, 15 and 20, as far as there are rows. */
+  k?: number | readonly number[];
+  /** The spaces to try. Default: the model's own. */
+  method?: Method | readonly Method[];
+  /** The aggregates to try. `"closest"` is tried with k = 1 only. Default: the model's own, else `"dstWeighted"`. */
+  aggregate?: Aggregate | readonly Aggregate[];
+  /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
+  folds?: Folds;
+  /** Settles the folds, unless they have a seed of their own. Default 1. */
+  seed?: number;
+}
+
+const rules: Rules<TuneOptions> = {
+  ...workRules,
+  k: is.oneOrList(is.integer(1)),
+  method: is.oneOrList(is.oneOf(METHODS)),
+  aggregate: is.oneOrList(is.oneOf(AGGREGATES)),
+  folds: isFolds,
+  seed: is.seed,
+};
+
+const isKnnSpecification = is.rule(
+  "a knn model that is not yet fitted, such as knn(formula); use compare for other models",
+  (value) => value instanceof KnnSpecification,
+);
+
+const usualKs = [1, 2, 3, 5, 7, 10, 15, 20];
+
+/**
+ * Cross-validates a nearest-neighbour model with every combination of `k`, `method` and `aggregate`. Each space is
+ * refitted in each fold, so none is scored on responses that shaped it.
+ *
+ * @example tune(knn("height ~ red + nir"), plots, { method: ["euclidean", "msn"] }).best.fit(plots)
+ */
+export function tune<Text extends string>(
+  specification: KnnSpecification<Text>,
+  data: TableInput,
+  options: TuneOptions = {},
+): Tuning<Text> {
+  checkValue("tune", "the model", specification, isKnnSpecification);
+  checkOptions("tune", options, rules);
+  const own = specification.options;
+  const study = prepareStudy("tune", [specification], data, options);
+  const fewestRows = study.folds.reduce((fewest, { train }) => Math.min(fewest, train.length), Infinity);
+  const ks = choices("k", options.k ?? usualKs.filter((k) => k === 1 || k < fewestRows));
+  const aggregates = choices("aggregate", options.aggregate ?? own.aggregate ?? "dstWeighted");
+  const byMethod = choices("method", options.method ?? methodOf(own)).map((method) =>
+    aggregates.flatMap((aggregate) =>
+      (aggregate === "closest" ? [1] : ks).map((k): Omit<Trial<Text>, "score"> => {
+        const weights = [aggregate, own.aggregateFactors].includes("dstWeighted") ? own.weights : undefined;
+        return { method, k, aggregate, specification: specification.with({ method, k, aggregate, weights }) };
+      }),
+    ),
+  );
+  const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
+  const predictions = summarisingWarnings(() => predictFolds(study, predictors, { ...options, task: "Tuning" }));
+  const entries = predictedByAll(predictions.flat());
+  const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(study, predictions[i], entries) }));
+  return new Tuning(study, scored);
+}
+
+function choices<T>(name: string, given: T | readonly T[]): T[] {
+  const distinct = [...new Set(ArrayBuffer.isView(given) ? (given as unknown as T[]) : asList(given))];
+  if (!distinct.length)
+    throw new OptionError(`tune: ${name} is an empty list. Give something to try, or leave it out.`);
+  return distinct;
+}
+
+/** For models of one space: the deepest search holds the neighbours of every smaller k. */
+function sharingOneSearch<Text extends string>(specifications: readonly KnnSpecification<Text>[]): FoldPredictor {
+  const aggregations = specifications.map(({ options }) => aggregationOf(options));
+  const depth = Math.max(...aggregations.map(({ k, weights }) => searchDepth(k, weights)));
+  return (train, test, work) => {
+    const { estimator, training } = specifications[0].fit(train, work);
+    const neighbors = estimator.neighbors(predictorsOf(training, test), depth);
+    return aggregations.map((aggregation) => {
+      const aggregator = new Aggregator(neighbors, aggregation);
+      return training.data.responses.map((response) => ({ ...response, values: aggregator.values(response) }));
+    });
+  };
+}
