@@ -43,6 +43,7 @@ const mayImport = {
     "raster",
     "sampling",
     "accuracy",
+    "mapping",
     "models",
   ],
 };

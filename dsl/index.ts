@@ -9,4 +9,5 @@ export * from "./raster";
 export * from "./raster/prepare";
 export * from "./sampling";
 export * from "./simulation";
+export * from "./studies";
 export * from "./table";

@@ -119,8 +119,8 @@ function planOfFormula(table: Table, text: string, index = false): Plan {
 
 function keyBand(raster: Raster, key = "id1"): Raster {
   if (raster.bands.length === 1) return raster;
-  const name = matchName(key, raster.bands);
-  if (name !== undefined) return raster.select(name);
+  const band = raster.findBand(key);
+  if (band !== undefined) return raster.select(band);
   throw new DataError(
     `impute: the raster has the bands ${listOf(raster.bands)}, and none is named ${quote(key)}, as the key is. Choose one with raster.select(name).`,
   );

@@ -1,6 +1,6 @@
 import type { Column } from "../common/columns";
 import { DataError } from "../common/errors";
-import { listOf, matchName, quote, suggestion } from "../common/wording";
+import { listOf, quote, suggestion } from "../common/wording";
 import { type Count, countKey, predictorColumns, warnOfPredictors } from "../estimators/predictor-columns";
 import type { Design } from "../formula/design";
 import type { Band } from "../raster/band";
@@ -17,8 +17,7 @@ export interface PixelDesign {
 
 /** The bands that a design reads, in the order of its sources. */
 export function bandsFor({ sources }: Design, raster: Raster, caller: string): Raster {
-  const composed = raster.bands.map((band) => band.normalize());
-  const positions = sources.map((source) => composed.indexOf(matchName(source.normalize(), composed) ?? ""));
+  const positions = sources.map((source) => raster.findBand(source) ?? -1);
   const lacking = sources.filter((_, i) => positions[i] < 0);
   if (lacking.length)
     throw new DataError(

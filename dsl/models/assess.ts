@@ -24,13 +24,17 @@ export function assess(
     return accuracyReport(variables, {
       title: `Independent accuracy (${schemeOf(model, options)})`,
       caveats: caveatsOf(model, options),
+      rows: model.training.table,
     });
   }
   refuseIndependence(options, caller);
   const table = toTable(input, caller);
   const observed = observedOf(model.training, table);
   const estimates = estimateTable(model, table, targets, {}, options);
-  return accuracyReport(targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] })));
+  return accuracyReport(
+    targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] })),
+    { rows: table },
+  );
 }
 
 export function importance(model: Model, options: WorkOptions): Importance {
@@ -58,7 +62,7 @@ function schemeOf(model: Model, { groups, buffer, trees }: IndependenceOptions):
   return excluded.length ? `${scheme}; each row without ${excluded.join(" or ")}` : scheme;
 }
 
-function caveatsOf(model: Model, options: IndependenceOptions): string[] {
+export function caveatsOf(model: Model, options: IndependenceOptions): string[] {
   if (schemeOf(model, options).startsWith("all trees"))
     return ["These trees saw each row's own response, so the figures are optimistic."];
   if (["msn", "msn2", "gnn"].includes(techniqueOf(model)))

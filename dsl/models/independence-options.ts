@@ -80,23 +80,27 @@ function groupCodes(
 }
 
 function bufferOf(distance: number, names: IndependenceOptions["coordinates"], table: Table): Independence["buffer"] {
+  const coordinates = placesOf(table, names, "buffer");
+  const chord = 2 * EARTH_RADIUS * Math.sin(Math.min(Math.PI / 2, distance / EARTH_RADIUS / 2));
+  return { coordinates, distance: coordinates.length === 3 ? chord : distance };
+}
+
+/** Where the rows lie: x and y or, for Points in longitude and latitude, three axes in metres through the globe. */
+export function placesOf(table: Table, names: IndependenceOptions["coordinates"], wantedBy: string): Columns {
   const { location } = table;
   if (location && !names) {
     const coordinates = [location.x, location.y].map((axis) => requireComplete(axis, "a coordinate", table));
-    if (!isGeographic(location.crs)) return { coordinates, distance };
-    const chord = 2 * EARTH_RADIUS * Math.sin(Math.min(Math.PI / 2, distance / EARTH_RADIUS / 2));
-    return { coordinates: onGlobe(coordinates), distance: chord };
+    return isGeographic(location.crs) ? onGlobe(coordinates) : coordinates;
   }
   if (!names && !["x", "y"].every((name) => matchName(name, table.names)))
     throw new OptionError(
-      'buffer needs to know where the rows lie. Give coordinates, such as ["easting", "northing"], or fit to Points.',
+      `${wantedBy} needs to know where the rows lie. Give coordinates, such as ["easting", "northing"], or use Points.`,
     );
-  const coordinates = (coordinateNames(names ?? ["x", "y"]) as string[]).map((name) => {
+  return (coordinateNames(names ?? ["x", "y"]) as string[]).map((name) => {
     const { values, levels } = table.column(name);
     if (levels) throw new DataError(`The coordinate column "${name}" holds categories, not numbers.`);
     return requireComplete(values, `the coordinate "${name}"`, table);
   });
-  return { coordinates, distance };
 }
 
 function onGlobe([longitudes, latitudes]: Columns): Columns {

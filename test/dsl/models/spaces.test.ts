@@ -1,0 +1,124 @@
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { knn } from "../../../dsl";
+import { assertClose, withWarnings } from "../../support/checks";
+import { column, simulatedPlots } from "../../support/frames";
+
+const plots = simulatedPlots();
+const distancesOf = (fx, options, table = plots) =>
+  knn(fx, { k: 3, ntree: 40, ...options })
+    .fit(table)
+    .neighbors().distances;
+
+describe("linear spaces", () => {
+  const mixed = plots.map((plot) => ({ ...plot, u: 3 * plot.a - plot.b, v: plot.b / 7 + 1e6, sum: plot.a + plot.b }));
+
+  for (const method of ["mahalanobis", "msn", "msn2", "gnn"]) {
+    it(`${method} is the same for any mixture of the predictors`, () => {
+      assertClose(distancesOf("y + z ~ u + v", { method }, mixed), distancesOf("y + z ~ a + b", { method }), 1e-6);
+    });
+
+    it(`${method} gives a collinear predictor no weight, and says so`, async () => {
+      const { result: model, warnings } = await withWarnings(() =>
+        knn("y + z ~ a + b + sum", { method, k: 3 }).fit(mixed),
+      );
+      assert.match(warnings.join(), /1 collinear predictor: "sum"/);
+      assert.deepEqual(
+        model.dropped.columns.map(({ name }) => name),
+        ["sum"],
+      );
+      assertClose(model.neighbors().distances, distancesOf("y + z ~ a + b", { method }), 1e-8);
+    });
+  }
+
+  it("is shaped only by the fitOn responses", () => {
+    assert.deepEqual(
+      distancesOf("y + z + noise ~ a + b + c", { method: "msn", fitOn: "z" }),
+      distancesOf("z ~ a + b + c", { method: "msn" }),
+    );
+    assert.throws(() => distancesOf("y ~ a", { method: "msn", fitOn: "z" }), /fitOn names "z"/);
+  });
+
+  it("takes a class as the response", () => {
+    for (const method of ["msn", "gnn"])
+      assert.ok(knn("kind ~ a + b + c", { method, k: 5, nComponents: 2 }).fit(plots).scoreIndependent() > 0.8);
+  });
+
+  it("is clear about more predictors than rows", async () => {
+    const few = plots.slice(0, 3);
+    const { result, warnings } = await withWarnings(() => knn("y ~ a + b + c + z", { method: "msn" }).fit(few));
+    assert.match(warnings.join(), /fit the responses exactly.*too few rows for so many predictors/);
+    assert.ok(column(result.predictIndependent(), "y").every(Number.isFinite));
+    assert.throws(() => knn("y ~ a + b + c + z", { method: "msn2" }).fit(few), /infinite weight/);
+  });
+
+  it("refuses negative abundances in gnn, and leaves out empty rows", async () => {
+    assert.throws(() => knn("y + noise ~ a", { method: "gnn" }).fit(plots), /"noise" is -[\d.]+ in row/);
+    assert.throws(() => knn("y ~ a", { method: "gnn" }).fit(plots), /two or more responses/);
+    const bare = [...plots, { ...plots[0], y: 0, z: 0 }];
+    const { result: model } = await withWarnings(() => knn("y + z ~ a + b", { method: "gnn" }).fit(bare));
+    assert.deepEqual(model.dropped.rows, [{ row: 80, id: 80, reason: "the responses sum to 0" }]);
+  });
+
+  it("needs a response that varies", () => {
+    assert.throws(() => knn("~ a", { method: "msn" }).fit(plots), /there are none/);
+    assert.throws(() => knn("y ~ a", { method: "msn" }).fit({ y: [1, 1, 1], a: [1, 2, 3] }), /all are constant/);
+  });
+});
+
+describe("gower", () => {
+  const table = { x: [0, 10, 4], soil: ["clay", "sand", "sand"], y: [1, 2, 3] };
+
+  it("averages scaled differences and mismatches", () => {
+    const { ids, distances } = knn("y ~ x + soil", { method: "gower", k: 3 })
+      .fit(table)
+      .neighbors({ x: [2], soil: ["sand"] });
+    assert.deepEqual(ids, [[2, 1, 0]]);
+    assertClose(distances, [[0.1, 0.4, 0.6]]);
+  });
+
+  it("makes an unseen level missing, with a warning", async () => {
+    const model = knn("y ~ x + soil", { method: "gower" }).fit(table);
+    const { result, warnings } = await withWarnings(() => model.predict({ x: [0, 0], soil: ["peat", "clay"] }));
+    assert.deepEqual(result.values, [[NaN], [1]]);
+    assert.match(warnings.join(), /"soil" has categories that the model never saw \("peat"\): no prediction for 1 row/);
+  });
+});
+
+describe("tree spaces", () => {
+  const method = "randomForest";
+
+  it("grows each response's trees on its own predictors", () => {
+    const model = knn("y + z ~ a + b", { method, ntree: 30, rfXsubsets: { y: ["a"], z: ["a"] } }).fit(plots);
+    assert.deepEqual(model.neighbors({ a: [4], b: [0] }, { k: 5 }), model.neighbors({ a: [4], b: [200] }, { k: 5 }));
+    assert.throws(() => distancesOf("y ~ a + b", { method, rfXsubsets: { y: ["q"] } }), /rfXsubsets names "q"/);
+  });
+
+  it("weighs the responses' forests, in order or by name", () => {
+    const first = distancesOf("y + z ~ a + b", { method, forestWeights: [1, 0] });
+    assertClose(first, distancesOf("y ~ a + b", { method }));
+    assert.deepEqual(distancesOf("y + z ~ a + b", { method, forestWeights: { z: 0, y: 1 } }), first);
+    assert.throws(() => distancesOf("y + z ~ a + b", { method, forestWeights: [1] }), /1 weight for 2 responses/);
+  });
+
+  it('reads rfMode "" as regression, and buildClasses as something else', () => {
+    assert.deepEqual(distancesOf("y ~ a + b", { method, rfMode: "" }), distancesOf("y ~ a + b", { method }));
+    assert.notDeepEqual(
+      distancesOf("y ~ a + b", { method, rfMode: "buildClasses" }),
+      distancesOf("y ~ a + b", { method }),
+    );
+  });
+
+  it("finds structure with no response", () => {
+    const model = knn("~ a + y + z", { method, k: 5, ntree: 200 }).fit(plots);
+    const errors = column(model.predictIndependent({ variables: "a" }), "a").map((value, row) =>
+      Math.abs(value - plots[row].a),
+    );
+    assert.ok(errors.reduce((sum, error) => sum + error) / errors.length < 1);
+  });
+
+  it("keeps a row's group out of its boosted neighbours", () => {
+    const { ids } = knn("y ~ a + b", { method: "gbm", k: 3, ntree: 20 }).fit(plots).neighbors({ groups: "soil" });
+    assert.ok(ids.every((row, own) => row.every((id) => plots[id].soil !== plots[own].soil)));
+  });
+});
