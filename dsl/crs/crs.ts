@@ -14,9 +14,12 @@ const codePattern =
   /^(?:(?:\+init=)?(?:epsg|esri):\s*|urn:ogc:def:crs:epsg:[\d.]*:|https?:\/\/www\.opengis\.net\/def\/crs\/epsg\/0\/)?(\d+)$/i;
 const systems = new Map<string, System>();
 
-function isSound({ datum, projection, unit }: System): boolean {
+export function isSound({ datum, projection, unit }: System): boolean {
   const numbers = datum ? [datum.ellipsoid.inverseFlattening, datum.primeMeridian, ...(datum.shift ?? [])] : [];
-  const sized = unit.size > 0 && (!datum || datum.ellipsoid.radius > 0);
+  const sized =
+    unit.size > 0 &&
+    unit.size < Infinity &&
+    (!datum || (datum.ellipsoid.radius > 0 && datum.ellipsoid.radius < Infinity));
   return sized && [...numbers, ...Object.values(projection?.parameters ?? {})].every(Number.isFinite);
 }
 

@@ -1,3 +1,4 @@
+import { is } from "../common/options";
 import {
   type Method,
   methodNamed,
@@ -35,17 +36,27 @@ function textOf(settings: Settings, wanted: (key: string) => boolean): string {
     .join(" ");
 }
 
+/** What proj4 makes of a datum's settings. */
+interface Shape {
+  a: number;
+  b: number;
+  rf?: number;
+  from_greenwich?: number;
+  datumName?: string;
+  datum_params?: string[];
+}
+
 function readDatum(settings: Settings): Datum | undefined {
-  const read = (text: string): { a: number; b: number; rf?: number; from_greenwich?: number; datumName?: string } =>
-    loadProj4().Proj(`+proj=longlat ${text}`) as never;
-  const shape = read(textOf(settings, (key) => datumKeys.includes(key) && key !== "nadgrids"));
+  if (datumKeys.some((key) => settings.has(key) && !/^[^+]+$/.test(settings.get(key)!))) return undefined;
+  const own = textOf(settings, (key) => datumKeys.includes(key) && key !== "nadgrids");
+  const shape = loadProj4().Proj(`+proj=longlat ${own}`) as unknown as Shape;
   const [name, ellipsoid = "unknown"] = [settings.get("datum"), settings.get("ellps")];
   // proj4 takes any name that it does not know for WGS 84.
   const likeWgs84 = shape.rf === 298.257223563 && !settings.has("rf");
   if ((name && !shape.datumName) || (likeWgs84 && !/^(WGS84|unknown)$/i.test(ellipsoid) && !name)) return undefined;
   const shift = settings.get("towgs84")?.split(",").map(Number);
   const wgs84 = likeWgs84 && !shift?.some(Boolean);
-  const known = shape.datumName && (shape as { datum_params?: string[] }).datum_params?.map(Number);
+  const known = shape.datumName && shape.datum_params?.map(Number);
   return {
     name: name ?? (wgs84 ? "WGS_1984" : "unknown"),
     systemName: name ?? "unknown",
@@ -60,8 +71,7 @@ function readDatum(settings: Settings): Datum | undefined {
 function readProjection(settings: Settings, metres: number, proj: string): Projection {
   const keys = [...settings.keys()].filter((key) => !datumKeys.includes(key) && !idleKeys.includes(key));
   const flags = textOf(settings, (key) => keys.includes(key) && !roles.has(key)).replace(" +axis=enu", "");
-  const [, zone, south] =
-    /^\+proj=utm \+zone=([1-9]|[1-5]\d|60)( \+south)?$/.exec(flags.replace(/( \+south)(.+)/, "$2$1")) ?? [];
+  const [, zone, south] = /^\+proj=utm \+zone=(\d+)( \+south)?$/.exec(flags.replace(/( \+south)(.+)/, "$2$1")) ?? [];
   if (zone) return utmProjection(Number(zone), Boolean(south), metres);
   const values: Partial<Record<Role, number>> = {};
   for (const [key, value] of settings) {
@@ -90,7 +100,8 @@ export function readProjString(text: string): System | undefined {
   const settings = settingsOf(text);
   const name = settings.get("proj");
   const datum = name && readDatum(isPseudoMercator(settings) ? settingsOf("+datum=WGS84") : settings);
-  if (!datum || name === "geocent" || (name === "utm" && !settings.has("zone"))) return undefined;
+  if (!datum || name === "geocent" || (name === "utm" && !is.integer(1, 60).test(Number(settings.get("zone")))))
+    return undefined;
   if (/^(longlat|latlong|lonlat|latlon)$/.test(name)) return { name: datum.systemName, datum, unit: degree };
   const named = lengthUnits.find((unit) => unit.proj === (settings.get("units") ?? "m"));
   const unit = lengthUnit("unknown", Number(settings.get("to_meter") ?? named?.size));

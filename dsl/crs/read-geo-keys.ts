@@ -1,5 +1,5 @@
 import { identifyDatum, systemOfCode } from "./catalogue";
-import { crsOfSystem, parseSystem } from "./crs";
+import { crsOfSystem, isSound, parseSystem } from "./crs";
 import { geoKey, type GeoKeys, geoKeysText, type GeoKeyTags, parseGeoKeys, userDefined, wktCitation } from "./geo-keys";
 import { methods, projectionOf, type Role, utmProjection } from "./methods";
 import {
@@ -31,6 +31,18 @@ const roleKeys: Record<Role, number[]> = {
   y_0: [3083, 3087, 3091],
 };
 
+/** For the code of each common ellipsoid, that of a system which uses it. */
+const systemsByEllipsoid: Record<number, number> = {
+  7001: 4277,
+  7003: 4202,
+  7004: 4314,
+  7008: 4267,
+  7019: 4269,
+  7022: 4230,
+  7024: 4284,
+  7030: 4326,
+};
+
 function codeAt(keys: GeoKeys, key: number): number | undefined {
   const value = keys.get(key);
   return typeof value === "number" && value > 0 && value < userDefined ? value : undefined;
@@ -51,8 +63,7 @@ function cited(keys: GeoKeys, part: string): string | undefined {
 function readEllipsoid(keys: GeoKeys): Ellipsoid | undefined {
   const name = cited(keys, "Ellipsoid") ?? "unknown";
   const [radius] = numbersAt(keys, geoKey.semiMajorAxis) ?? [];
-  // EPSG pairs each of the older ellipsoids with a system whose code is 3000 less.
-  if (!radius) return systemOfCode((codeAt(keys, geoKey.ellipsoid) ?? 0) - 3000)?.datum?.ellipsoid;
+  if (!radius) return systemOfCode(systemsByEllipsoid[codeAt(keys, geoKey.ellipsoid) ?? 0] ?? 0)?.datum?.ellipsoid;
   const [inverseFlattening] = numbersAt(keys, geoKey.inverseFlattening) ?? [];
   if (inverseFlattening !== undefined) return { name, radius, inverseFlattening };
   return ellipsoidOfAxes(name, radius, numbersAt(keys, geoKey.semiMinorAxis)?.[0] ?? radius);
@@ -60,7 +71,7 @@ function readEllipsoid(keys: GeoKeys): Ellipsoid | undefined {
 
 function readDatum(keys: GeoKeys, angles: Unit): Datum | undefined {
   const [systemCode, datumCode] = [codeAt(keys, geoKey.geographicType), codeAt(keys, geoKey.datum)];
-  // Likewise, each of the older datums has a system whose code is 2000 less.
+  // EPSG pairs each of the older datums with a system whose code is 2000 less.
   const paired = datumCode && datumCode > 6000 && datumCode < 7000 ? datumCode - 2000 : undefined;
   const known = systemOfCode(systemCode ?? paired ?? 0)?.datum;
   const shift = numbersAt(keys, geoKey.toWgs84);
@@ -79,7 +90,7 @@ function readLengthUnit(keys: GeoKeys): Unit | undefined {
   const size = code
     ? lengthUnits.find((unit) => unit.code === code)?.size
     : (numbersAt(keys, geoKey.linearUnitSize)?.[0] ?? 1);
-  return size ? lengthUnit("unknown", size) : undefined;
+  return size && size > 0 ? lengthUnit("unknown", size) : undefined;
 }
 
 function readProjection(keys: GeoKeys, unit: Unit): Projection | undefined {
@@ -140,7 +151,7 @@ export function crsFromGeoKeys(tags: GeoKeyTags): string | null {
   const spelt = readSystem(keys);
   const embedded = citation && !spelt?.code ? parseSystem(citation.replace(/\|.*$/s, "")) : undefined;
   if (embedded) return crsOfSystem(embedded);
-  if (spelt) return spelt.code ? `EPSG:${spelt.code}` : writeWkt(spelt);
+  if (spelt && isSound(spelt)) return spelt.code ? `EPSG:${spelt.code}` : writeWkt(spelt);
   const { geographicType, datum, ellipsoid, semiMajorAxis, projectedType, method, citation: title } = geoKey;
   const placed = [geographicType, datum, ellipsoid, semiMajorAxis, projectedType, method].some((key) => keys.has(key));
   if (!placed && !(keys.has(title) && keys.has(geoKey.linearUnit))) return null;

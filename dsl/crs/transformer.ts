@@ -2,6 +2,7 @@ import { DataError } from "../common/errors";
 import { warn } from "../common/warn";
 import { sameDatum } from "./compare";
 import { crsName, sameCrs, systemOf } from "./crs";
+import { pseudoMercator } from "./methods";
 import { projString } from "./proj-string";
 import { loadProj4 } from "./proj4";
 import type { Datum } from "./system";
@@ -13,6 +14,8 @@ interface End {
   proj: string;
   /** Turns coordinates into those that proj4 expects: degrees rather than grads, eastings rather than westings. */
   scale: number;
+  /** The false easting and northing, taken out of `proj` because proj4 forgets them in some projections. */
+  origin: readonly number[];
 }
 
 /** A checked way between two systems, as plain data for worker threads. `null` where they are the same. */
@@ -45,7 +48,14 @@ function endOf(crs: string, shifted: boolean): End {
   if (!system.datum || !proj || !["enu", "wsu"].includes(axis) || !isSupported(proj))
     throw new DataError(`Cannot reproject to or from ${crsName(crs)}: its projection is not supported. ${elsewhere}.`);
   const scale = system.projection ? (axis === "wsu" ? -1 : 1) : system.unit.size;
-  return { proj: proj + (shifted ? shiftSetting(system.datum, crs) : ""), scale };
+  // The web's Mercator puts WGS 84 latitudes on a sphere as they are; given a shift, proj4 would convert them.
+  const takesShift = shifted && system.projection?.method !== pseudoMercator;
+  const origin = [/\+x_0=(\S+)/, /\+y_0=(\S+)/].map((offset) => Number(offset.exec(proj)?.[1] ?? 0) / system.unit.size);
+  return {
+    proj: proj.replace(/ \+[xy]_0=\S+/g, "") + (takesShift ? shiftSetting(system.datum, crs) : ""),
+    scale,
+    origin,
+  };
 }
 
 function isSupported(proj: string): boolean {
@@ -81,8 +91,9 @@ export function transformerAlong(route: Route): Transformer {
   return (x, y) => {
     if (!Number.isFinite(x + y) || (geographic && Math.abs(y * from.scale) > 90)) return [NaN, NaN];
     try {
-      const point = converter.forward({ x: x * from.scale, y: y * from.scale });
-      return Number.isFinite(point.x + point.y) ? [point.x / to.scale, point.y / to.scale] : [NaN, NaN];
+      const point = converter.forward({ x: x * from.scale - from.origin[0], y: y * from.scale - from.origin[1] });
+      if (!Number.isFinite(point.x + point.y)) return [NaN, NaN];
+      return [(point.x + to.origin[0]) / to.scale, (point.y + to.origin[1]) / to.scale];
     } catch {
       // proj4 throws for some points outside a projection's domain, and gives null or infinity for others.
       return [NaN, NaN];

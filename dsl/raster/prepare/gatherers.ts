@@ -68,7 +68,7 @@ class Average implements Gatherer {
   }
 
   take(): number {
-    const mean = this.sum / this.weight;
+    const mean = this.weight ? this.sum / this.weight : NaN;
     this.sum = this.weight = 0;
     // Interpolation must not spread data into the gaps.
     return this.byDistance && Number.isNaN(this.centre.take()) ? NaN : mean;

@@ -1,0 +1,31 @@
+const placed = "+lon_0=-120 +x_0=1000 +y_0=2000";
+
+/** Systems with no EPSG code, one for each method and for each odd datum or unit. All cover 121° W, 48° N. */
+export const customSystems = [
+  `+proj=tmerc +lat_0=1 +k=0.9 ${placed} +datum=WGS84 +units=us-ft`,
+  `+proj=tmerc +axis=wsu +lon_0=-120 +datum=WGS84`,
+  "+proj=utm +zone=10 +ellps=intl +towgs84=-87,-98,-121 +to_meter=0.5",
+  "+proj=utm +south +zone=10 +ellps=bessel +towgs84=-200,-400,600,1,2,-3,4 +pm=2.5",
+  `+proj=aea +lat_0=23 +lat_1=29.5 +lat_2=45.5 ${placed} +datum=NAD83`,
+  `+proj=eqdc +lat_0=23 +lat_1=30 +lat_2=40 ${placed} +datum=NAD83`,
+  `+proj=lcc +lat_0=41 +lat_1=43 +lat_2=45.5 ${placed} +datum=NAD83 +units=ft`,
+  `+proj=lcc +lat_0=45 +lat_1=45 +k_0=0.999 ${placed} +datum=WGS84`,
+  `+proj=laea +lat_0=45 ${placed} +datum=WGS84`,
+  `+proj=aeqd +lat_0=45 ${placed} +datum=WGS84`,
+  `+proj=merc +lat_ts=10 ${placed} +datum=WGS84`,
+  `+proj=merc +k=0.9 ${placed} +datum=WGS84`,
+  `+proj=stere +lat_0=90 +lat_ts=70 ${placed} +datum=WGS84`,
+  `+proj=stere +lat_0=90 +k=0.994 ${placed} +datum=WGS84`,
+  `+proj=stere +lat_0=50 +k=0.9 ${placed} +datum=WGS84`,
+  `+proj=sterea +lat_0=50 +k=0.9 ${placed} +datum=WGS84`,
+  "+proj=omerc +lat_0=50 +lonc=-120 +alpha=30 +gamma=31 +k=0.9 +x_0=1000 +datum=WGS84",
+  "+proj=omerc +no_uoff +lat_0=50 +lonc=-120 +alpha=-30 +gamma=-31 +k=0.9 +datum=WGS84",
+  `+proj=somerc +lat_0=47 ${placed} +datum=WGS84`,
+  `+proj=cass +lat_0=47 ${placed} +datum=WGS84`,
+  `+proj=poly +lat_0=47 ${placed} +datum=WGS84`,
+  `+proj=cea +lat_ts=30 ${placed} +datum=WGS84`,
+  `+proj=eqc +lat_ts=30 ${placed} +R=6371000`,
+  `+proj=sinu ${placed} +R=6371007.181`,
+  `+proj=moll ${placed} +datum=WGS84`,
+  "+proj=longlat +ellps=intl +towgs84=-87,-98,-121",
+];
