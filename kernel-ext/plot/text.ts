@@ -1,14 +1,18 @@
 import { labelText, type Label } from "../../dsl/common/columns";
 
+/** Invisible. Plotly's SVG export would otherwise take text such as `R&D;` for an entity, and make a broken file. */
+const JOINER = "\u2060";
+
 /** Users' text, safe from Plotly's tags and entities, from its `%{…}` templates and from TeX. */
 export function escapeText(label: Label): string {
   return labelText(label)
     .replace(/\p{Cc}/gu, " ")
+    .replace(/&(?=#?\w+;)/g, `&${JOINER}`)
     .replace(/[&<>$]|(?<=%)\{/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 export function unescapeText(text: string): string {
-  return text.replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+  return text.replaceAll(JOINER, "").replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
 }
 
 /** As `escapeText`, cut to fit a tick or a legend. The middle goes, since long names often differ at the end. */
