@@ -55,11 +55,7 @@ export class Specification<
   }
 
   /** Fits the model. A row with a missing predictor or response is left out, with a warning. */
-  fit<Rows extends TableInput, Fx extends string = Text>(
-    this: Specification<Fx, Options, Result>,
-    table: Rows & FitsFormula<Fx, Rows>,
-    options: WorkOptions = {},
-  ): Result {
+  fit<Rows extends TableInput>(table: Rows & FitsFormula<Text, Rows>, options: WorkOptions = {}): Result {
     checkOptions("fit", options, workRules);
     const { signal, onProgress, threads, ...rest } = this.options;
     const settings = rest as Options;
