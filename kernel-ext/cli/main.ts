@@ -3,9 +3,12 @@ import { Command } from "commander";
 import { StandinError } from "../../dsl/common/errors";
 import { packageVersion } from "../kernel/installation";
 import { addInstallCommand } from "./install";
+import { addMapCommand } from "./map";
+import { addMergeCommand } from "./merge";
 import { addNewCommand } from "./new";
 import { addNotebookCommand } from "./notebook";
 import { addRunCommand } from "./run";
+import { addSlurmCommand } from "./slurm";
 
 const program = new Command("standin")
   .description("Nearest-neighbour imputation mapping in TypeScript notebooks")
@@ -16,6 +19,9 @@ addRunCommand(program);
 addNewCommand(program);
 addNotebookCommand(program);
 addInstallCommand(program);
+addMapCommand(program);
+addMergeCommand(program);
+addSlurmCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   // Any other error is a fault of ours, and its stack helps to find it.

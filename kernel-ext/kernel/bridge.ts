@@ -9,13 +9,15 @@ export interface Request {
 export type ToCells = ({ kind: "request" } & Request) | { kind: "interrupt" };
 
 export type ToSockets =
-  { kind: "publish"; type: string; content: Content; cause: Header } | { kind: "reply"; content: Content };
+  | { kind: "publish"; type: string; content: Content; cause: Header }
+  | { kind: "reply"; content: Content }
+  | { kind: "interrupt" };
 
 /** Numbers in shared memory, which the two threads see even while a cell blocks its own. */
 export enum Slot {
   /** 1 from an interrupt until its cell ends. */
   Interrupted,
-  /** 1 from an interrupt until the cell's thread has had a turn to deal with it. */
+  /** 1 from each word of an interrupt until the cell's thread has had a turn to deal with it. */
   Unanswered,
   /** 1 while the user's code runs, which alone may be stopped by force. */
   InUserCode,

@@ -5,23 +5,32 @@ const PATIENCE_MS = 600;
 /** The library's own work stops itself and removes its partial output, so it gets longer. */
 const PATIENCE_WITH_WORK_MS = 4000;
 
-function terminateMainThreadCall(): void {
+function terminateMainThreadCall(done: () => void): void {
   const { Session } = require("node:inspector") as typeof import("node:inspector");
   const session = new Session();
   session.connectToMainThread();
-  session.post("Runtime.terminateExecution", () => session.disconnect());
+  session.post("Runtime.terminateExecution", () => {
+    session.disconnect();
+    done();
+  });
 }
 
-/** The last resort of an interrupt, for code that checks nothing and never yields, such as a loop in another package. */
-export function stopByForceIfStuck(slots: Int32Array): void {
-  let [waited, waitedWithoutWork] = [0, 0];
-  const timer = setInterval(() => {
-    if (!Atomics.load(slots, Slot.Unanswered)) return clearInterval(timer);
-    if (!Atomics.load(slots, Slot.InUserCode)) return;
+/**
+ * Keeps telling the cell's thread of an interrupt, until the returned timer is cleared. If that thread stops answering,
+ * it is in code that checks nothing and never yields, such as a loop in another package, which is then ended by force.
+ */
+export function pressInterrupt(slots: Int32Array, tell: () => void): NodeJS.Timeout {
+  let [waited, waitedWithoutWork, terminating] = [0, 0, false];
+  function press(): void {
+    const answered = !Atomics.exchange(slots, Slot.Unanswered, 1);
+    if (answered) tell();
+    if (answered || terminating || !Atomics.load(slots, Slot.InUserCode)) return void (waited = waitedWithoutWork = 0);
     waited += CHECK_MS;
     if (!Atomics.load(slots, Slot.Working)) waitedWithoutWork += CHECK_MS;
     if (waitedWithoutWork < PATIENCE_MS && waited < PATIENCE_WITH_WORK_MS) return;
-    clearInterval(timer);
-    terminateMainThreadCall();
-  }, CHECK_MS);
+    terminating = true;
+    terminateMainThreadCall(() => (terminating = false));
+  }
+  press();
+  return setInterval(press, CHECK_MS);
 }

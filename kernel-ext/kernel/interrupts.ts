@@ -4,6 +4,13 @@ import { Slot } from "./bridge";
 /** How long the library's own work gets to stop itself and remove its partial output. */
 const TIDY_UP_MS = 4000;
 
+interface CellState {
+  interrupted?: boolean;
+  /** Some of the library's work has seen the interrupt. */
+  workStopped?: boolean;
+  firstAnsweredAt?: number;
+}
+
 const interruption = (): AbortError => new AbortError("The cell was interrupted.");
 
 /**
@@ -12,8 +19,7 @@ const interruption = (): AbortError => new AbortError("The cell was interrupted.
  */
 export class Interrupts {
   private readonly waits = new Set<(error: Error) => void>();
-  private cell = { interrupted: false, workStopped: false };
-  private timer: NodeJS.Timeout | undefined;
+  private cell: CellState = {};
 
   constructor(private readonly slots: Int32Array) {}
 
@@ -33,16 +39,14 @@ export class Interrupts {
 
   /** Runs a cell, which ends at an interrupt even if its own promise never settles. */
   async during<T>(body: () => Promise<T>): Promise<T> {
-    clearTimeout(this.timer);
-    this.cell = { interrupted: false, workStopped: false };
+    this.cell = {};
     try {
       return await this.wait(Promise.resolve().then(body));
     } finally {
-      clearTimeout(this.timer);
       this.cell.interrupted ||= Atomics.load(this.slots, Slot.Interrupted) === 1;
       Atomics.store(this.slots, Slot.InUserCode, 0);
       Atomics.store(this.slots, Slot.Working, 0);
-      this.cell = { interrupted: false, workStopped: false };
+      this.cell = {};
     }
   }
 
@@ -61,17 +65,14 @@ export class Interrupts {
     };
   }
 
-  /** Called on this thread's first turn after an interrupt. */
+  /** Called now and then from an interrupt until its cell ends. */
   answer(): void {
     Atomics.store(this.slots, Slot.Unanswered, 0);
     if (!Atomics.load(this.slots, Slot.Interrupted)) return;
     forgetHalfLoadedModules();
     const tidying = this.cell.workStopped || Atomics.load(this.slots, Slot.Working) > 0;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.giveUpWaits(), tidying ? TIDY_UP_MS : 0);
-  }
-
-  private giveUpWaits(): void {
+    this.cell.firstAnsweredAt ??= Date.now();
+    if (tidying && Date.now() - this.cell.firstAnsweredAt < TIDY_UP_MS) return;
     // The newest first, so that the cell's own `finally` blocks run before the cell is declared over.
     for (const giveUp of [...this.waits].reverse()) giveUp(interruption());
   }

@@ -22,6 +22,6 @@ sockets.on("message", (message: ToCells) => {
   else session.interrupt();
 });
 sockets.on("exit", () => process.exit());
-process.on("SIGINT", () => session.interrupt());
+process.on("SIGINT", () => post({ kind: "interrupt" }));
 process.on("uncaughtException", (error) => session.reportStray(error));
 process.on("unhandledRejection", (error) => session.reportStray(error));

@@ -4,7 +4,7 @@ import type { MessagePort } from "node:worker_threads";
 import { Publisher, Reply, Router } from "zeromq";
 import { Slot, type ToCells, type ToSockets } from "./bridge";
 import { Broadcaster } from "./broadcaster";
-import { stopByForceIfStuck } from "./force-stop";
+import { pressInterrupt } from "./force-stop";
 import { kernelInfo } from "./kernel-info";
 import { address, Wire, type Channel, type Connection, type Content, type Message } from "./wire";
 
@@ -30,6 +30,7 @@ export class Server {
   private readonly broadcaster: Broadcaster;
   private waiting: Message[] = [];
   private current: Message | undefined;
+  private interrupting: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connectionFile: string,
@@ -41,6 +42,7 @@ export class Server {
     this.broadcaster = new Broadcaster(this.wire, this.sockets.iopub);
     cells.on("message", (message: ToSockets) => {
       if (message.kind === "publish") this.broadcaster.publish(message.type, message.content, message.cause);
+      else if (message.kind === "interrupt") this.interrupt();
       else this.finishCurrent(message.content);
     });
   }
@@ -92,7 +94,6 @@ export class Server {
       const request = this.waiting.shift()!;
       if (FOR_CELL_THREAD.includes(request.header.msg_type)) {
         this.current = request;
-        Atomics.store(this.slots, Slot.Interrupted, 0);
         this.announce("busy", request);
         this.post({ kind: "request", header: request.header, content: request.content });
       } else this.answerHere(this.sockets.shell, request);
@@ -101,7 +102,8 @@ export class Server {
 
   private finishCurrent(content: Content): void {
     const request = this.current!;
-    this.current = undefined;
+    clearInterval(this.interrupting);
+    this.current = this.interrupting = undefined;
     Atomics.store(this.slots, Slot.Interrupted, 0);
     this.reply(this.sockets.shell, request, content);
     const { silent, stop_on_error: stopOnError = true } = request.content;
@@ -133,9 +135,7 @@ export class Server {
   private interrupt(): void {
     if (!this.current || !isExecution(this.current)) return;
     Atomics.store(this.slots, Slot.Interrupted, 1);
-    if (Atomics.exchange(this.slots, Slot.Unanswered, 1)) return;
-    this.post({ kind: "interrupt" });
-    stopByForceIfStuck(this.slots);
+    this.interrupting ??= pressInterrupt(this.slots, () => this.post({ kind: "interrupt" }));
   }
 
   private reply(socket: Router, request: Message, content: Content | undefined): void {

@@ -1,6 +1,7 @@
 import { PLOTLY_MIME } from "../display/bundle";
 import { renderPictures } from "../plot/chromium";
 import type { PlotlyJson } from "../plot/plotly";
+import { shrinkPng } from "../plot/shrink-png";
 import type { MimeData, Notebook } from "./notebook";
 
 /** The outputs that are interactive figures. */
@@ -16,6 +17,6 @@ export async function makePicturesStatic(notebook: Notebook): Promise<void> {
   const figures = outputs.map(({ data }) => data[PLOTLY_MIME] as PlotlyJson);
   for (const [position, picture] of (await renderPictures(figures, "png")).entries()) {
     const output = outputs[position];
-    output.data = { "image/png": picture.toString("base64"), "text/plain": output.data["text/plain"] };
+    output.data = { "image/png": shrinkPng(picture).toString("base64"), "text/plain": output.data["text/plain"] };
   }
 }
