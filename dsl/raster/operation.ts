@@ -4,6 +4,7 @@ import { Raster } from "./raster";
 import { recipeOf, type Operation } from "./recipe/recipe";
 
 export { defineOperation, type Compute, type Operation, type Reader, type Tally } from "./recipe/recipe";
+export { recyclePixels, takePixels } from "./recipe/spare-pixels";
 
 export interface Derivation {
   /** Default: the first input's. */

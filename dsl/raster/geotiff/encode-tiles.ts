@@ -3,7 +3,9 @@ import { DataError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { isFloat, SAMPLE_ARRAYS, type Band, type SampleArray } from "../band";
 import type { Window } from "../grid";
+import { recyclePixels } from "../recipe/spare-pixels";
 import { copyOverlap, WINDOW_SIDE } from "../windows";
+import { deflateWords } from "./codecs/deflate-words";
 import type { Storage } from "./storage";
 
 const scratch: Partial<Record<Storage["type"], SampleArray>> = {};
@@ -19,7 +21,7 @@ function copyWholeNumbers(values: Float64Array, width: number, tile: SampleArray
   return undefined;
 }
 
-/** A window as one compressed tile for each band. */
+/** A window as one compressed tile for each band. It uses up the arrays of `pixels`. */
 export function encodeTiles(
   pixels: Float64Array[],
   window: Window,
@@ -36,6 +38,8 @@ export function encodeTiles(
       if (misfit !== undefined)
         throw new DataError(`Band ${quote(bands[band].name)} holds ${misfit}, which cannot be stored as ${type}.`);
     }
+    recyclePixels([values]);
+    if (tile.BYTES_PER_ELEMENT >= 4) return deflateWords(tile, WINDOW_SIDE * tile.BYTES_PER_ELEMENT);
     return new Uint8Array(zlib.deflateSync(tile, { level: 1 }));
   });
 }

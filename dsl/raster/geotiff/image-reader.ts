@@ -1,6 +1,7 @@
 import { StandinError } from "../../common/errors";
 import { SAMPLE_ARRAYS, type SampleArray } from "../band";
 import type { Window } from "../grid";
+import { takePixels } from "../recipe/spare-pixels";
 import { copyOverlap, overlap, WINDOW_SIDE } from "../windows";
 import { codecOf } from "./codecs/codecs";
 import { blocksAcross, blocksDown, rowBytes, rowsOfBlock, sampleTypeOf, type Image } from "./image";
@@ -56,7 +57,7 @@ export class ImageReader {
     const places = this.placesOf(window);
     const withMargin = (Math.ceil(WINDOW_SIDE / image.blockHeight) * 2 + 1) * Math.min(3, blocksAcross(image));
     this.capacity = Math.max(this.capacity, Math.min(places.length, withMargin));
-    const results = bands.map(() => new Float64Array(window.width * window.height));
+    const results = bands.map(() => takePixels(window.width * window.height));
     const groups = image.planes === 1 ? [[...bands.keys()]] : bands.map((_, position) => [position]);
     return TiffFile.use(image.file, async (file) => {
       for (const group of groups) {

@@ -1,5 +1,6 @@
 import type { Window } from "../grid";
 import { stepsOf, type Recipe } from "../recipe/recipe";
+import { recyclePixels } from "../recipe/spare-pixels";
 import { copyOverlap, wholeWindow, windowsOf } from "../windows";
 import { runPass, withWork, type PassOptions } from "./pass";
 import { Tallies } from "./tallies";
@@ -24,7 +25,8 @@ export async function visitWindows(
 /** Fills one array for each band with the whole raster. */
 export function collect(recipe: Recipe, arrays: (Float32Array | Float64Array)[], options: PassOptions): Promise<void> {
   const whole = wholeWindow(recipe.grid);
-  return visitWindows(recipe, options, (window, bands) =>
-    bands.forEach((values, band) => copyOverlap(values, window, arrays[band], whole)),
-  );
+  return visitWindows(recipe, options, (window, bands) => {
+    bands.forEach((values, band) => copyOverlap(values, window, arrays[band], whole));
+    recyclePixels(bands);
+  });
 }

@@ -1,6 +1,7 @@
 import { DataError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { defineOperation, recipeOf, type Recipe } from "./recipe";
+import { recyclePixels } from "./spare-pixels";
 
 /** Takes one number for each band of a pixel. `true` and `false` become 1 and 0; `NaN` and `null` are no data. */
 export type PixelFunction = (...values: number[]) => number | boolean | null | undefined;
@@ -12,7 +13,7 @@ export function toPixel(result: unknown, caller: string): number {
   throw new DataError(`${caller}: the function must return a number, true, false or null, not ${quote(result)}.`);
 }
 
-/** Overwrites the first band with the results. */
+/** Overwrites the first band with the results, and uses up the others. */
 export function calcPixels(bands: Float64Array[], fn: PixelFunction): Float64Array[] {
   const [results] = bands;
   const values = bands.map(() => NaN);
@@ -21,6 +22,7 @@ export function calcPixels(bands: Float64Array[], fn: PixelFunction): Float64Arr
     while (band < bands.length && !Number.isNaN((values[band] = bands[band][pixel]))) band++;
     results[pixel] = band < bands.length ? NaN : toPixel(bands.length === 1 ? fn(values[0]) : fn(...values), "calc");
   }
+  recyclePixels(bands.slice(1));
   return [results];
 }
 

@@ -3,6 +3,7 @@ import { fitsFloat32, type Band } from "../band";
 import type { Grid, Window } from "../grid";
 import { copyOverlap, wholeWindow } from "../windows";
 import { defineOperation, recipeOf, type Recipe } from "./recipe";
+import { takePixels } from "./spare-pixels";
 
 type Pixels = Float32Array | Float64Array;
 
@@ -13,7 +14,7 @@ export const memoryOp = defineOperation<{ whole: Window; arrays: Pixels[] }>(
     async (window, _tally, wanted) => {
       const bands: Float64Array[] = [];
       for (const band of wanted) {
-        bands[band] = new Float64Array(window.width * window.height);
+        bands[band] = takePixels(window.width * window.height);
         copyOverlap(arrays[band], whole, bands[band], window);
       }
       return bands;

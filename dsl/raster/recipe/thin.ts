@@ -1,33 +1,40 @@
 import type { Grid } from "../grid";
 import { WINDOW_SIDE } from "../windows";
 import { bandsByStep, defineOperation, recipeOf, type Channel, type Recipe, type Step } from "./recipe";
+import { recyclePixels, takePixels } from "./spare-pixels";
 
 /** For each of `count` coarse cells from `first`, the fine cell under its centre. */
 function centres(first: number, count: number, fineCount: number, coarseCount: number): Int32Array {
   return Int32Array.from({ length: count }, (_, cell) => Math.floor(((first + cell + 0.5) * fineCount) / coarseCount));
 }
 
-/** Runs of those cells that lie in one square of the fine grid, so that no read is larger than a square. */
-function runsOf(cells: Int32Array): [start: number, end: number][] {
-  const square = (position: number): number => Math.floor(cells[position] / WINDOW_SIDE);
-  const starts = [...cells.keys()].filter((position) => position === 0 || square(position) !== square(position - 1));
-  return starts.map((start, run) => [start, starts[run + 1] ?? cells.length]);
+/** Those cells by the square of the fine grid that they lie in: their positions, and the fine cells to read. */
+function runsOf(cells: Int32Array, fineCount: number): { start: number; end: number; from: number; count: number }[] {
+  const squareAt = (position: number): number => cells[position] - (cells[position] % WINDOW_SIDE);
+  const starts = [...cells.keys()].filter(
+    (position) => position === 0 || squareAt(position) !== squareAt(position - 1),
+  );
+  return starts.map((start, run) => {
+    const from = squareAt(start);
+    return { start, end: starts[run + 1] ?? cells.length, from, count: Math.min(WINDOW_SIDE, fineCount - from) };
+  });
 }
 
 export const thinOp = defineOperation<Grid>(__filename, "thinOp", (grid, [input]) => async (window) => {
   const columns = centres(window.left, window.width, input.grid.width, grid.width);
   const rows = centres(window.top, window.height, input.grid.height, grid.height);
-  const results = input.bands.map(() => new Float64Array(window.width * window.height));
-  for (const [firstRow, endRow] of runsOf(rows))
-    for (const [firstColumn, endColumn] of runsOf(columns)) {
-      const [left, top] = [columns[firstColumn], rows[firstRow]];
-      const [width, height] = [columns[endColumn - 1] - left + 1, rows[endRow - 1] - top + 1];
-      (await input.read({ left, top, width, height })).forEach((fine, band) => {
+  const results = input.bands.map(() => takePixels(window.width * window.height));
+  for (const down of runsOf(rows, input.grid.height))
+    for (const across of runsOf(columns, input.grid.width)) {
+      const square = await input.read({ left: across.from, top: down.from, width: across.count, height: down.count });
+      square.forEach((fine, band) => {
         const coarse = results[band];
-        for (let row = firstRow; row < endRow; row++)
-          for (let column = firstColumn; column < endColumn; column++)
-            coarse[row * window.width + column] = fine[(rows[row] - top) * width + columns[column] - left];
+        for (let row = down.start; row < down.end; row++)
+          for (let column = across.start; column < across.end; column++)
+            coarse[row * window.width + column] =
+              fine[(rows[row] - down.from) * across.count + columns[column] - across.from];
       });
+      recyclePixels(square);
     }
   return results;
 });
