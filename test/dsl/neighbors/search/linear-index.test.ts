@@ -105,3 +105,25 @@ test("thousands of indexes live together and answer in any order", () => {
   for (const i of new Random(1).shuffle(fill(indexes.length, (i) => i)).slice(0, 500))
     assert.deepEqual([...indexes[i].nearest(columnsOf([-1]), 2).distances], [0, i + 1]);
 });
+
+test("orders such rows when the query is at the middle of them all, where only relative error counts", () => {
+  holds(
+    fc.property(seeds, fc.constantFrom(2, 3, 4), (seed, width) => {
+      const random = new Random(seed);
+      const directions = fill(100, () => fill(width, () => random.normal()));
+      // With each row's opposite, and some rows on the axes, every predictor's median is 0.
+      const onAxes = fill(width, (axis) => fill(width, (j) => Number(j === axis)));
+      const half = [...directions, ...onAxes].map((row) => row.map((value) => value / Math.hypot(...row)));
+      const training = columnsOf(...half, ...half.map((row) => row.map((value) => -value)));
+      assertRawExact(training, columnsOf(fill(width, () => 0)), 3);
+    }),
+    30,
+  );
+});
+
+test("stays exact as a query leaves the rows behind, passing from one screen to the next", () => {
+  const random = new Random(1);
+  const training = drawColumns(200, 6, () => fill(6, (j) => (j ? random.normal() / 20 : 2 * random.next() - 1)));
+  const queries = drawColumns(400, 6, (step) => fill(6, (j) => (j ? 0 : (step - 200) / 20)));
+  for (const k of [1, 200]) assertRawExact(training, queries, k);
+});

@@ -1,0 +1,122 @@
+// What the benchmark's rows share: child processes, scenes, and the shape of a line of the table.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { needsShared, shared } from "../support/shared";
+
+export interface Bench {
+  quick: boolean;
+  repeats: number;
+  /** For outputs; removed at the end. */
+  folder: string;
+}
+
+export interface Verdict {
+  text: string;
+  met: boolean;
+}
+
+export interface Line {
+  work: string;
+  ours: string;
+  memory?: string;
+  peer?: string;
+  theirs?: string;
+  result?: string;
+  /** A miss is reported. */
+  target?: Verdict;
+  /** Whether the answers are right. A failure fails the run. */
+  check?: Verdict;
+}
+
+/** What a job prints as its last line: its time, and whatever else its row asks for. */
+export interface Timing {
+  seconds: number;
+  megabytes?: number;
+  [figure: string]: any; // eslint-disable-line @typescript-eslint/no-explicit-any
+}
+
+export const threads = 2;
+
+/** Debian's packages serve Debian's Python, which may not be the first on the path. */
+const python = process.env.PYTHON ?? (fs.existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+
+// The peers get their threads from their own pools, and OpenBLAS picks the best kernel for the processor.
+const peerEnvironment = {
+  ...process.env,
+  ...{ OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", PYTHONDONTWRITEBYTECODE: "1" },
+  ...{ OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined },
+};
+
+function run(program: string, words: string[], env = process.env): string {
+  const { status, stdout, stderr, error } = spawnSync(program, words, { env, encoding: "utf8" });
+  if (status === 0) return stdout.trim().split("\n").at(-1)!;
+  throw new Error(`${program} stopped. docs/performance.md lists what the benchmark needs.\n${error ?? stderr}`);
+}
+
+/** Runs one of the jobs of ours.cjs on the built package. */
+export function runOurs(job: string, settings: object): Timing {
+  const script = path.join(__dirname, "ours.cjs");
+  return JSON.parse(run(process.execPath, [script, job, JSON.stringify({ threads, ...settings })]));
+}
+
+export function runPython(script: string, settings: object): Timing {
+  const file = path.join(__dirname, "peers", `${script}.py`);
+  return JSON.parse(run(python, [file, JSON.stringify({ threads, ...settings })], peerEnvironment));
+}
+
+export function runR(script: string, words: string[]): Timing {
+  return JSON.parse(run("Rscript", [path.join(__dirname, "peers", `${script}.R`), ...words], peerEnvironment));
+}
+
+/** Runs the sides in turn, so that a busy spell slows them alike. Gives each one's least time and greatest memory. */
+export async function race({ repeats }: Bench, ...sides: (() => Timing | Promise<Timing>)[]): Promise<Timing[]> {
+  const runs: Timing[][] = sides.map(() => []);
+  for (let round = 0; round < repeats; round++) for (const [i, side] of sides.entries()) runs[i].push(await side());
+  return runs.map((timings) => ({
+    ...timings.reduce((best, timing) => (timing.seconds < best.seconds ? timing : best)),
+    megabytes: Math.max(...timings.map(({ megabytes = 0 }) => megabytes)),
+  }));
+}
+
+function reference(...parts: string[]): string {
+  if (needsShared.skip) throw new Error(`It needs the reference data, but ${needsShared.skip}.`);
+  return shared(...parts);
+}
+
+export const oregonPlots = () => reference("data", "oregon", "plots.csv");
+
+/** The 18-band scene of a size, made on first use and kept in the system's temporary folder. */
+export function scene(size: number): string {
+  const file = path.join(os.tmpdir(), "standin-bench", `scene-${size}.tif`);
+  if (!fs.existsSync(file)) {
+    const partial = `${file}.${process.pid}.tif`;
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    run(python, [reference("tools", "make-scene"), String(size), partial]);
+    fs.renameSync(partial, file);
+  }
+  return file;
+}
+
+export const figure = (value: number) => (value < 1000 ? value.toPrecision(3) : Math.round(value).toLocaleString("en"));
+export const timeOf = ({ seconds }: Timing) => `${figure(seconds)} s`;
+export const memoryOf = ({ megabytes }: Timing) => `${Math.round(megabytes!)} MB`;
+
+/** The cells of a race in which we should be at least so many times as fast. */
+export function compared(ours: Timing, theirs: Timing, wanted: number) {
+  const ratio = theirs.seconds / ours.seconds;
+  return {
+    ours: timeOf(ours),
+    memory: memoryOf(ours),
+    theirs: timeOf(theirs),
+    result: `${figure(ratio)} times as fast`,
+    target: { text: wanted === 1 ? "as fast" : `${wanted} times`, met: ratio >= wanted },
+  };
+}
+
+export function machine(): string {
+  const memory = `${Math.round(os.totalmem() / 2 ** 30)} GB`;
+  const hardware = `${os.cpus()[0].model.trim()}, ${os.availableParallelism()} cores, ${memory}`;
+  return `${hardware}; ${os.type()} ${os.arch()}; Node ${process.versions.node}.`;
+}

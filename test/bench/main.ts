@@ -1,0 +1,66 @@
+// `npm run bench`: times the built package beside its peers, and prints Markdown. docs/performance.md has the method.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { Command, InvalidArgumentError } from "commander";
+import { type Bench, machine, type Line } from "./bench";
+import { forestFit } from "./rows/forest-fit";
+import { independent } from "./rows/independent";
+import { kernelStart } from "./rows/kernel-start";
+import { euclideanMap, forestMap, imputation } from "./rows/maps";
+import { scaling } from "./rows/scaling";
+import { sweep } from "./rows/sweep";
+
+const rows: Record<string, (bench: Bench) => AsyncIterable<Line>> = {
+  k1: (bench) => euclideanMap(bench, 1),
+  k5: (bench) => euclideanMap(bench, 5),
+  "forest-map": forestMap,
+  "forest-fit": forestFit,
+  impute: imputation,
+  scaling,
+  independent,
+  kernel: kernelStart,
+  sweep,
+};
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1.");
+  return Number(text);
+}
+
+const printCells = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+
+async function main() {
+  const command = new Command("npm run bench --")
+    .argument("[rows...]", `any of ${Object.keys(rows).join(", ")} (default: all)`)
+    .option("--quick", "small scenes and tables, to see that it works; the ratios then mean little")
+    .option("--repeats <n>", "runs of each side, of which the fastest counts (default: 3, or 1 with --quick)", count)
+    .parse();
+  const unknown = command.args.find((name) => !Object.hasOwn(rows, name));
+  if (unknown) command.error(`There is no row "${unknown}". Choose from ${Object.keys(rows).join(", ")}.`);
+  const { quick = false, repeats = quick ? 1 : 3 } = command.opts();
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "standin-bench-"));
+  process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+  process.once("SIGINT", () => process.exit(130));
+
+  console.log(`${machine()} Best of ${repeats}.\n`);
+  const heading = ["Work", "standin", "Peak memory", "Beside", "Its time", "Result", "Target", "Check"];
+  printCells(heading);
+  printCells(heading.map(() => "---"));
+  for (const name of command.args.length ? command.args : Object.keys(rows)) {
+    try {
+      for await (const line of rows[name]({ quick, repeats, folder })) {
+        const { work, ours, memory, peer, theirs, result, target, check } = line;
+        const verdict = target && `${target.text}${quick ? "" : target.met ? ": met" : ": **missed**"}`;
+        const checked = check && `${check.text}${check.met ? "" : ": **failed**"}`;
+        printCells([work, ours, memory, peer, theirs, result, verdict, checked].map((cell) => cell ?? ""));
+        if (check && !check.met) process.exitCode = 1;
+      }
+    } catch (error) {
+      console.error(`Row ${name} failed. ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+void main();

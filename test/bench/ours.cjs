@@ -1,0 +1,78 @@
+// Our side of each row, as a user's script would do it: `node ours.cjs JOB SETTINGS` prints the job's figures as JSON.
+const fs = require("node:fs");
+const { impute, knn, randomForest, readRaster, readTable } = require("standin");
+
+const [job, json] = process.argv.slice(2);
+const settings = JSON.parse(json);
+const { threads, out } = settings;
+
+async function timed(work) {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}
+
+async function oregon() {
+  const plots = await readTable(settings.plots, { id: "FCID" });
+  return { plots, fx: `PSME_COV ~ ${plots.columns.slice(0, 18).join(" + ")}` };
+}
+
+/** A file of float64, one column after another, as the columns x0, x1 and so on. */
+function simulatedTable(file) {
+  const values = new Float64Array(new Uint8Array(fs.readFileSync(file)).buffer);
+  const rows = values.length / settings.predictors;
+  const column = (_, j) => [`x${j}`, values.subarray(j * rows, (j + 1) * rows)];
+  return Object.fromEntries(Array.from({ length: settings.predictors }, column));
+}
+
+const jobs = {
+  async euclideanMap() {
+    const { plots, fx } = await oregon();
+    const { k, scene, layer } = settings;
+    const map = async () =>
+      knn(fx, { k })
+        .fit(plots)
+        .map(await readRaster(scene), { out, threads, layers: [layer] });
+    return { seconds: (await timed(map))[0] };
+  },
+
+  async forestMap() {
+    const { plots, fx } = await oregon();
+    const model = knn(fx, { method: "randomForest", ntree: 500, mtry: 4, threads }).fit(plots);
+    const map = async () => model.map(await readRaster(settings.scene), { out, threads });
+    return { seconds: (await timed(map))[0] };
+  },
+
+  async forestFit() {
+    const { plots, fx } = await oregon();
+    const [seconds, model] = await timed(() => randomForest(fx, { ntree: 500, mtry: 4, threads }).fit(plots));
+    return { seconds, r2: model.scoreIndependent() };
+  },
+
+  async impute() {
+    const { plots } = await oregon();
+    const options = { index: true, x: plots.columns.slice(18, 28), threads };
+    const join = async () => impute(await readRaster(settings.ids), plots, out, options);
+    return { seconds: (await timed(join))[0] };
+  },
+
+  async independent() {
+    const table = simulatedTable(settings.training);
+    const [seconds, predictions] = await timed(() => knn("x0 ~ .", { k: 5, threads }).fit(table).predictIndependent());
+    return { seconds, predicted: predictions.column("x0").values.filter(Number.isFinite).length };
+  },
+
+  async search() {
+    const queries = simulatedTable(settings.queries);
+    const model = knn("~ .", { method: "raw", k: settings.k }).fit(simulatedTable(settings.training));
+    // The first call builds the index.
+    model.neighbors(Object.fromEntries(Object.entries(queries).map(([name, values]) => [name, values.slice(0, 200)])));
+    const [seconds, { ids }] = await timed(() => model.neighbors(queries));
+    fs.writeFileSync(out, Int32Array.from(ids.flat()));
+    return { seconds };
+  },
+};
+
+jobs[job]().then((figures) => {
+  console.log(JSON.stringify({ ...figures, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }));
+});

@@ -1,0 +1,61 @@
+// GeoTIFF in to GeoTIFF out, on the Oregon plots. Each peer copies the type, tiles and compression of our output.
+import path from "node:path";
+import { type Bench, compared, figure, type Line, oregonPlots, race, runOurs, runPython, scene } from "../bench";
+
+export const sceneSize = ({ quick }: Bench) => (quick ? 512 : 2048);
+export const square = (size: number) => `${size.toLocaleString("en")} square`;
+
+/** Races two writers of a map, and compares what they wrote. */
+async function raceMaps(bench: Bench, job: string, peer: string, settings: object) {
+  const [ourFile, theirFile] = ["ours.tif", "theirs.tif"].map((name) => path.join(bench.folder, name));
+  const common = { plots: oregonPlots(), ...settings };
+  const [ours, theirs] = await race(
+    bench,
+    () => runOurs(job, { ...common, out: ourFile }),
+    () => runPython(peer, { ...common, like: ourFile, out: theirFile }),
+  );
+  return { ours, theirs, agreement: runPython("agreement", { files: [ourFile, theirFile] }) };
+}
+
+const sameIn = (share: number, wanted: number) => ({
+  text: `${Number((100 * share).toFixed(4))}% of pixels agree`,
+  met: share >= wanted,
+});
+
+export async function* euclideanMap(bench: Bench, k: number): AsyncIterable<Line> {
+  const size = sceneSize(bench);
+  const settings = { k, scene: scene(size), layer: k === 1 ? "id" : "response" };
+  const { ours, theirs, agreement } = await raceMaps(bench, "euclideanMap", "euclidean_map", settings);
+  yield {
+    work: `Euclidean map, k = ${k}, ${square(size)}`,
+    peer: `${theirs.method}; rasterio`,
+    ...compared(ours, theirs, k === 1 ? 5 : 3),
+    // A peer that searches in float32 misses a few near ties.
+    check: sameIn(agreement.share, 0.9999),
+  };
+}
+
+export async function* forestMap(bench: Bench): AsyncIterable<Line> {
+  const size = bench.quick ? 256 : 512;
+  const { ours, theirs, agreement } = await raceMaps(bench, "forestMap", "forest_map", { scene: scene(size) });
+  yield {
+    work: `Forest-neighbour map, 500 trees, ${square(size)}`,
+    peer: "scikit-learn's `apply`, sparse product; rasterio",
+    ...compared(ours, theirs, 5),
+    // Each side grows its own random forest, so the maps can only be alike.
+    check: { text: `maps correlate at ${figure(agreement.correlation)}`, met: agreement.correlation > 0.7 },
+  };
+}
+
+export async function* imputation(bench: Bench): AsyncIterable<Line> {
+  const size = sceneSize(bench);
+  const ids = path.join(bench.folder, "ids.tif");
+  runOurs("euclideanMap", { plots: oregonPlots(), k: 1, scene: scene(size), layer: "id", out: ids });
+  const { ours, theirs, agreement } = await raceMaps(bench, "impute", "impute", { ids });
+  yield {
+    work: `\`impute\`, 10 columns, ${square(size)}`,
+    peer: "NumPy lookup; rasterio",
+    ...compared(ours, theirs, 1),
+    check: sameIn(agreement.share, 1),
+  };
+}
