@@ -30,7 +30,6 @@ class LeafIndex implements NeighborIndex {
   private readonly totalWeight: number;
   private readonly kernel = new Kernel();
   private readonly walker: Walker;
-  private readonly runsAt: number;
   private readonly leavesAt: number;
   private readonly bestRowsAt: number;
   private readonly bestScoresAt: number;
@@ -46,10 +45,11 @@ class LeafIndex implements NeighborIndex {
       this.levelCounts,
       this.trees.map(({ tree }) => tree),
     );
-    kernel.code.setUp(kernel.reserve(kernel.code.tallyRoom(this.rowCount)), this.rowCount);
     this.fileTrainingRows(training);
     // The kernel reads a little past the end of a list, so the lists must not come last.
-    this.runsAt = kernel.put(weightRuns(this.trees));
+    const runsAt = kernel.put(weightRuns(this.trees));
+    const room = kernel.reserve(kernel.code.tallyRoom(this.rowCount, this.trees.length));
+    kernel.code.setUp(room, this.rowCount, this.trees.length, runsAt);
     this.leavesAt = kernel.reserve(this.trees.length * STRIDE);
     this.bestRowsAt = kernel.reserve(4 * this.rowCount);
     this.bestScoresAt = kernel.reserve(8 * this.rowCount);
@@ -96,6 +96,7 @@ class LeafIndex implements NeighborIndex {
           walker.roots[first + i],
           tree.values.length,
           heldAt + 4 * i * rowCount,
+          rowCount,
           start,
         );
         kernel.top = start;
@@ -122,7 +123,7 @@ class LeafIndex implements NeighborIndex {
         );
       block.forEach((query, i) => {
         if (!totals[i]) return;
-        kernel.code.scoreRows(leavesAt + 4 * i, STRIDE, trees.length, this.runsAt);
+        kernel.code.scoreRows(leavesAt + 4 * i, STRIDE);
         use(query, totals[i]);
       });
     }

@@ -6,7 +6,7 @@ import { type Tree, treeAt, treeCount } from "./flat-trees";
 
 export interface WeightedTree {
   tree: Tree;
-  /** A whole number. All of them together are below 2⁵³, so every sum of them is exact, and ties are true ties. */
+  /** A whole number. All of them together are below 2⁵², so every sum of them is exact, and ties are true ties. */
   weight: number;
   /** `null` for a boosted tree, which no training row is independent of. */
   bag: Uint8Array | null;
@@ -25,7 +25,7 @@ export function weightedTrees({ parts }: LeafSpace): WeightedTree[] {
   // Scaling by a power of two keeps weights such as 1, 2 and 3 in exact proportion.
   const total = magnitudeOf([sum(trees.map(({ weight }) => weight))]);
   return trees
-    .map((each) => ({ ...each, weight: Math.round((each.weight / total) * 2 ** 51) }))
+    .map((each) => ({ ...each, weight: Math.round((each.weight / total) * 2 ** 50) }))
     .filter(({ weight }) => weight > 0);
 }
 

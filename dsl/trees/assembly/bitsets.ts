@@ -20,10 +20,15 @@ let totals: u32 = 0;
 /** Each byte with its bits spread over eight bytes. */
 let spread: u32 = 0;
 
+export function addRow(set: u32, row: u32): void {
+  store<u8>(set + (row >> 3), (<u32>load<u8>(set + (row >> 3))) | (1 << (row & 7)));
+}
+
 export function bitsetRoom(bitsetBytes: u32): u32 {
   return LEVELS * 16 + 2 * 256 * 8 + (3 * LEVELS + BATCH) * bitsetBytes;
 }
 
+/** The room must be all zeros. */
 export function setUpBitsets(room: u32, bitsetBytes: u32, scoresAt: u32): void {
   bytes = bitsetBytes;
   scores = scoresAt;
@@ -32,7 +37,6 @@ export function setUpBitsets(room: u32, bitsetBytes: u32, scoresAt: u32): void {
   spread = totals + 256 * 8;
   batch = spread + 256 * 8;
   slots = batch + BATCH * bytes;
-  memory.fill(room, 0, batch - room);
   for (let bit: u32 = 0; bit < 256 * 8; bit++) store<u8>(spread + bit, ((bit >> 3) >> (bit & 7)) & 1);
 }
 

@@ -1,3 +1,4 @@
+export { fileTree } from "./leaf-rows";
 export { link } from "./nodes";
-export { fileTree, scoreOf, scoreRows, setUp, takeBest, tallyRoom } from "./tally";
+export { scoreOf, scoreRows, setUp, takeBest, tallyRoom } from "./tally";
 export { tabulate, walk, walkRoom } from "./walk";

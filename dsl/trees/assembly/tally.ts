@@ -1,113 +1,118 @@
-// The index from leaves to training rows, and the search through it.
-//
-// In place of its value, each leaf holds the address and length of its rows. They are a list or, where that would take
-// no less room, a bitset: so their length tells which. Weights are whole numbers, so a row's score, the sum of the
-// weights of the leaves that it shares with the query, is exact in any order.
+// Scores the training rows for one query after another. A row's score is the sum of the weights of the leaves that it
+// shares with the query. Weights are whole numbers, so scores are exact in any order, and taking one off again is too.
 import { bitsetRoom, countBitset, scoreBitsets, setUpBitsets, weighBitsets } from "./bitsets";
-import { CHILDREN, NODE_BYTES, VALUE } from "./nodes";
-import { addRow } from "./walk";
+import { bytesOfBitset, bytesOfRow, LENGTH, ROWS } from "./leaf-rows";
+import { NODE_BYTES } from "./nodes";
 
-const ROWS: u32 = VALUE;
-const LENGTH: u32 = VALUE + 4;
 const PENDING_BYTES: u32 = 4096;
 
 let rowCount: u32 = 0;
-let rowBytes: u32 = 0;
-let bitsetBytes: u32 = 0;
+let treeCount: u32 = 0;
+/** Pairs of floats: a number of trees in a row, and the weight of each. */
+let runs: u32 = 0;
 let scores: u32 = 0;
 /** Short lists are gathered here and then scored in one loop, whose end is mispredicted only once. */
 let pending: u32 = 0;
+/** Each tree's leaf: for the query in hand, and as the scores now count it. */
+let wanted: u32 = 0;
+let counted: u32 = 0;
+/** The leaves to add and to take off, with eight bytes for each. */
+let added: u32 = 0;
+let removed: u32 = 0;
 
-function bitsetSize(rows: u32): u32 {
-  return ((rows + 127) / 128) * 16;
+function scoreBytes(rows: u32): u32 {
+  return bytesOfBitset(rows) * 64;
+}
+
+function pendingBytes(rows: u32): u32 {
+  return PENDING_BYTES + bytesOfBitset(rows) + 32;
 }
 
 /** The bytes that `setUp` needs. */
-export function tallyRoom(rows: u32): u32 {
-  return bitsetSize(rows) * 65 + PENDING_BYTES + 32 + bitsetRoom(bitsetSize(rows));
+export function tallyRoom(rows: u32, trees: u32): u32 {
+  return scoreBytes(rows) + pendingBytes(rows) + bitsetRoom(bytesOfBitset(rows)) + 24 * trees;
 }
 
-export function setUp(room: u32, rows: u32): void {
+export function setUp(room: u32, rows: u32, trees: u32, runsAt: u32): void {
+  memory.fill(room, 0, tallyRoom(rows, trees));
   rowCount = rows;
-  rowBytes = rows <= 65536 ? 2 : 4;
-  bitsetBytes = bitsetSize(rows);
+  treeCount = trees;
+  runs = runsAt;
   scores = room;
-  pending = scores + bitsetBytes * 64;
-  setUpBitsets(pending + PENDING_BYTES + bitsetBytes + 32, bitsetBytes, scores);
+  pending = scores + scoreBytes(rows);
+  setUpBitsets(pending + pendingBytes(rows), bytesOfBitset(rows), scores);
+  added = pending + pendingBytes(rows) + bitsetRoom(bytesOfBitset(rows));
+  removed = added + 8 * trees;
+  wanted = removed + 8 * trees;
+  counted = wanted + 4 * trees;
 }
 
-/** Files the training rows of one tree at `start`, from their leaves. Gives the bytes used: at most 4 for each row. */
-export function fileTree(root: u32, size: u32, leaves: u32, start: u32): u32 {
-  const width = rowBytes,
-    large = bitsetBytes,
-    end = root + size * NODE_BYTES;
-  for (let node = root; node < end; node += NODE_BYTES)
-    store<u64>(node, select<u64>(load<u64>(node, VALUE), 0, load<u32>(node, CHILDREN)), VALUE);
-  for (let row = rowCount; row--;) {
-    const leaf = load<u32>(leaves + row * 4) * NODE_BYTES;
-    store<u32>(leaf, load<u32>(leaf, LENGTH) + width, LENGTH);
+/** Scores every training row for one query, whose leaves lie `stride` bytes apart. */
+export function scoreRows(leaves: u32, stride: u32): void {
+  const size = treeCount * 4,
+    now = wanted,
+    before = counted,
+    plus = added,
+    minus = removed;
+  let changes: u32 = 0;
+  for (let at: u32 = 0; at < size; at += 4, leaves += stride) {
+    store<u32>(now + at, load<u32>(leaves));
+    changes += <u32>(load<u32>(leaves) != load<u32>(before + at));
   }
-  // A list's address starts at its end, and falls as it is filled.
-  let free = start;
-  for (let node = root; node < end; node += NODE_BYTES) {
-    if (load<u32>(node, CHILDREN)) continue;
-    const length = min(load<u32>(node, LENGTH), large);
-    if (length == large) memory.fill(free, 0, large);
-    store<u32>(node, length == large ? free : free + length, ROWS);
-    store<u32>(node, length, LENGTH);
-    free += length;
+  // A pixel often shares most of its leaves with the last one, whose scores are then quicker to amend.
+  const amends = changes * 2 < treeCount;
+  if (!amends) {
+    memory.fill(scores, 0, scoreBytes(rowCount));
+    memory.fill(before, 0, size);
   }
-  for (let row = rowCount; row--;) {
-    const leaf = load<u32>(leaves + row * 4) * NODE_BYTES;
-    const rows = load<u32>(leaf, ROWS);
-    if (load<u32>(leaf, LENGTH) == large) addRow(rows, row);
-    else {
-      store<u32>(leaf, rows - width, ROWS);
-      if (width == 2) store<u16>(rows - 2, row);
-      else store<u32>(rows - 4, row);
+  for (let at: u32 = 0, run = runs; at < size; run += 16) {
+    let length: u32 = 0;
+    for (const end = at + 4 * <u32>load<f64>(run); at < end; at += 4) {
+      const leaf = load<u32>(now + at),
+        old = load<u32>(before + at);
+      store<u32>(plus + length, leaf);
+      store<u32>(minus + length, old);
+      length += <u32>(leaf != old) * 8;
     }
-  }
-  return free - start;
-}
-
-/**
- * Scores every training row for one query, whose leaves lie `stride` bytes apart from `leaves` on. `runs` holds pairs
- * of floats: a number of trees, and the weight of each.
- */
-export function scoreRows(leaves: u32, stride: u32, treeCount: u32, runs: u32): void {
-  const large = bitsetBytes,
-    start = pending;
-  memory.fill(scores, 0, pending - scores);
-  for (const last = leaves + treeCount * stride; leaves < last; runs += 16) {
-    const weight = load<f64>(runs, 8);
-    let end = start;
-    for (const stop = leaves + <u32>load<f64>(runs) * stride; leaves < stop; leaves += stride) {
-      const leaf = load<u32>(leaves) * NODE_BYTES;
-      const from = load<u32>(leaf, ROWS);
-      const length = load<u32>(leaf, LENGTH);
-      if (length == large) {
-        countBitset(from);
-        continue;
-      }
-      let copied: u32 = 0;
-      do {
-        v128.store(end + copied, v128.load(from + copied));
-        v128.store(end + copied, v128.load(from + copied, 16), 16);
-      } while ((copied += 32) < length);
-      end += length;
-      if (end >= start + PENDING_BYTES) {
-        scorePending(end, weight);
-        end = start;
-      }
-    }
-    scorePending(end, weight);
-    weighBitsets(weight);
+    if (!length) continue;
+    addLeaves(plus, plus + length, load<f64>(run, 8));
+    if (amends) addLeaves(minus, minus + length, -load<f64>(run, 8));
   }
   scoreBitsets();
+  wanted = before;
+  counted = now;
+}
+
+function addLeaves(first: u32, last: u32, weight: f64): void {
+  // With no branch on what it reads, this loop waits for many leaves' memory at once.
+  for (let at = first; at < last; at += 8) store<u64>(at, load<u64>(load<u32>(at) * NODE_BYTES));
+  const large = bytesOfBitset(rowCount),
+    start = pending;
+  let end = start;
+  for (let at = first; at < last; at += 8) {
+    const rows = load<u32>(at, ROWS),
+      length = load<u32>(at, LENGTH);
+    if (length == large) {
+      countBitset(rows);
+      continue;
+    }
+    let copied: u32 = 0;
+    do {
+      v128.store(end + copied, v128.load(rows + copied));
+      v128.store(end + copied, v128.load(rows + copied, 16), 16);
+    } while ((copied += 32) < length);
+    end += length;
+    if (end >= start + PENDING_BYTES) {
+      scorePending(end, weight);
+      end = start;
+    }
+  }
+  scorePending(end, weight);
+  weighBitsets(weight);
 }
 
 function scorePending(end: u32, weight: f64): void {
-  if (rowBytes == 2) scoreList<u16>(pending, end, weight);
+  if (bytesOfRow(rowCount) == 2) scoreList<u16>(pending, end, weight);
   else scoreList<u32>(pending, end, weight);
 }
 

@@ -2,6 +2,7 @@
 //
 // A split takes the same few instructions however many rows reach it, and a node that no row reaches is never seen.
 // Nearby pixels are alike, so a block of them visits a small part of a tree.
+import { addRow } from "./bitsets";
 import { CHILDREN, NODE_BYTES, PREDICTOR, VALUE } from "./nodes";
 
 const BLOCK_ROWS: u32 = 512;
@@ -59,10 +60,6 @@ export function tabulate(room: u32, predictor: u32, isCategory: bool, values: u3
   if (isCategory) return;
   for (let at = table + SETS + SET_BYTES; at < table + SETS + setBytes; at += 16)
     v128.store(at, v128.or(v128.load(at), v128.load(at - SET_BYTES)));
-}
-
-export function addRow(set: u32, row: u32): void {
-  store<u8>(set + (row >> 3), (<u32>load<u8>(set + (row >> 3))) | (1 << (row & 7)));
 }
 
 /** The set that goes with the greatest value at or below `limit`: a binary search with no branch. */
