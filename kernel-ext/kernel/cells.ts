@@ -47,10 +47,7 @@ export class Cells {
       variables: this.variables,
       position: 0,
       value: undefined,
-      start: () => {
-        interrupts.check();
-        interrupts.enterUserCode();
-      },
+      start: () => interrupts.enterUserCode(),
       check: () => interrupts.check(),
       wait: (value) => interrupts.wait(value),
     };

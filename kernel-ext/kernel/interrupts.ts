@@ -3,12 +3,16 @@ import { Slot } from "./bridge";
 
 /** How long the library's own work gets to stop itself and remove its partial output. */
 const TIDY_UP_MS = 4000;
+/** How often a cell's `await`s are given up before the cell itself is. */
+const MOST_ROUNDS = 5;
 
 interface CellState {
+  giveUp?: (error: Error) => void;
   interrupted?: boolean;
   /** Some of the library's work has seen the interrupt. */
   workStopped?: boolean;
   firstAnsweredAt?: number;
+  rounds: number;
 }
 
 const interruption = (): AbortError => new AbortError("The cell was interrupted.");
@@ -19,19 +23,23 @@ const interruption = (): AbortError => new AbortError("The cell was interrupted.
  */
 export class Interrupts {
   private readonly waits = new Set<(error: Error) => void>();
-  private cell: CellState = {};
+  private cell: CellState = { rounds: 0 };
 
   constructor(private readonly slots: Int32Array) {}
 
+  get pending(): boolean {
+    return Atomics.load(this.slots, Slot.Interrupted) === 1;
+  }
+
   /** Throws if the cell should stop. */
   check(): void {
-    if (Atomics.load(this.slots, Slot.Interrupted)) throw interruption();
+    if (this.pending) throw interruption();
   }
 
   /** The value as a promise that an interrupt rejects. */
-  wait<T>(value: T): Promise<Awaited<T>> {
+  wait(value: unknown): Promise<unknown> {
     let giveUp: (error: Error) => void;
-    return new Promise<Awaited<T>>((resolve, reject) => {
+    return new Promise((resolve, reject) => {
       this.waits.add((giveUp = reject));
       Promise.resolve(value).then(resolve, reject);
     }).finally(() => this.waits.delete(giveUp));
@@ -39,19 +47,24 @@ export class Interrupts {
 
   /** Runs a cell, which ends at an interrupt even if its own promise never settles. */
   async during<T>(body: () => Promise<T>): Promise<T> {
-    this.cell = {};
+    const cell: CellState = (this.cell = { rounds: 0 });
     try {
-      return await this.wait(Promise.resolve().then(body));
+      return await new Promise<T>((resolve, reject) => {
+        cell.giveUp = reject;
+        // Begun on a stack of its own, since a stop by force unwinds the whole stack.
+        Promise.resolve().then(body).then(resolve, reject);
+      });
     } finally {
-      this.cell.interrupted ||= Atomics.load(this.slots, Slot.Interrupted) === 1;
+      cell.interrupted = this.pending;
       Atomics.store(this.slots, Slot.InUserCode, 0);
       Atomics.store(this.slots, Slot.Working, 0);
-      this.cell = {};
+      this.cell = { rounds: 0 };
     }
   }
 
   /** From now until the cell ends, it may be stopped by force. */
   enterUserCode(): void {
+    this.check();
     Atomics.store(this.slots, Slot.InUserCode, 1);
   }
 
@@ -60,21 +73,23 @@ export class Interrupts {
     const { cell, slots } = this;
     Atomics.add(slots, Slot.Working, 1);
     return {
-      interrupted: () => (cell.workStopped ||= cell.interrupted || Atomics.load(slots, Slot.Interrupted) === 1),
+      interrupted: () => (cell.workStopped ||= cell.interrupted || this.pending),
       end: () => void (cell === this.cell && Atomics.sub(slots, Slot.Working, 1)),
     };
   }
 
-  /** Called now and then from an interrupt until its cell ends. */
+  /** Called again and again from an interrupt until its cell ends. */
   answer(): void {
     Atomics.store(this.slots, Slot.Unanswered, 0);
-    if (!Atomics.load(this.slots, Slot.Interrupted)) return;
+    if (!this.pending) return;
     forgetHalfLoadedModules();
-    const tidying = this.cell.workStopped || Atomics.load(this.slots, Slot.Working) > 0;
-    this.cell.firstAnsweredAt ??= Date.now();
-    if (tidying && Date.now() - this.cell.firstAnsweredAt < TIDY_UP_MS) return;
-    // The newest first, so that the cell's own `finally` blocks run before the cell is declared over.
-    for (const giveUp of [...this.waits].reverse()) giveUp(interruption());
+    const { cell, waits } = this;
+    const tidying = cell.workStopped || Atomics.load(this.slots, Slot.Working) > 0;
+    if (tidying && Date.now() - (cell.firstAnsweredAt ??= Date.now()) < TIDY_UP_MS) return;
+    // Never both in one turn: the cell's `finally` blocks come first, and a stop by force drops pending callbacks.
+    if (!waits.size || ++cell.rounds > MOST_ROUNDS) return cell.giveUp?.(interruption());
+    for (const giveUp of waits) giveUp(interruption());
+    waits.clear();
   }
 }
 

@@ -1,6 +1,6 @@
 import { setWorkHost } from "../../dsl/common/work";
 import { ProgressBars } from "../terminal/progress-bars";
-import { Slot, type Request, type ToSockets } from "./bridge";
+import type { Request, ToSockets } from "./bridge";
 import { Cells } from "./cells";
 import { complete } from "./completion";
 import { documentation } from "./documentation";
@@ -23,7 +23,7 @@ export class Session {
   private executionCount = 0;
 
   constructor(
-    private readonly slots: Int32Array,
+    slots: Int32Array,
     private readonly post: (message: ToSockets) => void,
   ) {
     this.interrupts = new Interrupts(slots);
@@ -83,8 +83,7 @@ export class Session {
     } catch (error) {
       failure = this.cells.fail(error);
       last = [["error", failure]];
-      if (!Atomics.load(this.slots, Slot.Interrupted))
-        await this.interrupts.during(() => outputs.settled()).catch(() => {});
+      if (!this.interrupts.pending) await this.interrupts.during(() => outputs.settled()).catch(() => {});
     }
     this.bars.clear();
     outputs.close();

@@ -53,3 +53,16 @@ export async function until(condition, what) {
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
 }
+
+/** Code that blocks its thread for a while, at no cost in CPU. */
+export const blockFor = (milliseconds) =>
+  `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${milliseconds})`;
+
+/** A cell that takes over a minute to map to `file`, on any machine. */
+export const slowMap = (file) => `
+const slowModel = knn("y ~ x").fit({ x: [1, 2, 3], y: [10, 20, 30] });
+const side = 4096, zeros = new Float32Array(side * side);
+const blank = createRaster({ transform: [0, 1, 0, 0, 0, -1], width: side, height: side, bands: { x: zeros } });
+let pixels = 0;
+const dawdle = (x: number) => (++pixels % 2500 || ${blockFor(10)}, x);
+await slowModel.map(blank.calc(dawdle).rename(["x"]), { out: ${JSON.stringify(file)} });`;

@@ -1,0 +1,182 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { liveKernel } from "./live-kernel";
+
+const { folder, run, show } = liveKernel();
+const types = ({ messages }) => messages.map(({ type }) => type);
+
+test("the last value is an execute_result with the cell's number", async () => {
+  const { reply, messages } = await run("1 + 1");
+  assert.deepEqual(messages, [
+    { type: "execute_result", data: { "text/plain": "2" }, metadata: {}, execution_count: reply.execution_count },
+  ]);
+  assert.equal((await run("null")).text, "null");
+  assert.deepEqual(types(await run("const nothingShown = 1")), []);
+  assert.deepEqual(types(await run("// only a comment")), []);
+  assert.equal((await run("3")).reply.execution_count, reply.execution_count + 4);
+});
+
+test("a silent request shows nothing and is not counted", async () => {
+  const { reply } = await run("1");
+  const silent = await run("console.log('quiet'); 2", { silent: true });
+  assert.deepEqual([silent.messages, silent.reply.execution_count], [[], reply.execution_count]);
+});
+
+test("a promise is awaited, and text of several lines is shown as it reads", async () => {
+  assert.equal(await show("new Promise((resolve) => setTimeout(resolve, 5, 'a\\nb'))"), "a\nb");
+  assert.equal(await show("'one line'"), "'one line'");
+  assert.equal(await show("for await (const n of [Promise.resolve(4)]) console.log(n)"), "4\n");
+});
+
+test("a table comes as HTML and as text in one message", async () => {
+  const { messages } = await run("new DataFrame({ '<b>height</b>': [1.5, 2] })");
+  assert.deepEqual(Object.keys(messages[0].data).sort(), ["text/html", "text/plain"]);
+  assert.match(messages[0].data["text/plain"], /<b>height<\/b>/);
+  assert.doesNotMatch(messages[0].data["text/html"], /<b>/);
+});
+
+test("printing, display and the result keep their order", async () => {
+  const result = await run("console.log('a'); display(Promise.resolve(1), 2); console.warn('b'); 3");
+  assert.deepEqual(types(result), ["stream", "display_data", "display_data", "stream", "execute_result"]);
+  assert.equal(result.text, "a\n12b\n3");
+  assert.equal(result.messages[3].name, "stderr");
+});
+
+test("much printing arrives whole, in few messages", async () => {
+  const { messages, text } = await run("for (let i = 0; i < 20000; i++) console.log(i)");
+  assert.equal(text, Array.from({ length: 20000 }, (_, i) => `${i}\n`).join(""));
+  assert.ok(messages.length < 2000);
+});
+
+test("the library is there, typed, and is the same module when imported", async () => {
+  const same = "import { knn as imported } from 'standin'; [imported === knn, require('standin').knn === standin.knn]";
+  assert.equal(await show(same), "[ true, true ]");
+  await show("const options: WorkOptions = { threads: 1 }");
+  assert.match((await run("knn('y ~ x', { k: 'five' })")).text, /'string' is not assignable to type 'number'/);
+});
+
+test("types that the compiler inferred from the library carry over to later cells", async () => {
+  await show("const land = await simulateLandscape({ size: 32, plots: 40 }); const fitted = knn('height ~ .')");
+  await show("const model = knn('y ~ x').fit({ y: [1, 2, 3], x: [1, 2, 4] }); const near = model.neighbors()");
+  assert.match((await run("near.idz")).text, /'idz' does not exist/);
+  assert.match((await run("land.predictors.width.length")).text, /does not exist on type 'number'/);
+});
+
+test("a value whose type has no name outside its module is still usable", async () => {
+  fs.writeFileSync(
+    path.join(folder, "hidden.d.ts"),
+    "interface Secret { n: number }\nexport function make(): Secret;\nexport {};",
+  );
+  fs.writeFileSync(path.join(folder, "hidden.js"), "exports.make = () => ({ n: 7 });");
+  await show(
+    "import { make } from './hidden'; const made = make(), { inner } = { inner: make() }; function again() { return make() }",
+  );
+  assert.equal(await show("made.n + inner.n + again().n"), "21");
+  assert.match((await run("const other = make(); other.missing")).text, /'missing' does not exist/);
+});
+
+test("preloaded and global names can be shadowed, and anything redeclared", async () => {
+  await show("const formula = 'y ~ x', points = 3, URL = 4; function plot() { return 'mine' }");
+  assert.equal(
+    await show("[formula, points + URL, plot(), typeof standin.points]"),
+    "[ 'y ~ x', 7, 'mine', 'function' ]",
+  );
+  assert.equal(await show("typeof globalThis.URL"), "'function'");
+  await show("const points = 'now text'; class Plot { size = 1 }");
+  await show("class Plot { size = 2 }");
+  assert.equal(await show("points.length + new Plot().size"), "10");
+  await show("import { points, plot } from 'standin'");
+  assert.equal(await show("points === standin.points"), "true");
+  assert.equal(await show("let points; points === undefined"), "true");
+});
+
+test("cells share their variables, in shorthand and in closures", async () => {
+  await show("let k = 1; function grow() { k++ } const { a, b: [c] } = { a: 1, b: [2] }; enum Kind { Fir }");
+  assert.equal(await show("k = 10; grow(); ({ k, a, c, kind: Kind[0] })"), "{ k: 11, a: 1, c: 2, kind: 'Fir' }");
+  assert.equal(await show("[5].map((k) => k + a)"), "[ 6 ]");
+});
+
+test("loops of every form still mean the same", async () => {
+  const code = `const seen = []
+    outer: for (const i of [1, 2]) for (const j in [7, 8]) { seen.push(i + j); continue outer }
+    let n = 0
+    do n++
+    while (n < 3)
+    while (n < 5) if (n % 2) n++; else n += await await 2
+    for (; n < 9; n++);
+    ;[...seen, n]`;
+  assert.equal(await show(code), "[ '10', '20', 9 ]");
+});
+
+test("a local TypeScript file can be imported, also one written after a failed try", async () => {
+  const code = "import { double } from './tools'; double(4)";
+  assert.match((await run(code)).text, /Cannot find module '.\/tools'/);
+  fs.writeFileSync(
+    path.join(folder, "tools.ts"),
+    "import { Series } from 'standin'; export const double = (n: number) => new Series([n, n]).sum();",
+  );
+  assert.equal(await show(code), "8");
+});
+
+test("every type error shows its line with a caret, and nothing runs", async () => {
+  const { reply, messages, text } = await run("console.log('ran');\nconst z: number = 'a';\n\tz.nope()");
+  const cell = `cell ${reply.execution_count}`;
+  assert.deepEqual([reply.status, reply.ename, messages.length], ["error", "CompileError", 1]);
+  assert.deepEqual(text.split("\n"), [
+    "CompileError: Type 'string' is not assignable to type 'number'.",
+    `  at ${cell}, line 2`,
+    "    const z: number = 'a';",
+    "          ^",
+    "CompileError: Property 'nope' does not exist on type 'number'.",
+    `  at ${cell}, line 3`,
+    "    \tz.nope()",
+    "    \t  ^^^^",
+  ]);
+  assert.match((await run("if (true) {\n  1")).text, /line 2\n {6}1\n {7}\^$/);
+});
+
+test("a traceback names the user's lines, across cells and blank lines", async () => {
+  const first = await run("interface Erased {\n  a: 1\n}\n\nfunction fail() {\n\n  throw new RangeError('too far')\n}");
+  const { reply, text } = await run("await 1;\n\n// comment\nfail()");
+  assert.deepEqual([reply.ename, reply.evalue], ["RangeError", "too far"]);
+  assert.deepEqual(text.split("\n"), [
+    "RangeError: too far",
+    `  at cell ${first.reply.execution_count}, line 7, in fail`,
+    "      throw new RangeError('too far')",
+    `  at cell ${reply.execution_count}, line 4`,
+    "    fail()",
+  ]);
+});
+
+test("the library's errors show the user's line and none of its own", async () => {
+  const { text } = await run("1;\nawait readRaster('absent.tif')");
+  assert.match(text, /^FileError: .*absent\.tif.*\n {2}at cell \d+, line 2\n {4}await readRaster\('absent.tif'\)$/);
+  assert.match((await run("1;\nthrow 'words'")).text, /^Error: words\n {2}at cell \d+, line 2/);
+  assert.ok((await run("function deep() { deep() }\ndeep()")).text.split("\n").length < 12);
+});
+
+test("a failing cell keeps what it had declared, and the old values of the rest", async () => {
+  await show("const later = 'old'");
+  await run("const sooner = 1; fail(); const later = 2; const never = 3");
+  assert.equal(await show("[sooner, later.toUpperCase()]"), "[ 1, 'OLD' ]");
+  assert.match((await run("never")).text, /never/);
+});
+
+test("a cell sent right after an error runs; those already waiting are skipped if asked", async () => {
+  await run("fail()");
+  assert.equal(await show("'next'"), "'next'");
+  const statuses = async (flags) => {
+    const cells = ["await new Promise((resolve) => setTimeout(resolve, 1000)); fail()", "1"];
+    return (await Promise.all(cells.map((code) => run(code, flags)))).map(({ reply }) => reply.status);
+  };
+  assert.deepEqual(await statuses({ stop_on_error: true }), ["error", "aborted"]);
+  assert.deepEqual(await statuses({ stop_on_error: false }), ["error", "ok"]);
+});
+
+test("an error that nothing catches is shown, and the kernel lives", async () => {
+  const code = `await new Promise((resolve) => setTimeout(() => { setTimeout(resolve); throw new Error('stray') }))`;
+  assert.match(await show(code), /Error: stray/);
+  assert.equal(await show("'alive'"), "'alive'");
+});

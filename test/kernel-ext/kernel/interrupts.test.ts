@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { before, test } from "node:test";
+import { blockFor, slowMap } from "../notebooks";
+import { isProgressBar, liveKernel } from "./live-kernel";
+
+const { client, folder, run, show } = liveKernel();
+const atFirstPrint = { interruptAt: ({ type }) => type === "stream" };
+const pause = "await new Promise((resolve) => setTimeout(resolve, 5));";
+
+before(() => show(`const kept = "still here"; let turns = 0;`));
+
+for (const [name, code] of Object.entries({
+  "an endless loop": "while (true) {}",
+  "an endless loop after an await": `${pause} for (;;) turns++`,
+  "a loop that waits and swallows errors": `while (true) try { turns++; ${pause} } catch {}`,
+  "a promise that never settles": "await new Promise(() => {})",
+  "a display that never comes": "display(new Promise(() => {}))",
+  "endless code that the kernel did not compile": `${pause} eval("while (true) {}")`,
+  "such code that starts once the interrupt was heard": `try { await new Promise(() => {}) } finally { eval("for (;;);") }`,
+  "such code in a timer": `await new Promise(() => setTimeout(() => /^(a+)+$/.test("a".repeat(80) + "b")))`,
+}))
+  test(`an interrupt stops ${name}, and keeps the variables`, async () => {
+    const { reply } = await run(`const mine = "${name}"; console.log("started"); ${code}`, atFirstPrint);
+    assert.equal(reply.ename, "AbortError");
+    const after = await show(`const was = turns; ${pause} ${pause} [kept, mine, turns - was].join()`);
+    assert.equal(after, `'still here,${name},0'`);
+  });
+
+test("a cell's finally block runs", async () => {
+  for (const body of ["while (true);", "await new Promise(() => {})"]) {
+    const { text } = await run(
+      `try { console.log("started"); ${body} } finally { console.log("tidied") }`,
+      atFirstPrint,
+    );
+    assert.match(text, /^started\ntidied\nAbortError/);
+  }
+});
+
+test("an interrupt of an idle kernel does nothing", async () => {
+  assert.equal((await client.request("interrupt_request")).status, "ok");
+  assert.equal(await show(`for (let i = 0; i < 3; i++) ${pause} kept`), "'still here'");
+});
+
+test("a synchronous fit after an await shows its progress and stops itself", async () => {
+  await show(`const x = Array.from({ length: 4000 }, (_, i) => Math.sin(i)), table = { x, y: x.map((_, i) => Math.cos(i * i)) };
+    const forest = "the old one"`);
+  const code = `${pause} const forest = randomForest("y ~ x", { ntree: 50000, threads: 1 }).fit(table)`;
+  const { reply, messages } = await run(code, { interruptAt: isProgressBar });
+  assert.match(reply.evalue, /^(?!The cell).* was interrupted/);
+  assert.match(messages[0].data["text/plain"], /\d+%, .* left$/);
+  assert.match(messages[0].data["text/html"], /<progress/);
+  assert.equal(await show("forest"), "'the old one'");
+});
+
+test("an interrupted map leaves no partial output, and the old file as it was", async () => {
+  fs.writeFileSync(path.join(folder, "map.tif"), "old");
+  const { reply } = await run(slowMap("map.tif"), { interruptAt: isProgressBar });
+  assert.match(reply.evalue, /^(?!The cell).* was interrupted/);
+  assert.deepEqual(fs.readdirSync(folder), ["map.tif"]);
+  assert.equal(fs.readFileSync(path.join(folder, "map.tif"), "utf8"), "old");
+  assert.equal(await show("slowModel.predict({ x: [2] }).values"), "[ [ 20 ] ]");
+});
+
+test("a finished bar is cleared away, and the cell's other outputs come back", async () => {
+  const { messages } = await run(`
+    console.log("before");
+    const raster = createRaster({ transform: [0, 1, 0, 0, 0, -1], width: 1, height: 1, bands: { x: [1] } });
+    await raster.calc((x) => (${blockFor(600)}, x)).write("slow.tif");
+    "result"`);
+  assert.ok(messages.some(isProgressBar));
+  const left = messages.slice(messages.findIndex(({ type }) => type === "clear_output") + 1);
+  assert.deepEqual(
+    left.map(({ text, data }) => text ?? data["text/plain"]),
+    ["before\n", "'result'"],
+  );
+});
+
+test("a shutdown in the middle of a map is clean", async () => {
+  const before = fs.readdirSync(folder);
+  const exitCode = await new Promise((resolve) => {
+    const onBroadcast = ({ content }) => isProgressBar(content) && resolve(client.close());
+    client.request("execute_request", { code: slowMap("last.tif") }, onBroadcast).catch(() => {});
+  });
+  assert.equal(exitCode, 0);
+  assert.deepEqual(fs.readdirSync(folder), before);
+});
