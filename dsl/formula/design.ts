@@ -91,7 +91,9 @@ export function fitDesign(
 
 function levelsInUse({ values, levels }: Required<Column>): Label[] {
   const used = new Set(values);
-  return levels.filter((_, code) => levels === LOGICAL || used.has(code));
+  const kept = levels.filter((_, code) => levels === LOGICAL || used.has(code));
+  // JSON has no infinity, and labels that spell alike are one class.
+  return kept.map((level) => (level === Infinity || level === -Infinity ? labelText(level) : level));
 }
 
 const sourcesOf = (variables: DesignVariable[]): string[] => [...new Set(variables.flatMap(({ columns }) => columns))];

@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import { isMissing, type Label } from "../common/columns";
-import { DataError, OptionError } from "../common/errors";
+import { DataError } from "../common/errors";
 import { quote } from "../common/wording";
 import { frameContents, isFrame, isSeries } from "./describe-frame";
 
@@ -44,14 +44,6 @@ export function valuesOfList(list: unknown): ArrayLike<unknown> | undefined {
   if (!isSeries(list) && !isFrame(list)) return undefined;
   const { names, ids, cell } = frameContents(list);
   return names.length > 1 ? undefined : ids.map((_, row) => cell(row, 0));
-}
-
-/** The cells of a Series, an array or a typed array. `caller` is the public function's name. */
-export function cellsOfList(list: unknown, caller: string): Cell[] {
-  const values = valuesOfList(list);
-  if (values) return toCells(values, `${caller}: the list`);
-  const given = isFrame(list) ? "a table of several columns" : quote(list);
-  throw new OptionError(`${caller} needs a list of values (a Series or an array), not ${given}.`);
 }
 
 /** The values that occur more than once. */

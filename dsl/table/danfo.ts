@@ -2,7 +2,7 @@
 // nobody else's copy.
 import { DataFrame, Series } from "#danfo";
 import { descriptionText } from "../common/description-text";
-import { frameBlock } from "./describe-frame";
+import { frameBlock, frameContents } from "./describe-frame";
 
 export { DataFrame, Series, concat, merge } from "#danfo";
 
@@ -27,6 +27,15 @@ for (const [type, prototype] of [
     },
   });
 }
+
+// Danfo's concat appends to the lists that this getter gives it, which would corrupt the first frame.
+Object.defineProperty(framePrototype, "getColumnData", {
+  configurable: true,
+  get(this: DataFrame): unknown[][] {
+    const { names, ids, cell } = frameContents(this);
+    return names.map((_, column) => ids.map((__, row) => cell(row, column)));
+  },
+});
 
 const ESSENTIAL = new Set([
   "values",

@@ -1,11 +1,10 @@
 import { range, type RowId } from "../common/columns";
-import { DataError } from "../common/errors";
+import { DataError, OptionError } from "../common/errors";
 import { listOf, quote } from "../common/wording";
-import { repeatedIn, toCells, type Cell, type NamedCells } from "./cells";
+import { repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { DataFrame, Series } from "./danfo";
+import { isFrame } from "./describe-frame";
 import type { Table } from "./table";
-
-export { cellsOfList } from "./cells";
 
 /** Danfo's name for a column's type. Left to itself it looks at the first rows only, and calls "007" a number. */
 function dtypeOf(cells: readonly Cell[]): string {
@@ -43,4 +42,12 @@ export function toSeries(name: string, values: ArrayLike<Cell>, index?: ArrayLik
 /** A table as a new DataFrame. */
 export function frameOf(table: Table): DataFrame {
   return toFrame(table.columns, table.ids);
+}
+
+/** The cells of a Series, an array or a typed array. `caller` is the public function's name. */
+export function cellsOfList(list: unknown, caller: string): Cell[] {
+  const values = valuesOfList(list);
+  if (values) return toCells(values, `${caller}: the list`);
+  const given = isFrame(list) ? "a table of several columns" : quote(list);
+  throw new OptionError(`${caller} needs a list of values (a Series or an array), not ${given}.`);
 }

@@ -6,7 +6,7 @@ import { dateText, type Cell } from "../cells";
 import { checkTableSize, TABLE_LIMITS } from "../limits";
 import { isLongCode, numberOf } from "../spelling";
 import { decodeBytes, isEncoding, warnOfCodePage } from "./decode";
-import { unreadable, type RawTable } from "./raw-table";
+import { tidyText, unreadable, type RawTable } from "./raw-table";
 import { findSidecar } from "./sidecar";
 
 /**
@@ -102,7 +102,7 @@ async function declaredEncoding(file: string, languageByte: number): Promise<str
 
 function cellReader({ type, width }: Field, decode: (bytes: Buffer) => string): ((bytes: Buffer) => Cell) | undefined {
   const ascii = (bytes: Buffer): string => bytes.toString("latin1").replaceAll("\0", "").trim();
-  if (type === "C") return (bytes) => decode(bytes) || null;
+  if (type === "C") return (bytes) => tidyText(decode(bytes));
   if (type === "N" || type === "F") return (bytes) => numberCell(ascii(bytes));
   if (type === "L") return (bytes) => (/^[TY]/i.test(ascii(bytes)) ? true : /^[FN]/i.test(ascii(bytes)) ? false : null);
   if (type === "D") return (bytes) => dateText(new Date(ascii(bytes).replace(/^(\d{4})(\d\d)(\d\d)$|.+/, "$1-$2-$3")));

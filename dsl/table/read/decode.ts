@@ -47,22 +47,32 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return even === odd ? undefined : odd ? "utf-16le" : "utf-16be";
 }
 
+/** Whether bytes that are not all valid UTF-8 have more characters that are than faults. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString("utf8", 0, 2 ** 20).replace(/\p{ASCII}+/gu, "");
+  return beyondAscii.replaceAll("\uFFFD", "").length > beyondAscii.length / 2;
+}
+
+const lineOf = (text: string, character: string): number => text.slice(0, text.indexOf(character)).split("\n").length;
+
 /** A text file's contents. A byte-order mark outranks the `encoding` option. */
 export function decodeFile(file: string, bytes: Buffer, option?: string): string {
   const start = bytes.toString("hex", 0, 4);
   const encoding = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? option ?? unmarkedUtf16(bytes);
-  // Old DOS programs end a file with Control-Z.
   const decoded = decodeBytes(bytes, encoding).replace(/^\uFEFF+/, "");
+  // Old DOS programs end a file with Control-Z.
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
   if (text.includes("\0"))
     throw unreadable(
       file,
-      "it is not text, or it is damaged. Tables can be CSV, TSV, xlsx, JSON or dbf; unpack a compressed one.",
+      `line ${lineOf(text, "\0")} has a NUL byte, so the file is damaged or is not text. Tables can be CSV, TSV, xlsx, JSON or dbf; unpack a compressed one.`,
     );
-  if (encoding && /^utf-?8$/i.test(encoding) && !isUtf8(bytes)) {
-    const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
-    throw unreadable(file, `line ${line} is not valid UTF-8. Save it again as UTF-8, or give its true { encoding }.`);
-  }
-  if (!encoding && !isUtf8(bytes)) warnOfCodePage(file, text);
+  if (isUtf8(bytes)) return text;
+  if (encoding ? /^utf-?8$/i.test(encoding) : isMostlyUtf8(bytes))
+    throw unreadable(
+      file,
+      `line ${lineOf(bytes.toString(), "\uFFFD")} is not valid UTF-8. Retype its odd character, or give the file's true { encoding }.`,
+    );
+  if (!encoding) warnOfCodePage(file, text);
   return text;
 }

@@ -4,7 +4,7 @@ import { counted } from "../../common/wording";
 import { checkCount } from "../limits";
 import { columnsUnder, commonest, extentOf, splitHeader, type Line } from "./header";
 import { isNumeric } from "./numbers";
-import { unreadable, type RawTable } from "./raw-table";
+import { tidyText, unreadable, type RawTable } from "./raw-table";
 
 /** In order of preference. A file that suits two equally has decimal commas. */
 const SEPARATORS = ["\t", ";", ",", "|"];
@@ -81,25 +81,24 @@ function findSeparator(text: string): string {
 /** Refuses an oversized table by counting, before any of it is held as cells. */
 function checkSize(file: string, text: string, separator: string): void {
   const mark = separator.charCodeAt(0);
-  let [lines, values, valuesInLine, marksInLine, isInValue] = [0, 0, 0, 0, false];
+  let [lines, cells, marksInLine, isFilled] = [0, 0, 0, false];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 10) {
-      if (valuesInLine) lines++;
-      values += valuesInLine;
-      valuesInLine = marksInLine = 0;
-    } else if (code === mark && ++marksInLine > MOST_IN_LINE) checkCount(`"${file}"`, marksInLine, "columns");
-    else if (code !== mark && !isInValue) valuesInLine++;
-    isInValue = code !== 10 && code !== mark;
+      if (isFilled && lines++) cells += marksInLine + 1;
+      marksInLine = 0;
+      isFilled = false;
+    } else if (code !== mark) isFilled = true;
+    else if (++marksInLine > MOST_IN_LINE) checkCount(`"${file}"`, marksInLine, "columns");
   }
   checkCount(`"${file}"`, lines - 1, "rows");
-  checkCount(`"${file}"`, values - values / lines, "cells");
+  checkCount(`"${file}"`, cells, "cells");
 }
 
 /** Papa Parse takes a quote after a space as plain text, and each of a run of spaces as a separator. */
 function withoutPadding(text: string, separator: string): string {
   const quoted = `"[^"]*(?:""[^"]*)*"?`;
-  if (separator === " ") return text.replace(new RegExp(`(${quoted})|^ +|( ) +`, "gm"), "$1$2");
+  if (separator === " ") return text.replace(new RegExp(`(${quoted})|^ +|( ) +`, "gm"), "$1$2").replaceAll(" \n", "\n");
   const padding = separator === "\t" ? "[ \\xa0]" : "[ \\xa0\\t]";
   if (!new RegExp(`${padding}"`).test(text)) return text;
   return text.replace(new RegExp(`(?<=^|[\\n\\${separator}])${padding}*(${quoted})`, "g"), "$1");
@@ -117,7 +116,7 @@ function splitLines(padded: string, separator: string, most = Infinity): TextLin
     // The fast mode first splits the whole text into lines, which doubles the memory.
     fastMode: false,
     step({ data, errors, meta }, parser) {
-      const cells = data.map((cell) => cell.trim() || null);
+      const cells = data.map(tidyText);
       if (errors.length || cells.some((cell) => cell !== null))
         lines.push({ number, cells, startsQuoted: text[start] === '"', hasBadQuotes: errors.length > 0 });
       for (let at = text.indexOf("\n", start); at >= 0 && at < meta.cursor; at = text.indexOf("\n", at + 1)) number++;

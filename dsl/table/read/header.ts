@@ -42,8 +42,12 @@ function headerPosition(allLines: readonly Line[]): number {
     const { cells } = lines[position];
     const below = lines.slice(position + 1);
     if (cells.some(isValue) || cells.some((cell) => MISSING_WORDS.includes(cell as string))) return false;
-    const overNumbers = cells.filter((_, column) => below.some((line) => isNumeric(line.cells[column])));
-    return !overNumbers.length || overNumbers.some((cell) => cell !== null && !isNumeric(cell));
+    const columns = cells.map((name, column) => ({ name, values: below.map((line) => line.cells[column]) }));
+    const overNumbers = columns.filter(({ values }) => values.some(isNumeric));
+    // A year is a name only above numbers that are not years.
+    const isName = ({ name, values }: (typeof columns)[number]): boolean =>
+      name !== null && !(isYear(name) && values.some(isYear));
+    return !overNumbers.length || overNumbers.some(isName);
   }
 
   /** Whether a line spans the table below it, with more than a few cells. */

@@ -4,7 +4,7 @@ import type { Cell, NamedCells } from "../cells";
 import { checkCount, checkTableSize } from "../limits";
 import { isLongCode } from "../spelling";
 import { isRecord, objectColumns, recordColumns } from "../table";
-import { unreadable, type RawColumn, type RawTable } from "./raw-table";
+import { tidyText, unreadable, type RawColumn, type RawTable } from "./raw-table";
 
 const DEEPEST = 100;
 
@@ -13,15 +13,14 @@ const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*"?(\s*:)?|[{}[\]]|(?<![\d.eE+-])-?\d{16,
 
 /** Parses JSON, or one JSON value on each line, without losing long IDs, the order of keys, or a repeated key. */
 export function parseJson(file: string, text: string): unknown {
+  if (!text.trim()) throw unreadable(file, "it is empty.");
   const open: Set<string>[] = [];
   const ends: number[] = [];
-  let [containers, shift] = [0, 0];
+  let shift = 0;
   const mend = (token: string, colon: string | undefined, at: number): string => {
     if (token === "{" || token === "[") {
       if (open.push(new Set()) > DEEPEST)
         throw unreadable(file, `it is nested deeper than the limit of ${DEEPEST} levels.`);
-      // A GeoJSON point takes four containers.
-      checkCount(`"${file}"`, ++containers / 4, "rows");
     } else if (token === "}" || token === "]") {
       open.pop();
       if (!open.length) ends.push(at + shift + 1);
@@ -37,9 +36,7 @@ export function parseJson(file: string, text: string): unknown {
     else if (isLongCode(token)) return `"${token}"`;
     return token;
   };
-  let values = 0;
-  for (let at = text.indexOf(","); at >= 0; at = text.indexOf(",", at + 1)) values++;
-  checkCount(`"${file}"`, values, "cells");
+  checkSize(file, text);
   const mended = text.replace(TOKEN, (token: string, colon: string | undefined, at: number) => {
     const replacement = mend(token, colon, at);
     shift += replacement.length - token.length;
@@ -49,19 +46,31 @@ export function parseJson(file: string, text: string): unknown {
     if (ends.length < 2) return JSON.parse(mended);
     return ends.map((end, row) => JSON.parse(mended.slice(ends[row - 1], row + 1 < ends.length ? end : undefined)));
   } catch (error) {
-    throw unreadable(file, `it is not valid JSON (${(error as Error).message}).`);
+    throw unreadable(file, `it is not valid JSON (${(error as Error).message.replace(/\s+/g, " ")}).`);
   }
+}
+
+/** Refuses an oversized table by counting, before any of it is parsed. */
+function checkSize(file: string, text: string): void {
+  const count = (mark: string): number => {
+    let found = 0;
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) found++;
+    return found;
+  };
+  // A row is one list or record, or four in GeoJSON.
+  checkCount(`"${file}"`, (count("{") + count("[") - 1) / (text.includes('"geometry"') ? 4 : 1), "rows");
+  checkCount(`"${file}"`, count(","), "cells");
 }
 
 /** A JSON value as a cell. Lists and objects stay as JSON text. */
 function cellOf(value: unknown): Cell {
-  if (typeof value === "string") return value.trim() || null;
+  if (typeof value === "string") return tidyText(value);
   return typeof value === "object" && value !== null ? JSON.stringify(value) : ((value ?? null) as Cell);
 }
 
 /** Columns of JSON values. Digits in quotes stay text, unless the file quotes all its numbers. */
 export function jsonColumns(columns: readonly NamedCells[], hasOtherNumbers = false): RawColumn[] {
-  const raw = columns.map(([name, values]) => ({ name: name.trim(), cells: Array.from(values, cellOf) }));
+  const raw = columns.map(([name, values]) => ({ name: tidyText(name) ?? "", cells: Array.from(values, cellOf) }));
   const hasNumbers = raw.map(({ cells }) => cells.some((cell) => typeof cell === "number"));
   const isTyped = hasOtherNumbers || hasNumbers.includes(true);
   return raw.map((column, position) => ({ ...column, isText: isTyped && !hasNumbers[position] }));

@@ -51,7 +51,7 @@ export function markEvidence(cells: readonly Cell[]): MarkEvidence {
   }
   const mark = votes[","] > votes["."] ? "," : votes["."] ? "." : undefined;
   // A stray number among labels says nothing about the file.
-  return votes.words > votes.numbers + votes["."] + votes[","] && !mark ? {} : { mark, twoFaced };
+  return votes.words > votes.numbers + votes["."] + votes[","] ? {} : { mark, twoFaced };
 }
 
 /**

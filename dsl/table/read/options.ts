@@ -7,7 +7,7 @@ export interface ReadTableOptions {
   id?: string;
   /** Columns to keep as text, so that models take them as categories. A leading zero (`09`) does this too. */
   factors?: string | readonly string[];
-  /** A workbook's sheet, by name or by position from 0. Default: the first visible sheet with anything on it. */
+  /** A workbook's sheet, by name or by position from 0. Default: the first visible sheet that holds a table. */
   sheet?: string | number;
   /** The text's encoding, such as `"windows-1250"`. Default: what the file declares, else UTF-8, else Windows-1252. */
   encoding?: string;

@@ -26,3 +26,17 @@ export interface RawTable {
 export function unreadable(file: string, cause: string): FileError {
   return new FileError(`Cannot read "${file}": ${cause}`);
 }
+
+/** Text without the differences that nobody can see, so that labels that look alike are one class. Empty is `null`. */
+export function tidyText(text: string): string | null {
+  const isPlain = /^[ -~]*$/.test(text);
+  return (
+    (isPlain
+      ? text
+      : text
+          .replace(/[\0\u200b\ufeff]/g, "")
+          .replaceAll("\xa0", " ")
+          .normalize()
+    ).trim() || null
+  );
+}

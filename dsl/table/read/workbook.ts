@@ -6,7 +6,22 @@ import { counted, listOf, matchName, quote, suggestion } from "../../common/word
 import { dateText, type Cell } from "../cells";
 import { checkTableSize, TABLE_LIMITS } from "../limits";
 import { columnsUnder, splitHeader, type Line } from "./header";
-import { unreadable, type RawTable } from "./raw-table";
+import { tidyText, unreadable, type RawTable } from "./raw-table";
+
+// prettier-ignore
+const ERROR_NAMES: Record<number, string | undefined> = {
+  0x00: "#NULL!", 0x07: "#DIV/0!", 0x0f: "#VALUE!", 0x17: "#REF!", 0x1d: "#NAME?", 0x24: "#NUM!", 0x2a: "#N/A",
+};
+
+const READING = {
+  dense: true,
+  cellDates: true,
+  UTC: true,
+  cellNF: true,
+  cellHTML: false,
+  cellText: false,
+  sheetStubs: true,
+};
 
 /** Whether bytes begin as a zip archive (xlsx) or a compound document (xls) does. */
 export function isWorkbook(bytes: Buffer): boolean {
@@ -19,26 +34,10 @@ export function parseWorkbook(file: string, bytes: Buffer, sheet?: string | numb
     if (!isWorkbook(bytes)) throw new Error("it does not begin as one");
     if (bytes[0] === 0x50) checkArchive(file, bytes);
     const { read } = require("@e965/xlsx") as typeof Xlsx;
-    const open = (sheets: string[]): Xlsx.WorkBook =>
-      read(bytes, {
-        sheets,
-        dense: true,
-        cellDates: true,
-        UTC: true,
-        cellNF: true,
-        cellHTML: false,
-        cellText: false,
-        sheetStubs: true,
-      });
-    const { SheetNames, Workbook } = open([]);
-    const visible = SheetNames.filter((_, position) => !Workbook?.Sheets?.[position]?.Hidden);
-    for (const name of sheet === undefined ? visible : [chooseSheet(file, SheetNames, sheet)]) {
-      const worksheet = open([name]).Sheets[name];
-      if (!worksheet) throw new Error(`its sheet ${quote(name)} is broken`);
-      const found = linesOf(file, worksheet);
-      if (found.length) return found;
-    }
-    return [];
+    const book = read(bytes, READING);
+    const name = sheet === undefined ? defaultSheet(file, book) : chooseSheet(file, book.SheetNames, sheet);
+    if (!book.Sheets[name]) throw new Error(`its sheet ${quote(name)} is broken`);
+    return linesOf(file, book.Sheets[name]);
   });
   const { header, body } = splitHeader(file, lines);
   return { columns: columnsUnder(file, header, body), rowCount: body.length };
@@ -86,6 +85,23 @@ function checkArchive(file: string, bytes: Buffer): void {
     throw unreadable(file, "it is a zip archive or an OpenDocument file. Unzip it, or save it as xlsx or CSV.");
 }
 
+/** The first visible sheet that holds more than a note. */
+function defaultSheet(file: string, { SheetNames, Sheets, Workbook }: Xlsx.WorkBook): string {
+  const sizes = SheetNames.filter((_, position) => !Workbook?.Sheets?.[position]?.Hidden).map((name) => {
+    const rows: Xlsx.CellObject[][] = Object.values(Sheets[name]?.["!data"] ?? []);
+    const widths = rows.map((row) => Object.values(row).filter((cell) => cell?.v !== undefined).length).filter(Boolean);
+    return { name, height: widths.length, isTable: widths.length > 1 && widths.some((width) => width > 1) };
+  });
+  const chosen = sizes.find(({ isTable }) => isTable) ?? sizes.find(({ height }) => height > 0);
+  if (!chosen) return SheetNames[0];
+  const longer = sizes.filter(({ height }) => height > chosen.height).map(({ name }) => name);
+  if (longer.length)
+    warn(
+      `Sheet ${quote(chosen.name)} of "${file}" was read, but there are more rows in ${listOf(longer)}. Choose with { sheet }.`,
+    );
+  return chosen.name;
+}
+
 function chooseSheet(file: string, names: string[], sheet: string | number): string {
   const name = typeof sheet === "number" ? names[sheet] : matchName(sheet, names);
   if (name !== undefined) return name;
@@ -126,11 +142,11 @@ function linesOf(file: string, sheet: Xlsx.WorkSheet): Line[] {
   return lines;
 }
 
-function valueOf({ t: type, v: value, z: format, w: shown }: Xlsx.CellObject): Cell {
-  if (type === "e") return value === 0x2a ? "#N/A" : (shown ?? "#ERROR!");
+function valueOf({ t: type, v: value, z: format }: Xlsx.CellObject): Cell {
+  if (type === "e") return ERROR_NAMES[Number(value)] ?? "#ERROR!";
   if (value === undefined || type === "z") return null;
   if (value instanceof Date) return dateText(value);
-  if (typeof value === "string") return value.trim() || null;
+  if (typeof value === "string") return tidyText(value);
   // The format 000 shows 7 as 007, which is how a spreadsheet keeps such IDs.
   const isPadded = /^00+$/.test(String(format)) && /^\d+$/.test(String(value));
   return isPadded ? String(value).padStart(String(format).length, "0") : value;
