@@ -2,6 +2,7 @@ import { DataError, OptionError } from "../common/errors";
 import { quote } from "../common/wording";
 import { codeOfSystem, identifyDatum, systemOfCode } from "./catalogue";
 import { sameSystem } from "./compare";
+import { geographicModel, geoKey, geoKeysOfText } from "./geo-keys";
 import { readProjString } from "./proj-string";
 import { readWkt } from "./read-wkt";
 import { isUnnamed, type System } from "./system";
@@ -78,6 +79,7 @@ export function crsName(crs: string | null): string {
 /** Whether coordinates are longitude and latitude. */
 export function isGeographic(crs: string | null): boolean {
   const system = crs === null ? undefined : systemOf(crs);
+  if (system?.geoKeys) return geoKeysOfText(system.geoKeys).get(geoKey.modelType) === geographicModel;
   return Boolean(system?.datum && !system.projection);
 }
 

@@ -31,6 +31,7 @@ export const geoKey = {
   linearUnitSize: 3077,
 } as const;
 
+export const [projectedModel, geographicModel] = [1, 2];
 export const userDefined = 32767;
 
 /** Starts a citation that holds WKT, the custom of Esri and GDAL for systems that the keys cannot spell. */

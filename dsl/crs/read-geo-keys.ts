@@ -1,6 +1,15 @@
 import { identifyDatum, systemOfCode } from "./catalogue";
 import { crsOfSystem, isSound, parseSystem } from "./crs";
-import { geoKey, type GeoKeys, geoKeysText, type GeoKeyTags, parseGeoKeys, userDefined, wktCitation } from "./geo-keys";
+import {
+  geographicModel,
+  geoKey,
+  type GeoKeys,
+  geoKeysText,
+  type GeoKeyTags,
+  parseGeoKeys,
+  userDefined,
+  wktCitation,
+} from "./geo-keys";
 import { methods, projectionOf, type Role, utmProjection } from "./methods";
 import {
   type Datum,
@@ -116,7 +125,7 @@ function readSystem(keys: GeoKeys): System | undefined {
   const model = keys.get(geoKey.modelType);
   const angleCode = codeAt(keys, geoKey.angularUnit) ?? 9102;
   const angles = angleCode === 9105 ? grad : [9102, 9122].includes(angleCode) ? degree : undefined;
-  const projectedCode = model === 2 ? undefined : codeAt(keys, geoKey.projectedType);
+  const projectedCode = model === geographicModel ? undefined : codeAt(keys, geoKey.projectedType);
   const unit = readLengthUnit(keys);
   if (projectedCode) {
     const known = systemOfCode(projectedCode);
@@ -133,7 +142,7 @@ function readSystem(keys: GeoKeys): System | undefined {
   }
   const datum = angles && readDatum(keys, angles);
   if (!datum) return undefined;
-  if (model === 2 || (model === undefined && !keys.has(geoKey.projectedType))) {
+  if (model === geographicModel || (model === undefined && !keys.has(geoKey.projectedType))) {
     const known = systemOfCode(datum.code ?? 0);
     return known ?? { name: datum.systemName, datum, unit: angles };
   }
@@ -156,7 +165,8 @@ export function crsFromGeoKeys(tags: GeoKeyTags): string | null {
   const placed = [geographicType, datum, ellipsoid, semiMajorAxis, projectedType, method].some((key) => keys.has(key));
   if (!placed && !(keys.has(title) && keys.has(geoKey.linearUnit))) return null;
   const code =
-    codeAt(keys, projectedType) ?? (keys.get(geoKey.modelType) === 2 ? codeAt(keys, geographicType) : undefined);
+    codeAt(keys, projectedType) ??
+    (keys.get(geoKey.modelType) === geographicModel ? codeAt(keys, geographicType) : undefined);
   const name = code ? `EPSG:${code}` : nameOf(keys);
   return writeWkt({ name, unit: readLengthUnit(keys) ?? metre, geoKeys: placed ? geoKeysText(keys) : undefined });
 }

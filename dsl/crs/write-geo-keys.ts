@@ -1,12 +1,21 @@
 import { systemOf } from "./crs";
-import { geoKey, type GeoKeys, geoKeysOfText, packGeoKeys, userDefined, wktCitation } from "./geo-keys";
+import {
+  geographicModel,
+  projectedModel,
+  geoKey,
+  type GeoKeys,
+  geoKeysOfText,
+  packGeoKeys,
+  userDefined,
+  wktCitation,
+} from "./geo-keys";
 import { methodNamed, spellingsOf } from "./methods";
 import { type Datum, grad, lengthUnits, type System, type Unit } from "./system";
 import { writeWkt } from "./write-wkt";
 
 type Entries = [key: number, value: number | string | number[]][];
 
-const [projectedModel, geographicModel, pixelIsArea] = [1, 2, 1];
+const pixelIsArea = 1;
 
 function datumEntries({ code, name, systemName, ellipsoid, primeMeridian, shift }: Datum, inGrads: boolean): Entries {
   const angles: Entries = [[geoKey.angularUnit, inGrads ? 9105 : 9102]];

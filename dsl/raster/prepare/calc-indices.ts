@@ -106,8 +106,10 @@ function bandFor(role: SpectralBand, raster: Raster, options: CalcIndicesOptions
   const { sat } = options;
   const place = spectralBands.indexOf(role);
   const numbers = bands.map(numberIn);
-  // Six bands numbered 1 to 6 are only counted in order, not named as the sensor names them.
-  const inOrder = bands.length === 6 && numbers.every((number, band) => Number.isNaN(number) || number === band + 1);
+  // "band1" to "band6" only count the bands, whereas "B1" or "SR_B1" is the sensor's own number.
+  const inOrder =
+    bands.length === 6 &&
+    bands.every((name, band) => !numbers[band] || (/^band/i.test(name) && numbers[band] === band + 1));
   const named = spectralBands.some((each) => matchName(each, bands));
   if (sat && inOrder && !named) return place;
   const found = sat ? numbers.flatMap((number, band) => (number === sensors[sat].numbers[place] ? [band] : [])) : [];

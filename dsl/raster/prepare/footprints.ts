@@ -1,4 +1,5 @@
 import type { Grid, Window } from "../grid";
+import { overlap, wholeWindow } from "../windows";
 import { cellAt, type Mapping } from "./placement";
 import { positionsIn } from "./positions";
 
@@ -36,7 +37,8 @@ export function ratiosAt(mapping: Mapping, column: number, row: number): Ratios 
 function reachOf(centres: Float64Array, before: Float64Array, after: Float64Array, ratio: number): Float64Array {
   for (let cell = 0; cell < centres.length; cell++) {
     // The nearer corner is the one to trust at a projection's seam, and a cell turned by 45° would have no width.
-    const [a, b] = [Math.abs(centres[cell] - before[cell]), Math.abs(after[cell] - centres[cell])];
+    const a = Math.abs(centres[cell] - before[cell]);
+    const b = Math.abs(after[cell] - centres[cell]);
     const reach = a < b || Number.isNaN(b) ? a : b;
     before[cell] = reach > ratio / 4 ? reach : ratio / 4;
   }
@@ -69,15 +71,18 @@ export function sourceWindow(
   let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
   for (let row = part.top; row < part.top + part.height; row++)
     for (let cell = row * stride + part.left, end = cell + part.width; cell < end; cell++) {
-      const [x0, x1] = [firstCell(x[cell], reachX[cell]), endCell(x[cell], reachX[cell])];
-      const [y0, y1] = [firstCell(y[cell], reachY[cell]), endCell(y[cell], reachY[cell])];
-      if (!(x1 > 0 && y1 > 0 && x0 < source.width && y0 < source.height)) continue;
+      const x0 = x[cell] - reachX[cell];
+      const x1 = x[cell] + reachX[cell];
+      const y0 = y[cell] - reachY[cell];
+      const y1 = y[cell] + reachY[cell];
+      if (!(x1 >= -NOISE && y1 >= -NOISE && x0 < source.width && y0 < source.height)) continue;
       if (x0 < left) left = x0;
       if (y0 < top) top = y0;
       if (x1 > right) right = x1;
       if (y1 > bottom) bottom = y1;
     }
   if (left > right) return undefined;
-  [left, top] = [Math.max(left, 0), Math.max(top, 0)];
-  return { left, top, width: Math.min(right, source.width) - left, height: Math.min(bottom, source.height) - top };
+  [left, top, right, bottom] = [left, top, right, bottom].map(cellAt);
+  const window = overlap({ left, top, width: right - left + 1, height: bottom - top + 1 }, wholeWindow(source));
+  return window.width && window.height ? window : undefined;
 }

@@ -3,11 +3,28 @@ import { endCell, firstCell, type Footprints, type ResampleMethod } from "./foot
 import { cellAt } from "./placement";
 import { Votes } from "./votes";
 
-/** Works out one cell from source cells, which may come in several strips, top first. */
-export interface Gatherer {
-  add(values: Float64Array, strip: Window, footprints: Footprints, cell: number): void;
-  /** Gives the cell's value, and starts on the next. */
-  take(): number;
+/** Works out cells of the result from source cells. */
+export abstract class Gatherer {
+  /** Takes in source cells for one cell. They may come in several strips, top first. */
+  abstract add(values: Float64Array, strip: Window, footprints: Footprints, cell: number): void;
+
+  /** Gives that cell's value, and starts on the next. */
+  abstract take(): number;
+
+  /** Works out a run of cells whose source is all at hand. */
+  fill(
+    result: Float64Array,
+    start: number,
+    end: number,
+    values: Float64Array,
+    source: Window,
+    footprints: Footprints,
+  ): void {
+    for (let cell = start; cell < end; cell++) {
+      this.add(values, source, footprints, cell);
+      result[cell] = this.take();
+    }
+  }
 }
 
 /** The share of a source column or row that a footprint covers. */
@@ -16,7 +33,7 @@ const covered = (position: number, centre: number, reach: number): number =>
 
 const tent = (position: number, centre: number, reach: number): number => reach - Math.abs(position + 0.5 - centre);
 
-class Nearest implements Gatherer {
+class Nearest extends Gatherer {
   private value = NaN;
 
   add(values: Float64Array, { left, top, width, height }: Window, { x, y }: Footprints, cell: number): void {
@@ -33,12 +50,14 @@ class Nearest implements Gatherer {
 }
 
 /** A weighted mean of the cells that have data: by distance, or else by the area covered. */
-class Average implements Gatherer {
+class Average extends Gatherer {
   private readonly centre = new Nearest();
   private sum = 0;
   private weight = 0;
 
-  constructor(private readonly byDistance: boolean) {}
+  constructor(private readonly byDistance: boolean) {
+    super();
+  }
 
   add(values: Float64Array, strip: Window, footprints: Footprints, cell: number): void {
     const { byDistance } = this;
@@ -75,8 +94,41 @@ class Average implements Gatherer {
   }
 }
 
+/** An `Average` by distance, with a short cut for the usual cell: one amid four that have data. */
+class Bilinear extends Average {
+  constructor() {
+    super(true);
+  }
+
+  override fill(
+    result: Float64Array,
+    start: number,
+    end: number,
+    values: Float64Array,
+    source: Window,
+    footprints: Footprints,
+  ): void {
+    const { x, y, reachX, reachY } = footprints;
+    if (reachX[start] > 1 || reachY[start] > 1) return super.fill(result, start, end, values, source, footprints);
+    const { left, top, width, height } = source;
+    for (let cell = start; cell < end; cell++) {
+      const column = Math.floor(x[cell] - 0.5) - left;
+      const row = Math.floor(y[cell] - 0.5) - top;
+      if (column >= 0 && row >= 0 && column < width - 1 && row < height - 1) {
+        const across = x[cell] - 0.5 - (column + left);
+        const at = (row * width + column) | 0;
+        const upper = values[at] + (values[at + 1] - values[at]) * across;
+        const lower = values[at + width] + (values[at + width + 1] - values[at + width]) * across;
+        result[cell] = upper + (lower - upper) * (y[cell] - 0.5 - (row + top));
+        if (!Number.isNaN(result[cell])) continue;
+      }
+      super.fill(result, cell, cell + 1, values, source, footprints);
+    }
+  }
+}
+
 /** The value that covers most of the cell. Of equals, the one that got there first. */
-class Mode implements Gatherer {
+class Mode extends Gatherer {
   private readonly votes = new Votes();
 
   add(values: Float64Array, strip: Window, { x, y, reachX, reachY }: Footprints, cell: number): void {
@@ -97,5 +149,5 @@ class Mode implements Gatherer {
 }
 
 export function gathererFor(method: ResampleMethod): Gatherer {
-  return method === "nearest" ? new Nearest() : method === "mode" ? new Mode() : new Average(method === "bilinear");
+  return { nearest: new Nearest(), bilinear: new Bilinear(), mean: new Average(false), mode: new Mode() }[method];
 }

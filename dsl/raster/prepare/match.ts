@@ -2,6 +2,7 @@ import { GridError, OptionError } from "../../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { warn } from "../../common/warn";
 import { counted, listOf } from "../../common/wording";
+import { isGeographic } from "../../crs/crs";
 import { reversed, type Route } from "../../crs/transformer";
 import type { Grid, Transform } from "../grid";
 import { pixelSize, sameGrid } from "../grids";
@@ -90,6 +91,11 @@ export function matchResolution(
 
 function withCellSize(grid: Grid, size: number): Grid {
   const [[width, height], t] = [pixelSize(grid), grid.transform];
+  if (isGeographic(grid.crs) && size > Math.max(width * grid.width, height * grid.height))
+    throw new OptionError(
+      `matchResolution: this raster's cells are in degrees, and ${size}° is more than the whole of it. ` +
+        "For cells in metres, give a projected raster as the reference.",
+    );
   const scaled = (term: number, side: number): number => (term / side) * size;
   const transform: Transform = [
     t[0],

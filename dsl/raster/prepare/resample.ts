@@ -2,7 +2,7 @@ import type { Route } from "../../crs/transformer";
 import type { Grid, Window } from "../grid";
 import { defineOperation, type Reader } from "../operation";
 import { footprintsOf, sourceWindow, type Footprints, type Ratios, type ResampleMethod } from "./footprints";
-import { gathererFor, type Gatherer } from "./gatherers";
+import { gathererFor } from "./gatherers";
 import { betweenGrids } from "./placement";
 
 interface Resampling {
@@ -25,22 +25,6 @@ function halvesOf(part: Window): Window[] {
   ];
 }
 
-function gatherPart(
-  gatherer: Gatherer,
-  values: Float64Array,
-  source: Window,
-  footprints: Footprints,
-  part: Window,
-  stride: number,
-  result: Float64Array,
-): void {
-  for (let row = part.top; row < part.top + part.height; row++)
-    for (let cell = row * stride + part.left, end = cell + part.width; cell < end; cell++) {
-      gatherer.add(values, source, footprints, cell);
-      result[cell] = gatherer.take();
-    }
-}
-
 async function resampleWindow(
   input: Reader,
   window: Window,
@@ -56,7 +40,10 @@ async function resampleWindow(
     if (!source) continue;
     if (source.width * source.height <= mostCells) {
       for (const [band, values] of (await input.read(source)).entries())
-        gatherPart(gatherers[band], values, source, footprints, part, window.width, results[band]);
+        for (let row = part.top; row < part.top + part.height; row++) {
+          const start = row * window.width + part.left;
+          gatherers[band].fill(results[band], start, start + part.width, values, source, footprints);
+        }
     } else if (part.width * part.height > 1) parts.push(...halvesOf(part).reverse());
     else {
       // Even one cell covers too much, so its source comes in strips.

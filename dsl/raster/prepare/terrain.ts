@@ -127,7 +127,9 @@ export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
   const { unit = "degrees", flatAspect = NaN, azimuth = 315, altitude = 45, zFactor = 1 } = options;
   const layers = [...new Set(asList<TerrainLayer>(options.layers ?? allLayers))];
   if (!layers.length) throw new OptionError("terrain: give at least one layer.");
-  const ellipsoid = isGeographic(dem.crs) ? systemOf(dem.crs!).datum?.ellipsoid : undefined;
+  const ellipsoid = isGeographic(dem.crs)
+    ? (systemOf(dem.crs!).datum ?? systemOf("EPSG:4326").datum)?.ellipsoid
+    : undefined;
   const bands = layers.map((name): Band =>
     name === "hillshade" ? { name, type: "uint8", range: [1, 255], nodata: 0 } : computedBand(name),
   );

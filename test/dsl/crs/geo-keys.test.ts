@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { crsName, crsToWkt, sameCrs, toCrs } from "../../../dsl/crs/crs";
+import { crsName, crsToWkt, isGeographic, sameCrs, toCrs } from "../../../dsl/crs/crs";
 import { packGeoKeys, parseGeoKeys } from "../../../dsl/crs/geo-keys";
 import { crsFromGeoKeys } from "../../../dsl/crs/read-geo-keys";
 import { transformer } from "../../../dsl/crs/transformer";
@@ -43,6 +43,10 @@ test("an unknown code or method is written back as it was, and refuses to reproj
     assert.deepEqual(parseGeoKeys(geoKeysOf(crs)), keyMap(keys));
     assert.throws(() => transformer(crs, "EPSG:4326"), /Cannot reproject to or from (EPSG:19999|Odd):/);
   }
+});
+
+test("an unknown code of longitude and latitude is still known to be in degrees", () => {
+  assert.ok(isGeographic(read({ 1024: 2, 2048: 19999 })));
 });
 
 test("any keys at all give a CRS that can be named and written, or none", () => {

@@ -9,7 +9,7 @@ import { sum } from "../../../dsl/numeric/statistics";
 import { crop } from "../../../dsl/raster/prepare/crop";
 import { readRaster } from "../../../dsl/raster/read-raster";
 import { stack } from "../../../dsl/raster/stack";
-import { proportionalShares } from "../../../dsl/sampling/draw-points";
+import { drawPoints, proportionalShares } from "../../../dsl/sampling/draw-points";
 import { getSample } from "../../../dsl/sampling/get-sample";
 import { randomCells } from "../../../dsl/sampling/random-cells";
 import { assertClose, holds, scratchFolder, withWarnings } from "../../support/checks";
@@ -129,10 +129,20 @@ test("a shortfall warns of how many each stratum got, and more draws mend it", a
   assert.equal((await draw(30)).result.sample.length, 100);
 });
 
-test("a small stratum gets its share even when the first pass holds too few of its cells", async () => {
-  const raster = fromRows([range(40_000).map((cell) => Number(cell % 100 === 0))]);
-  const { sample, strata } = await getSample(raster, { n: 3000, strata: 2, nStarts: 1 });
-  assert.deepEqual([sample.length, strata.points.values], [3000, [2970, 30]]);
+test("drawing in several passes equals going once through all the cells in order", async () => {
+  const clusterMap = hills({ width: 100, height: 100, classes: 3, gaps: 0.1 });
+  const shares = [150, 1, 60];
+  const { columns, rows, bands } = await randomCells(clusterMap, { task: "Test", count: 1e4, seed: 1, stream: 1 });
+  const [wanted, draws] = [shares.map(() => []), shares.map(() => 0)];
+  bands[0].forEach((cluster, cell) => {
+    const [stratum, x, y] = [cluster - 1, 10 * columns[cell] + 5, -10 * rows[cell] - 5];
+    if (wanted[stratum].length === shares[stratum] || draws[stratum]++ >= 12 * shares[stratum]) return;
+    if (wanted.flat().every((other) => Math.hypot(x - other.x, y - other.y) >= 62)) wanted[stratum].push({ x, y });
+  });
+  let passes = 0;
+  const onProgress = () => passes++;
+  assert.deepEqual(await drawPoints(clusterMap, shares, { mindist: 62, maxIter: 12, seed: 1, onProgress }), wanted);
+  assert.ok(passes > 1);
 });
 
 test("the files hold the strata and the points, with their CRS", needsProgram("ogrinfo"), async () => {

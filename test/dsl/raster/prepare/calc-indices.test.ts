@@ -45,6 +45,7 @@ test("bands are found by option, by name, or by the sensor's numbers or order", 
     0.8,
   );
   assert.equal(await ndvi(leaf.rename(["s.1", "s.2", "s.3", "s.4", "s.5", "s.6"]), { sat: "Landsat8OLI" }), 0.8);
+  assert.equal(await ndvi(leaf.rename(["B1", "B2", "B3", "B4", "B5", "B6"]), { sat: "Landsat8OLI" }), -0.5);
   assert.equal(await ndvi(pixel({ NIR: 3, Red: 1 }), {}), 0.5);
 });
 
