@@ -1,9 +1,11 @@
 import { isMissing, labelText, type Label } from "../common/columns";
+import { Described } from "../common/described";
 import { DataError, OptionError } from "../common/errors";
 import { checkOptions, is, type Rules } from "../common/options";
 import { listOf, matchName, quote } from "../common/wording";
 import { rowsByKey } from "../sampling/folds";
 import { isFrame } from "../table/describe-frame";
+import { Points } from "../table/points";
 import { toTable, type Table, type TableInput } from "../table/table";
 import { assessedOf, factorTest, isValues, pairUp, type Values } from "./observations";
 import { accuracyReport, type AccuracyReport } from "./report";
@@ -39,6 +41,10 @@ export function accuracy(
 ): AccuracyReport {
   if (first === null)
     throw new OptionError("accuracy: there are no predictions. trainNN makes them only if given inTrain or inTest.");
+  if (first instanceof Described && !(first instanceof Points))
+    throw new OptionError(
+      "accuracy takes predictions, such as the preds of trainNN. For a model, call model.accuracy().",
+    );
   if (holdsData(second)) {
     checkOptions("accuracy", third, { factors });
     const { variables, rows } = pairUp("accuracy", first, second, third.factors);

@@ -7,7 +7,7 @@ import { counted, listOf } from "../common/wording";
 import { normalQuantile } from "../numeric/distributions";
 import { sum } from "../numeric/statistics";
 import type { DataFrame } from "../table/danfo";
-import { toFrame } from "../table/frame";
+import { confusionFrame } from "./class-tables";
 import { figureBlock, figureFrame, notes, type Figures } from "./figures";
 import { ratio } from "./measures";
 
@@ -90,11 +90,7 @@ export class AreaEstimate extends Described {
 
   /** Counts of sample points, with a row for each mapped class and a column for each reference class. */
   get confusion(): DataFrame {
-    const { classes, counts } = this.sample;
-    return toFrame(
-      classes.map((name, reference) => [name, counts.map((row) => row[reference])]),
-      [...classes],
-    );
+    return confusionFrame(this.sample.classes, this.sample.counts);
   }
 
   /** @internal */

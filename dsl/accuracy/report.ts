@@ -1,14 +1,15 @@
 import { compareLabels, labelText, type Label } from "../common/columns";
 import { Described } from "../common/described";
-import type { Block, Description } from "../common/description";
+import type { Description } from "../common/description";
 import { DataError, OptionError } from "../common/errors";
 import { checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { standardDeviation } from "../numeric/statistics";
 import { rowsByKey } from "../sampling/folds";
 import type { DataFrame, Series } from "../table/danfo";
-import { toFrame, toSeries } from "../table/frame";
+import { toSeries } from "../table/frame";
 import type { Table } from "../table/table";
+import { classBlocks, classFigures, classNames, confusionFrame } from "./class-tables";
 import { figureBlock, figureFrame, notes, type Figures } from "./figures";
 import { classMeasures, confusionCounts, meanScore, numberMeasures, ratio, scoreOf } from "./measures";
 import { pairsOf, somePairs, type Assessed, type Pairs } from "./pairs";
@@ -27,7 +28,6 @@ export interface ReportOptions {
 
 const numberColumns = ["r2", "rmse", "bias", "rmsePercent", "biasPercent", "n"];
 const classColumns = ["overall", "kappa", "n"];
-const mostClassesShown = 20;
 
 /** How well predictions match observations, for numbers, classes or both. */
 export class AccuracyReport extends Described {
@@ -76,11 +76,7 @@ export class AccuracyReport extends Described {
   /** Counts, with a row for each predicted class and a column for each observed class. */
   get confusion(): DataFrame {
     const pairs = this.classVariable("confusion");
-    const [names, counts] = [classNames(pairs), confusionCounts(pairs)];
-    return toFrame(
-      names.map((name, seen) => [name, counts.map((row) => row[seen])]),
-      names,
-    );
+    return confusionFrame(classNames(pairs), confusionCounts(pairs));
   }
 
   /** The share of rows whose class is right. */
@@ -169,7 +165,6 @@ export class AccuracyReport extends Described {
 }
 
 const isMeasure = (column: string): boolean => column !== "variable" && column !== "fold";
-const classNames = ({ levels = [] }: Pairs): string[] => levels.map(labelText);
 
 function measuresOf(pairs: Pairs): Record<string, number> {
   if (!pairs.levels) return numberMeasures(pairs);
@@ -181,29 +176,6 @@ function foldsOf(pairs: ReportVariable): { pairs: Pairs; fold: Label | null }[] 
   return [...rowsByKey(pairs.rows.map((row) => pairs.folds?.[row] ?? 1))]
     .sort(([a], [b]) => compareLabels(a, b))
     .map(([fold, chosen]) => ({ pairs: somePairs(pairs, chosen), fold }));
-}
-
-function classFigures(pairs: Pairs): Figures {
-  const { observed, predicted, correct } = classMeasures(pairs);
-  const rows = Array.from(correct, (hits, level) => ({
-    usersAccuracy: ratio(hits, predicted[level]),
-    producersAccuracy: ratio(hits, observed[level]),
-    predicted: predicted[level],
-    observed: observed[level],
-  }));
-  const columns = ["usersAccuracy", "producersAccuracy", "predicted", "observed"];
-  return { corner: "class", index: classNames(pairs), columns, rows };
-}
-
-function classBlocks(pairs: Pairs): Block[] {
-  const names = classNames(pairs);
-  if (names.length > mostClassesShown)
-    return notes(`${quote(pairs.name)} has ${counted(names.length, "class", "classes")}: see confusion for each.`);
-  const title = `${pairs.name}, predicted (rows) against observed (columns)`;
-  return [
-    { kind: "table", title, columns: names, index: names, rows: confusionCounts(pairs) },
-    figureBlock(classFigures(pairs), `${pairs.name}, by class`),
-  ];
 }
 
 /** `folds` gives each row's fold, for all the variables or for one. */

@@ -25,8 +25,8 @@ export function leaveOneOutLogistic(x: Columns, y: Float64Array, options: WorkOp
   const roots = fit.fitted.map((p) => Math.sqrt(p * (1 - p)));
   const weighted = x.map((column) => column.map((value, row) => value * roots[row]));
   // In these coordinates the full fit's information matrix is the identity.
-  const whitened = new Qr(weighted, 1e-11).basis().map((column) => column.map((value, row) => value / roots[row]));
-  const stable = fit.converged && !fit.separated && roots.every((root) => root > 1e-6);
+  const whitened = new Qr(weighted, 1e-11).basisCoefficients().map((axis) => linearPredictor(x, axis, y.length));
+  const stable = fit.converged && !fit.separated;
   return runWork("Leaving out each row", y.length, options, (work) =>
     leverages(new Qr(x).basis(), y.length).map((leverage, row) => {
       work.advance();

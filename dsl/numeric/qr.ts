@@ -53,15 +53,17 @@ export class Qr {
     );
   }
 
+  /** For each column of `basis`, the coefficients that make it; `NaN` for an aliased column. */
+  basisCoefficients(): Float64Array[] {
+    return this.kept.map((_, axis) => this.backSubstitute(new Float64Array(this.rank).fill(1, axis, axis + 1)));
+  }
+
   /** The inverse of XᵀX, row after row; `NaN` in the rows and columns that are aliased. */
   inverseCrossProduct(): Float64Array {
     const size = this.columnCount;
-    const inverse = new Float64Array(size * size);
-    if (!this.rank) return inverse.fill(NaN);
-    for (let axis = 0; axis < this.rank; axis++) {
-      const column = this.backSubstitute(new Float64Array(this.rank).fill(1, axis, axis + 1));
+    const inverse = new Float64Array(size * size).fill(this.rank ? 0 : NaN);
+    for (const column of this.basisCoefficients())
       for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) inverse[a * size + b] += column[a] * column[b];
-    }
     return inverse;
   }
 

@@ -61,7 +61,8 @@ export function partition(values: Series | ArrayLike<Label | null>, options: Par
 /** The rows of each class or quantile band. Missing values make a stratum of their own. */
 function stratify(cells: readonly (Label | null)[], bands: number): number[][] {
   const known = cells.filter((cell) => !isMissing(cell));
-  if (!known.every((cell) => typeof cell === "number")) return [...rowsByKey(categorical(cells).values).values()];
+  if (!known.every((cell): cell is number => typeof cell === "number"))
+    return [...rowsByKey(categorical(cells).values).values()];
   const count = Math.min(bands, cells.length);
   const limits = quantiles(
     known,

@@ -67,7 +67,8 @@ function agreementOf(report: AccuracyReport, options: AgreementOptions): Agreeme
   if (!numbers.length) throw new DataError("agreement is for numbers, and there are only classes. See accuracy.");
   const classes = report.variables.filter(({ levels }) => levels).map(({ name }) => name);
   const places = flatPlaces(report.options.rows, options);
-  const sizes = places ? [...new Set(asList(options.hexagons ?? hexagonSizes(places[0], places[1])))] : [];
+  const wanted = places ? (options.hexagons ?? hexagonSizes(places[0], places[1])) : [];
+  const sizes = typeof wanted === "number" ? [wanted] : [...new Set(wanted)];
   const scales = numbers.flatMap((pairs) => [
     plotScale(pairs),
     ...sizes.map((size) => hexagonScale(pairs, places!, size, options.minPlots ?? 1)),

@@ -84,6 +84,7 @@ export function crossValidate(
   const [predicted] = summarisingWarnings(() =>
     predictFolds(study, [refitting(specification)], { ...options, task: "Cross-validating" }),
   );
+  // Refuses folds in which nothing could be predicted.
   predictedByAll(predicted);
   return new CrossValidation(study, predicted, specification.label, options.by);
 }

@@ -107,9 +107,10 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
   const unlabelled = observed.values.filter(Number.isNaN).length;
   if (unlabelled) warn(`estimateArea: left out ${counted(unlabelled, "point")} with no reference class.`);
   const strata = toTable(await frequency(classMap, 0, work), "estimateArea");
-  if (strata.rowCount > mostClasses)
+  const hasFractions = strata.cells("value").some((value) => typeof value === "number" && !Number.isInteger(value));
+  if (strata.rowCount > mostClasses || (hasFractions && !classMap.levels().size))
     throw new DataError(
-      `estimateArea needs a map of classes, and ${quote(name)} has ${counted(strata.rowCount, "value")}.`,
+      `estimateArea needs a map of classes, and ${quote(name)} has ${counted(strata.rowCount, "value")}. Choose another band, or cut it into whole-numbered classes with calc.`,
     );
   const sample = tabulate(
     pairsOf({ name, observed, predicted }),

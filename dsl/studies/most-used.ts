@@ -1,4 +1,4 @@
-import { compareLabels } from "../common/columns";
+import { compareLabels, type RowId } from "../common/columns";
 import { checkOptions, checkValue, is } from "../common/options";
 import { independenceRules } from "../models/independence-options";
 import { isKnnModel, type KnnModel, type NeighborsOptions } from "../models/knn-model";
@@ -21,7 +21,7 @@ export function mostUsed(model: KnnModel, first?: TableInput | NeighborsOptions,
   checkValue("mostUsed", "the model", model, isKnnModel);
   const [table, options] = tableOrOptions(first, second, rules);
   checkOptions("mostUsed", options, rules);
-  const uses = model.neighbors(table, options).ids.flatMap((ids) => ids.filter((id) => id !== null));
+  const uses = model.neighbors(table, options).ids.flatMap((ids) => ids.filter((id): id is RowId => id !== null));
   const counts = Array.from(rowsByKey(uses), ([id, { length }]) => ({ id, count: length }));
   counts.sort((a, b) => b.count - a.count || compareLabels(a.id, b.id));
   return toFrame([

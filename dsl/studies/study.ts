@@ -7,6 +7,7 @@ import { listOf } from "../common/wording";
 import type { Target } from "../estimators/training-data";
 import { Specification } from "../models/specification";
 import { prepareTraining, type Training } from "../models/training";
+import { sumOfSquares } from "../numeric/statistics";
 import { toTable, type Table, type TableInput } from "../table/table";
 import { planFolds, type FoldPlan, type Folds } from "./fold-plan";
 
@@ -45,6 +46,8 @@ export function prepareStudy(
   const tested = kept.flatMap(({ test }) => test);
   if (!tested.length) throw new DataError(`${caller}: no test row has every response and predictor.`);
   const [observed, ...others] = trainings.map((training) => responsesAt(training, table, tested));
+  if (observed.every(({ values, levels }) => !levels && sumOfSquares(values) === 0))
+    throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ design }) => [...new Set(design.columns.map(({ term }) => term))]);
   return { ...plan, folds: kept, table, tested, observed, terms };

@@ -1,5 +1,5 @@
 import { OptionError } from "../common/errors";
-import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
+import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { workRules, type WorkOptions } from "../common/work";
 import { aggregationOf, methodOf, METHODS, type Method } from "../estimators/knn-options";
 import { KnnSpecification } from "../models/knn";
@@ -74,8 +74,8 @@ export function tune<Text extends string>(
   return new Tuning(study, scored);
 }
 
-function choices<T>(name: string, given: T | readonly T[]): T[] {
-  const distinct = [...new Set(ArrayBuffer.isView(given) ? (given as unknown as T[]) : asList(given))];
+function choices<T extends string | number>(name: string, given: T | readonly T[]): T[] {
+  const distinct = [...new Set(typeof given === "object" ? given : [given])];
   if (!distinct.length)
     throw new OptionError(`tune: ${name} is an empty list. Give something to try, or leave it out.`);
   return distinct;

@@ -59,7 +59,7 @@ export class Tuning<Text extends string = string> extends Described {
         figureBlock(this.figures, undefined, mostShown),
         ...notes(
           rows.length > 1 && chosenScoreCaveat(rows.length),
-          Number(rows[0].k) > 1 && "A larger k lowers the error, but maps less of the variation that the plots have.",
+          Number(rows[0].k) > 1 && "The larger k is, the less of the plots' variation the map keeps. See agreement.",
         ),
       ],
     };

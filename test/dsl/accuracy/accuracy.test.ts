@@ -109,6 +109,7 @@ test("with several class variables, one must be chosen", () => {
 });
 
 test("bad input says what is wrong", () => {
+  assert.throws(() => accuracy(accuracy(preds)), /accuracy takes predictions/);
   assert.throws(() => accuracy(null), /inTrain or inTest/);
   assert.throws(() => accuracy([1, 2]), /needs a list of predictions/);
   assert.throws(() => accuracy([1, 2], [1]), /2 observed values but 1 prediction/);

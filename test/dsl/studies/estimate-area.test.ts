@@ -116,6 +116,14 @@ test("a sample that cannot support an estimate says why", async () => {
   await assert.rejects(from(checked.slice(0, 4)), /no reference point lies where the map has "water"/);
   await assert.rejects(from(checked.map(([column, truth]) => [column, truth[0]])), /Spell them alike/);
   await assert.rejects(estimateArea(map, sample(checked)), /Name their true class with variable/);
+  await assert.rejects(
+    estimateArea(
+      map.calc((value) => value / 3),
+      sample(checked),
+      { variable: "truth" },
+    ),
+    /needs a map of classes/,
+  );
   const degrees = createRaster({
     width: 1,
     height: 1,

@@ -44,6 +44,7 @@ test("the default k goes only as far as the rows", () => {
 });
 
 test("what cannot be tuned says why", () => {
+  assert.throws(() => tune(knn("I(0 * height) ~ a"), plots), /no response varies/);
   assert.throws(() => tune(lm("height ~ a"), plots), /use compare for other models/);
   assert.throws(() => tune(knn("height ~ a"), plots, { k: [] }), /k is an empty list/);
   assert.throws(() => tune(knn("height ~ a"), plots, { k: [1, 500] }), /500 neighbours are needed/);

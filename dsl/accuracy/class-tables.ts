@@ -1,0 +1,42 @@
+import { labelText } from "../common/columns";
+import type { Block } from "../common/description";
+import { counted, quote } from "../common/wording";
+import type { DataFrame } from "../table/danfo";
+import { toFrame } from "../table/frame";
+import { figureBlock, notes, type Figures } from "./figures";
+import { classMeasures, confusionCounts, ratio } from "./measures";
+import type { Pairs } from "./pairs";
+
+const mostClassesShown = 20;
+
+export const classNames = ({ levels = [] }: Pairs): string[] => levels.map(labelText);
+
+export function confusionFrame(names: readonly string[], counts: readonly (readonly number[])[]): DataFrame {
+  return toFrame(
+    names.map((name, column) => [name, counts.map((row) => row[column])]),
+    names,
+  );
+}
+
+export function classFigures(pairs: Pairs): Figures {
+  const { observed, predicted, correct } = classMeasures(pairs);
+  const rows = Array.from(correct, (hits, level) => ({
+    usersAccuracy: ratio(hits, predicted[level]),
+    producersAccuracy: ratio(hits, observed[level]),
+    predicted: predicted[level],
+    observed: observed[level],
+  }));
+  const columns = ["usersAccuracy", "producersAccuracy", "predicted", "observed"];
+  return { corner: "class", index: classNames(pairs), columns, rows };
+}
+
+export function classBlocks(pairs: Pairs): Block[] {
+  const names = classNames(pairs);
+  if (names.length > mostClassesShown)
+    return notes(`${quote(pairs.name)} has ${counted(names.length, "class", "classes")}: see confusion for each.`);
+  const title = `${pairs.name}, predicted (rows) against observed (columns)`;
+  return [
+    { kind: "table", title, columns: names, index: names, rows: confusionCounts(pairs) },
+    figureBlock(classFigures(pairs), `${pairs.name}, by class`),
+  ];
+}
