@@ -1,15 +1,10 @@
 import type { Columns } from "../common/columns";
-import type { Predictions, Predictors, Target } from "./data";
+import type { Predictions } from "./data";
 import { type Block, eachBlock } from "./each-block";
 import type { Boosted } from "./fitted";
-import { type BoostingSettings, growBoostedModels } from "./growing/boosted-models";
 import { predictionsOf } from "./growing/losses";
 
 export type { Boosted } from "./fitted";
-
-export function growBoosted(x: Predictors, y: Target, settings: BoostingSettings): Boosted {
-  return growBoostedModels(x, [y], settings)[0];
-}
 
 /** The number, or each class's probability. `NaN` for a row with a missing predictor. */
 export function boostedPredictor({ trees, baseline, classCount }: Boosted): (columns: Columns) => Predictions {

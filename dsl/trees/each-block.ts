@@ -1,8 +1,9 @@
 import type { Columns } from "../common/columns";
-import { completeRows, type Predictions } from "./data";
+import { blocksOfLikeRows } from "./blocks";
+import type { Predictions } from "./data";
 import { listTrees, treeCount, type Trees } from "./flat-trees";
 import { withKernel } from "./kernel";
-import { BLOCK_ROWS, blocksOf, NODE_BYTES, TREES_AT_ONCE, Walker } from "./walker";
+import { BLOCK_ROWS, NODE_BYTES, TREES_AT_ONCE, Walker } from "./walker";
 
 /** Some complete rows. */
 export interface Block {
@@ -20,14 +21,13 @@ export function eachBlock(
   resultCount: number,
   combine: (block: Block) => void,
 ): Predictions {
-  const { levelCounts } = trees;
   const outputs = Array.from({ length: resultCount }, () => new Float64Array(columns[0].length).fill(NaN));
   withKernel((kernel) => {
-    const walker = new Walker(kernel, levelCounts, listTrees(trees));
+    const walker = new Walker(kernel, trees.levelCounts, listTrees(trees));
     const leavesAt = kernel.reserve(4 * TREES_AT_ONCE * BLOCK_ROWS);
     const leaves = kernel.integers(leavesAt, TREES_AT_ONCE * BLOCK_ROWS);
     const nodes = kernel.floats(0, leavesAt / 8);
-    for (const rows of blocksOf(completeRows({ columns, levelCounts }))) {
+    for (const rows of blocksOfLikeRows(trees, columns)) {
       walker.load(columns, rows);
       const values = new Float64Array(rows.length);
       const results = outputs.map(() => new Float64Array(rows.length));

@@ -6,8 +6,10 @@ import type { Predictors, Target } from "./data";
 import { Descent } from "./descent";
 import type { Forest } from "./fitted";
 import { type Tree, treeAt, treeCount } from "./flat-trees";
-import { defineJob } from "./threads/job";
+import { defineJob, type Tick } from "./threads/job";
 import { runJob } from "./threads/run-job";
+
+const ROWS_BETWEEN_TICKS = 4096;
 
 export interface ImportanceSettings extends WorkOptions {
   seed: number;
@@ -30,7 +32,8 @@ export const importanceJob = defineJob(__filename, "importanceJob", (params: Par
     const rows = rowsOutOfBag(bagAt(forests[part], index), forests[part].rowCount);
     // Streams from 0 up drew the bags.
     const random = new Random(seed, -2 - task);
-    const rises = rows.length ? risesInLoss(treeAt(forests[part].trees, index), x, targets[part], rows, random) : [];
+    const tree = treeAt(forests[part].trees, index);
+    const rises = rows.length ? risesInLoss(tree, x, targets[part], rows, random, tick) : [];
     tick(1);
     return rises;
   };
@@ -61,7 +64,7 @@ export function importanceOfForests(
   });
 }
 
-function risesInLoss(tree: Tree, x: Predictors, y: Target, rows: Int32Array, random: Random): number[] {
+function risesInLoss(tree: Tree, x: Predictors, y: Target, rows: Int32Array, random: Random, tick: Tick): number[] {
   const descent = new Descent(tree, x);
   const donors: Int32Array[] = [];
   const rises = x.columns.map(() => 0);
@@ -71,6 +74,7 @@ function risesInLoss(tree: Tree, x: Predictors, y: Target, rows: Int32Array, ran
     return y.classCount ? +(error !== 0) : error * error;
   };
   rows.forEach((row, position) => {
+    if ((position + 1) % ROWS_BETWEEN_TICKS === 0) tick(0);
     const leaf = descent.leaf(row);
     const intact = loss(leaf, row);
     // Only the predictors on a row's path can change its leaf, and only from the first split on each.

@@ -1,17 +1,12 @@
 import type { Columns } from "../common/columns";
 import { bagAt, eachInBag } from "./bags";
-import type { Predictions, Predictors, Target } from "./data";
+import type { Predictions } from "./data";
 import { type Block, eachBlock } from "./each-block";
 import type { Forest } from "./fitted";
 import { treeCount } from "./flat-trees";
-import { type ForestSettings, growForests } from "./growing/forests";
 
 export type { Forest } from "./fitted";
 export { forestImportance } from "./forest-importance";
-
-export function growForest(x: Predictors, y: Target, settings: ForestSettings): Forest {
-  return growForests(x, [y], settings)[0];
-}
 
 /** The mean of the trees, or each class's share of their votes. `NaN` for a row with a missing predictor. */
 export function forestPredictor({ trees, classCount }: Forest): (columns: Columns) => Predictions {

@@ -2,10 +2,11 @@ import type { Columns } from "../common/columns";
 import type { NeighborIndex, Neighbors } from "../neighbors/neighbor-index";
 import { sum } from "../numeric/statistics";
 import { eachInBag } from "./bags";
-import { completeRows } from "./data";
+import { blocksOf, blocksOfLikeRows } from "./blocks";
 import type { LeafSpace } from "./fitted";
+import type { Trees } from "./flat-trees";
 import { Kernel } from "./kernel";
-import { BLOCK_ROWS, blocksOf, Walker } from "./walker";
+import { BLOCK_ROWS, Walker } from "./walker";
 import { type WeightedTree, weightedTrees, weightRuns } from "./weighted-trees";
 
 /** From one tree's leaves to the next one's. At a power of two they would crowd each other out of the cache. */
@@ -25,7 +26,7 @@ export function leafIndex(space: LeafSpace, training: Columns): NeighborIndex {
 
 class LeafIndex implements NeighborIndex {
   readonly rowCount: number;
-  private readonly levelCounts: number[];
+  private readonly firstTrees: Trees;
   private readonly trees: WeightedTree[];
   private readonly totalWeight: number;
   private readonly kernel = new Kernel();
@@ -37,12 +38,12 @@ class LeafIndex implements NeighborIndex {
   constructor(space: LeafSpace, training: Columns) {
     const { kernel } = this;
     this.rowCount = training[0].length;
-    this.levelCounts = space.parts[0].model.trees.levelCounts;
+    this.firstTrees = space.parts[0].model.trees;
     this.trees = weightedTrees(space);
     this.totalWeight = sum(this.trees.map(({ weight }) => weight));
     this.walker = new Walker(
       kernel,
-      this.levelCounts,
+      this.firstTrees.levelCounts,
       this.trees.map(({ tree }) => tree),
     );
     this.fileTrainingRows(training);
@@ -111,8 +112,8 @@ class LeafIndex implements NeighborIndex {
     heldOut: Int32Array | undefined,
     use: (query: number, total: number) => void,
   ): void {
-    const { kernel, walker, trees, leavesAt, levelCounts } = this;
-    for (const block of blocksOf(completeRows({ columns: queries, levelCounts }))) {
+    const { kernel, walker, trees, leavesAt } = this;
+    for (const block of blocksOfLikeRows(this.firstTrees, queries)) {
       walker.load(queries, block);
       walker.walk(0, trees.length, leavesAt, STRIDE);
       const totals = new Float64Array(block.length).fill(this.totalWeight);

@@ -14,7 +14,6 @@ export class Walker {
   private readonly rootsAt: number;
   private readonly room: number;
   private readonly valuesAt: number;
-  private readonly sortedAt: number;
 
   constructor(
     private readonly kernel: Kernel,
@@ -23,7 +22,6 @@ export class Walker {
   ) {
     this.room = kernel.reserve(kernel.code.walkRoom(levelCounts.length));
     this.valuesAt = kernel.reserve(BLOCK_ROWS * 8);
-    this.sortedAt = kernel.reserve(BLOCK_ROWS * 8);
     const levelCountsAt = kernel.put(Int32Array.from(levelCounts));
     this.roots = trees.map(({ predictors, values, subsets }) => {
       const root = kernel.reserve(values.length * NODE_BYTES);
@@ -38,12 +36,11 @@ export class Walker {
 
   /** Takes a block of complete rows. */
   load(columns: Columns, rows: Int32Array): void {
-    const { kernel, room, valuesAt, sortedAt } = this;
-    const [values, sorted] = [kernel.floats(valuesAt, rows.length), kernel.floats(sortedAt, rows.length)];
+    const { kernel, room, valuesAt } = this;
+    const values = kernel.floats(valuesAt, rows.length);
     columns.forEach((column, predictor) => {
-      for (let i = 0; i < rows.length; i++) values[i] = sorted[i] = column[rows[i]];
-      sorted.sort();
-      kernel.code.tabulate(room, predictor, Math.sign(this.levelCounts[predictor]), valuesAt, sortedAt, rows.length);
+      for (let i = 0; i < rows.length; i++) values[i] = column[rows[i]];
+      kernel.code.tabulate(room, predictor, Math.sign(this.levelCounts[predictor]), valuesAt, rows.length);
     });
   }
 
@@ -51,9 +48,4 @@ export class Walker {
   walk(firstTree: number, count: number, leavesAt: number, stride: number): void {
     this.kernel.code.walk(this.room, this.rootsAt + 4 * firstTree, count, leavesAt, stride);
   }
-}
-
-export function blocksOf(rows: Int32Array): Int32Array[] {
-  const count = Math.ceil(rows.length / BLOCK_ROWS);
-  return Array.from({ length: count }, (_, block) => rows.subarray(block * BLOCK_ROWS, (block + 1) * BLOCK_ROWS));
 }

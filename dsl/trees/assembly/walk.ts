@@ -4,6 +4,7 @@
 // Nearby pixels are alike, so a block of them visits a small part of a tree.
 import { addRow } from "./bitsets";
 import { CHILDREN, NODE_BYTES, PREDICTOR, VALUE } from "./nodes";
+import { sortFloats } from "./sort";
 
 const BLOCK_ROWS: u32 = 512;
 const SET_BYTES: u32 = BLOCK_ROWS / 8;
@@ -37,9 +38,12 @@ export function walkRoom(predictorCount: f64): f64 {
   return <f64>TABLES + predictorCount * <f64>TABLE_BYTES;
 }
 
-/** Makes one predictor's table, from its values in the block and the same values sorted. */
-export function tabulate(room: u32, predictor: u32, isCategory: bool, values: u32, sorted: u32, count: u32): void {
+/** Makes one predictor's table, from its values in the block. */
+export function tabulate(room: u32, predictor: u32, isCategory: bool, values: u32, count: u32): void {
   const table = room + TABLES + predictor * TABLE_BYTES;
+  // Between walks, the levels are free to sort in.
+  memory.copy(room + LEVELS, values, count * 8);
+  const sorted = sortFloats(room + LEVELS, room + LEVELS + count * 8, count);
   let distinct: u32 = 0;
   let last: f64 = NaN;
   for (let i: u32 = 0; i < count; i++) {

@@ -2,13 +2,14 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { range } from "../../../dsl/common/columns";
-import { boostedImportance, boostedPredictor, growBoosted } from "../../../dsl/trees/boosting";
+import { boostedImportance, boostedPredictor } from "../../../dsl/trees/boosting";
 import { boostedSchema } from "../../../dsl/trees/schemas";
 import { assertClose, holds, withWarnings } from "../../support/checks";
 import {
   bestGain,
   boosting,
   floats,
+  growBoosted,
   impurity,
   leafOf,
   linked,

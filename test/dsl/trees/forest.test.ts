@@ -4,18 +4,13 @@ import fc from "fast-check";
 import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
 import { drawBootstrap } from "../../../dsl/trees/bags";
-import {
-  forestImportance,
-  forestPredictor,
-  forestSpread,
-  growForest,
-  predictOutOfBag,
-} from "../../../dsl/trees/forest";
+import { forestImportance, forestPredictor, forestSpread, predictOutOfBag } from "../../../dsl/trees/forest";
 import { forestSchema } from "../../../dsl/trees/schemas";
 import { assertClose, holds, withWarnings } from "../../support/checks";
 import {
   bestGain,
   floats,
+  growForest,
   impurity,
   inBag,
   leafOf,

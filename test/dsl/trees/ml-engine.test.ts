@@ -5,11 +5,11 @@ import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
 import { drawBootstrap } from "../../../dsl/trees/bags";
 import { joinTrees } from "../../../dsl/trees/flat-trees";
-import { forestPredictor, growForest, predictOutOfBag } from "../../../dsl/trees/forest";
+import { forestPredictor, predictOutOfBag } from "../../../dsl/trees/forest";
 import { flattenMlTree, trainMlTree } from "../../../dsl/trees/growing/ml-tree";
 import { forestSchema } from "../../../dsl/trees/schemas";
 import { holds } from "../../support/checks";
-import { floats, numbers, quietly, rSquared, simulate, simulateTarget, tables, target } from "./naive";
+import { floats, growForest, numbers, quietly, rSquared, simulate, simulateTarget, tables, target } from "./naive";
 
 const engine = "ml-random-forest";
 

@@ -4,7 +4,11 @@ import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
 import { setWarningHandler } from "../../../dsl/common/warn";
 import { listTrees } from "../../../dsl/trees/flat-trees";
+import { growBoostedModels } from "../../../dsl/trees/growing/boosted-models";
+import { growForests } from "../../../dsl/trees/growing/forests";
 
+export const growForest = (x, y, settings) => growForests(x, [y], settings)[0];
+export const growBoosted = (x, y, settings) => growBoostedModels(x, [y], settings)[0];
 export const floats = (values) => Float64Array.from(values);
 export const numbers = (...columns) => ({ columns: columns.map(floats), levelCounts: columns.map(() => 0) });
 export const target = (values, classCount = 0) => ({ values: floats(values), classCount });

@@ -4,12 +4,11 @@ import path from "node:path";
 import { test } from "node:test";
 import { range } from "../../../dsl/common/columns";
 import { setWorkHost } from "../../../dsl/common/work";
-import { growBoosted } from "../../../dsl/trees/boosting";
-import { forestImportance, growForest } from "../../../dsl/trees/forest";
+import { forestImportance } from "../../../dsl/trees/forest";
 import { boostedSpace, forestSpace, leafSpaceImportance } from "../../../dsl/trees/leaf-space";
 import { hasWorkers } from "../../../dsl/trees/threads/pool";
 import { runJob } from "../../../dsl/trees/threads/run-job";
-import { boosting, simulate, simulateTarget } from "./naive";
+import { boosting, growBoosted, growForest, simulate, simulateTarget } from "./naive";
 import { sleep, trialJob } from "./trial-job";
 
 const x = simulate(["smooth", "grid", 12], 200, 1);
@@ -96,7 +95,7 @@ test("built code grows on threads under node -e and inside a worker, and the scr
     };
     const settings = { ntree: 1e5, seed: 1, threads: 2, onProgress, signal: stop.signal };
     try {
-      require(${built("forest")}).growForest({ columns: [values], levelCounts: [0] }, { values, classCount: 0 }, settings);
+      require(${built("growing/forests")}).growForests({ columns: [values], levelCounts: [0] }, [{ values, classCount: 0 }], settings);
     } catch (error) {
       console.log(error.name);
     }`;
