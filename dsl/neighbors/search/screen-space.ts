@@ -1,5 +1,5 @@
 import type { Columns } from "../../common/columns";
-import { sum, variance } from "../../numeric/statistics";
+import { dot, sum, variance } from "../../numeric/statistics";
 import type { GowerSpace, LinearSpace } from "../space";
 import { largestGap } from "./margin";
 
@@ -63,10 +63,4 @@ function principalAxes(columns: Columns): Float64Array | null {
   const rows = eigenvectorMatrix.to2DArray().map((row) => Float64Array.from(row).reverse());
   const isRigid = rows.every((a, i) => rows.every((b, j) => Math.abs(dot(a, b) - Number(i === j)) < 1e-12));
   return isRigid ? Float64Array.from(rows.flatMap((row) => [...row])) : null;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }

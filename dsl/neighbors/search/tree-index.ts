@@ -15,97 +15,95 @@ export interface TreeIndexParts {
   space: LinearSpace;
   /** The training rows in `space`. */
   coordinates: Columns;
-  /** Takes those coordinates to the ones that are screened in float32. */
+  /** Takes those coordinates to the ones that are screened. */
   screen: LinearSpace;
   /** Given for Gower's distance; without them it is Euclidean. */
   ranges?: Float64Array;
 }
 
+type IndexContents = Contents & { rowCount: number; dimensions: number };
+
 /**
- * Exact search: a tree in float32 shortlists rows with a safe margin, and their float64 distances settle the answer.
- * Ties are judged on the distances as reported, after the root, so that equal ones always go to the earlier row.
+ * Exact search: a tree in low precision shortlists rows with a safe margin, and their float64 distances settle the
+ * answer. Ties are judged on the distances as reported, after the root, so equal ones always go to the earlier row.
  */
-export class TreeIndex implements NeighborIndex {
-  readonly rowCount: number;
-  private readonly dimensions: number;
-  private readonly contents: Contents;
+export function treeIndex(parts: TreeIndexParts): NeighborIndex {
+  const contents = contentsOf(parts);
+  return {
+    rowCount: contents.rowCount,
+    nearest: (queries, k) => nearest(contents, queries, k),
+    distances: (queries, rows) => measure(contents, queries, rows),
+  };
+}
 
-  constructor({ space, coordinates, screen, ranges }: TreeIndexParts) {
-    const dimensions = (this.dimensions = space.dimensions);
-    const rowCount = (this.rowCount = coordinates[0].length);
-    const points = rowAfterRow(coordinates);
-    const { firsts, nextTwin } = findTwins(points, dimensions);
-    const screened = project(screen, coordinates);
-    // The tree pads its axes to a multiple of four.
-    const caps = Float32Array.from({ length: dimensions + 3 }, (_, axis) => (ranges?.[axis] === 0 ? 1 : Infinity));
-    const margin = marginOf(screen, screened);
-    const tree = buildTree(screened, firsts, ranges ? dimensions : leadingAxes(screened), caps);
-    this.contents = {
-      space: packSpace(space),
-      screenSpace: packSpace(screen),
-      isGower: Number(ranges !== undefined),
-      ...(ranges && { ranges, caps }),
-      rowCount,
-      dimensions,
-      points,
-      nextTwin,
-      ...margin,
-      ...tree,
-      ...((!ranges && coarsen(tree, screened, margin)) || { coarseReach: -1 }),
-    };
-  }
+function contentsOf({ space, coordinates, screen, ranges }: TreeIndexParts): IndexContents {
+  const { dimensions } = space;
+  const points = rowAfterRow(coordinates);
+  const { firsts, nextTwin } = findTwins(points, dimensions);
+  const screened = project(screen, coordinates);
+  // The tree pads its axes to a multiple of four.
+  const caps = Float32Array.from({ length: dimensions + 3 }, (_, axis) => (ranges?.[axis] === 0 ? 1 : Infinity));
+  const margin = marginOf(screen, screened);
+  const tree = buildTree(screened, firsts, screen.rotation ? leadingAxes(screened) : dimensions, caps);
+  const coarseTree = ranges ? undefined : coarsen(tree, screened, margin);
+  return {
+    space: packSpace(space),
+    screenSpace: packSpace(screen),
+    isGower: Number(ranges !== undefined),
+    ...(ranges && { ranges, caps }),
+    rowCount: nextTwin.length,
+    dimensions,
+    points,
+    nextTwin,
+    ...margin,
+    ...tree,
+    ...(coarseTree ?? { coarseReach: -1 }),
+  };
+}
 
-  nearest(queries: Columns, k: number): Neighbors {
-    if (!Number.isInteger(k) || k < 1 || k > this.rowCount)
-      throw new OptionError(`k is ${k}, but must be a whole number from 1 to ${this.rowCount}, the training rows.`);
-    const rows = new Int32Array(queries[0].length * k);
-    const distances = new Float64Array(rows.length);
-    const { kernel, foundRows, foundDistances } = this.prepare(queries, k);
-    kernel.eachBatch(queries, (first, count) => {
-      kernel.functions.search(count, k);
-      rows.set(foundRows.subarray(0, count * k), first * k);
-      distances.set(foundDistances.subarray(0, count * k), first * k);
-    });
-    return { k, rows, distances };
-  }
+function nearest(contents: IndexContents, queries: Columns, k: number): Neighbors {
+  if (!Number.isInteger(k) || k < 1 || k > contents.rowCount)
+    throw new OptionError(`k is ${k}, but must be a whole number from 1 to ${contents.rowCount}, the training rows.`);
+  const rows = new Int32Array(queries[0].length * k);
+  const distances = new Float64Array(rows.length);
+  const kernel = kernelFor(contents, queries, k);
+  kernel.eachBatch(queries, (first, count) => {
+    kernel.functions.search(count, k);
+    rows.set(kernel.int32("foundRows", count * k), first * k);
+    distances.set(kernel.float64("foundDistances", count * k), first * k);
+  });
+  return { k, rows, distances };
+}
 
-  distances(queries: Columns, rows: Int32Array): Float64Array {
-    const distances = new Float64Array(rows.length);
-    const { kernel, foundRows, foundDistances } = this.prepare(queries, 1);
-    kernel.eachBatch(queries, (first, count) => {
-      foundRows.set(rows.subarray(first, first + count));
-      kernel.functions.measure(count);
-      distances.set(foundDistances.subarray(0, count), first);
-    });
-    return distances;
-  }
+function measure(contents: IndexContents, queries: Columns, rows: Int32Array): Float64Array {
+  const distances = new Float64Array(rows.length);
+  const kernel = kernelFor(contents, queries, 1);
+  kernel.eachBatch(queries, (first, count) => {
+    kernel.int32("foundRows", count).set(rows.subarray(first, first + count));
+    kernel.functions.measure(count);
+    distances.set(kernel.float64("foundDistances", count), first);
+  });
+  return distances;
+}
 
-  private prepare(
-    queries: Columns,
-    k: number,
-  ): { kernel: Kernel; foundRows: Int32Array; foundDistances: Float64Array } {
-    const { dimensions } = this;
-    const paddedAxes = 8 * Math.ceil(dimensions / 8);
-    const found = Math.min(batchSize, queries[0].length) * k;
-    const kernel = Kernel.holding(this.contents, {
-      predictors: batchBytes(queries.length),
-      scaled: batchBytes(Math.max(queries.length, dimensions)),
-      coordinates: batchBytes(dimensions),
-      screenCoordinates: batchBytes(paddedAxes),
-      coarseCoordinates: batchBytes(paddedAxes / 2),
-      foundRows: found * 4,
-      foundDistances: found * 8,
-      smallestKeys: k * 4,
-      shortlist: this.rowCount * 8,
-    });
-    // The screens read whole runs of axes, which beyond the last must be zero, as they are in the tree.
-    kernel.float64("screenCoordinates", paddedAxes * batchSize).fill(0, dimensions * batchSize);
-    return {
-      kernel,
-      foundRows: kernel.int32("foundRows", found),
-      foundDistances: kernel.float64("foundDistances", found),
-    };
-  }
+function kernelFor(contents: IndexContents, queries: Columns, k: number): Kernel {
+  const { rowCount, dimensions } = contents;
+  const paddedAxes = 8 * Math.ceil(dimensions / 8);
+  const found = Math.min(batchSize, queries[0].length) * k;
+  const kernel = Kernel.holding(contents, {
+    predictors: batchBytes(queries.length),
+    scaled: batchBytes(Math.max(queries.length, dimensions)),
+    coordinates: batchBytes(dimensions),
+    screenCoordinates: batchBytes(paddedAxes),
+    coarseCoordinates: batchBytes(paddedAxes / 2),
+    foundRows: found * 4,
+    foundDistances: found * 8,
+    smallestKeys: k * 4,
+    shortlist: rowCount * 8,
+  });
+  // The screens read whole runs of axes, which beyond the last must be zero, as they are in the tree.
+  kernel.float64("screenCoordinates", paddedAxes * batchSize).fill(0, dimensions * batchSize);
+  return kernel;
 }
 
 function rowAfterRow(columns: Columns): Float64Array {

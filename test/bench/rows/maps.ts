@@ -1,4 +1,5 @@
 // GeoTIFF in to GeoTIFF out, on the Oregon plots. Each peer copies the type, tiles and compression of our output.
+import fs from "node:fs";
 import path from "node:path";
 import { type Bench, compared, figure, type Line, oregonPlots, race, runOurs, runPython, scene } from "../bench";
 
@@ -14,11 +15,14 @@ async function raceMaps(bench: Bench, job: string, peer: string, settings: objec
     () => runOurs(job, { ...common, out: ourFile }),
     () => runPython(peer, { ...common, like: ourFile, out: theirFile }),
   );
-  return { ours, theirs, agreement: runPython("agreement", { files: [ourFile, theirFile] }) };
+  const files = [ourFile, theirFile];
+  // Weaker compression would be quicker, so the sizes are shown.
+  const sizes = `files of ${files.map((file) => figure(fs.statSync(file).size / 1e6)).join(" and ")} MB`;
+  return { ours, theirs, agreement: { ...runPython("agreement", { files }), sizes } };
 }
 
-const sameIn = (share: number, wanted: number) => ({
-  text: `${Number((100 * share).toFixed(4))}% of pixels agree`,
+const sameIn = ({ share, sizes }, wanted: number) => ({
+  text: `${Number((100 * share).toFixed(4))}% of pixels agree; ${sizes}`,
   met: share >= wanted,
 });
 
@@ -31,7 +35,7 @@ export async function* euclideanMap(bench: Bench, k: number): AsyncIterable<Line
     peer: `${theirs.method}; rasterio`,
     ...compared(ours, theirs, k === 1 ? 5 : 3),
     // A peer that searches in float32 misses a few near ties.
-    check: sameIn(agreement.share, 0.9999),
+    check: sameIn(agreement, 0.9999),
   };
 }
 
@@ -56,6 +60,6 @@ export async function* imputation(bench: Bench): AsyncIterable<Line> {
     work: `\`impute\`, 10 columns, ${square(size)}`,
     peer: "NumPy lookup; rasterio",
     ...compared(ours, theirs, 1),
-    check: sameIn(agreement.share, 1),
+    check: sameIn(agreement, 1),
   };
 }
