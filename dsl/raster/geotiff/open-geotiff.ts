@@ -115,7 +115,7 @@ export function imageStep(params: ReadParams, grid: Grid, bands: readonly Band[]
 }
 
 /** Reads what a GeoTIFF says of itself, and none of its pixels. */
-export function openGeoTiff(file: string, { alsoMissing, keepAlive }: OpenOptions = {}): Promise<Recipe> {
+export function openGeoTiff(file: string, { alsoMissing = [], keepAlive }: OpenOptions = {}): Promise<Recipe> {
   return TiffFile.use({ path: path.resolve(file) }, async (opened) => {
     const [main, ...others] = readDirectories(opened);
     const image = readImage(main);

@@ -9,7 +9,7 @@ import { Thread } from "./thread";
 
 /** Nothing can interrupt this work, so it is only for what is expected to be quick. */
 const LONGEST_MS = 1000;
-const PATIENCE_MS = 20_000;
+const PATIENCE_MS = 60_000;
 
 /** Has a worker thread compute a step while this one waits. */
 function readStep(thread: Thread, step: Step, position: number, bands: number[]): Float64Array[] | undefined {
