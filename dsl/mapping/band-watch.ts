@@ -42,14 +42,18 @@ export function trainingRange(values: Float64Array): TrainingRange {
 /** Counts a window's pixels that are far from the training range, or far smaller than the training values. */
 export function watchBand(name: string, pixels: Float64Array, { low, high, size }: TrainingRange, count: Count): void {
   const span = high - low;
-  const [nearLow, nearHigh, smallBelow] = [low - span / 4, high + span / 4, size / 50];
+  const nearLow = low - span / 4;
+  const nearHigh = high + span / 4;
+  const smallBelow = size / 50;
   const fills = new Map<number, number>();
-  let [near, far, small] = [0, 0, 0];
+  let near = 0;
+  let far = 0;
+  let small = 0;
   for (let pixel = 0; pixel < pixels.length; pixel++) {
     const value = pixels[pixel];
     if (value >= nearLow && value <= nearHigh) {
       near++;
-      if (Math.abs(value) < smallBelow) small++;
+      small += Number(Math.abs(value) < smallBelow);
     } else if (Number.isFinite(value)) {
       // Water and bare ground can truly be 0 or 255, so those count as fill only when well beyond the range.
       const isBeyond = (value !== 0 && value !== 255) || value < low - span || value > high + span;

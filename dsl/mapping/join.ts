@@ -2,6 +2,7 @@ import { extremes, type Label, labelFinder, labelText, wholeNumberOf } from "../
 import { DataError } from "../common/errors";
 import { listOf } from "../common/wording";
 import type { Band } from "../raster/band";
+import { takePixels } from "../raster/operation";
 
 /** Which row each pixel value names. */
 export interface Join {
@@ -78,7 +79,7 @@ export function rowFinder({
 
 /** The value of each pixel's row; `NaN` for row −1. */
 export function gather(values: Float64Array, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length);
+  const gathered = takePixels(rows.length);
   for (let pixel = 0; pixel < rows.length; pixel++) gathered[pixel] = rows[pixel] < 0 ? NaN : values[rows[pixel]];
   return gathered;
 }

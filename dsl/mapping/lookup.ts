@@ -1,4 +1,4 @@
-import { defineOperation } from "../raster/operation";
+import { defineOperation, recyclePixels } from "../raster/operation";
 import { gather, type Join, rowFinder } from "./join";
 
 /** Gives each pixel the values of the row that it names, and counts those that name none as "unmatched". */
@@ -8,7 +8,9 @@ export const lookupOperation = defineOperation<{ join: Join; columns: Float64Arr
   ({ join, columns }, [keys]) => {
     const findRows = rowFinder(join);
     return async (window, count) => {
-      const { rows, unmatched } = findRows((await keys.read(window))[0]);
+      const bands = await keys.read(window);
+      const { rows, unmatched } = findRows(bands[0]);
+      recyclePixels(bands);
       count("unmatched", unmatched);
       return columns.map((column) => gather(column, rows));
     };

@@ -6,7 +6,7 @@ import type { Target, TrainingData } from "../estimators/training-data";
 import { distancesAtRank, valuesAtRank } from "../neighbors/aggregate";
 import type { Neighbors } from "../neighbors/neighbor-index";
 import { requireSameGrid } from "../raster/grids";
-import { defineOperation, derive } from "../raster/operation";
+import { defineOperation, derive, recyclePixels } from "../raster/operation";
 import { type Raster, requireDistinctNames } from "../raster/raster";
 import { type Layer, type LayerRequest, needsOf, type Output, planLayer } from "./layers";
 import { toPixels } from "./output-band";
@@ -59,6 +59,7 @@ export const mapOperation = defineOperation<MapParams>(__filename, "mapOperation
     const x = predictors(bands, count);
     const result = estimator.estimate(x, targets, needs);
     const neighbors = result.neighbors ?? space?.neighbors(x, 1);
+    recyclePixels(bands);
     return outputs.map((output) => fill(output, result, neighbors!));
   };
 });

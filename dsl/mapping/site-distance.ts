@@ -6,7 +6,7 @@ import { type DistanceKernel, type DistanceSpace, pairDistances } from "../estim
 import { countKey } from "../estimators/predictor-columns";
 import type { TrainingData } from "../estimators/training-data";
 import { requireSameGrid } from "../raster/grids";
-import { defineOperation, derive } from "../raster/operation";
+import { defineOperation, derive, recyclePixels } from "../raster/operation";
 import type { Raster } from "../raster/raster";
 import { type Join, rowFinder } from "./join";
 import type { Precision } from "./output-band";
@@ -62,6 +62,7 @@ export const siteDistanceOperation = defineOperation<SiteDistanceParams>(
       const { rows, unmatched } = findRows(sites);
       count(UNMATCHED, unmatched);
       const distances = measure(predictors(bands, count), rows);
+      recyclePixels([...bands, sites]);
       return [weight ? distances.map((distance) => (Number.isNaN(distance) ? NaN : weight(distance))) : distances];
     };
   },

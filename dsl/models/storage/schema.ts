@@ -1,14 +1,16 @@
 import { z } from "zod";
 import type { Fitted } from "../../estimators/fitted";
-import { aggregationOf, methodOf } from "../../estimators/knn-options";
+import { aggregationOf, methodOf, type NeighborOptions } from "../../estimators/knn-options";
 import type { Space } from "../../estimators/knn-spaces";
-import { type TrainingData, treePredictors, treeTarget } from "../../estimators/training-data";
+import { shapingResponses } from "../../estimators/shaping";
+import { type Target, type TrainingData, treePredictors, treeTarget } from "../../estimators/training-data";
 import type { Design } from "../../formula/design";
 import { designSchema } from "../../formula/design-schema";
 import { searchDepth } from "../../neighbors/weights";
 import type { Cell } from "../../table/cells";
 import type { Location } from "../../table/table";
 import type { Boosted, Forest } from "../../trees/fitted";
+import { leafSpaceFits, modelFits } from "../../trees/fits";
 import { boostedSchema, forestSchema, leafSpaceSchema } from "../../trees/schemas";
 import type { Dropped } from "../training";
 
@@ -84,20 +86,19 @@ export function checkFitted(fitted: Fitted, data: TrainingData): void {
 }
 
 function suits(fitted: Fitted, data: TrainingData): boolean {
-  const oneEach = <Part>(parts: Part[], test: (part: Part, classCount: number) => boolean): boolean =>
+  const oneEach = <Part>(parts: Part[], test: (part: Part, response: Target) => boolean): boolean =>
     parts.length > 0 &&
     parts.length === data.responses.length &&
-    parts.every((part, i) => test(part, treeTarget(data.responses[i]).classCount));
+    parts.every((part, i) => test(part, data.responses[i]));
   switch (fitted.kind) {
     case "knn": {
       const { k, weights } = aggregationOf(fitted.options);
-      return searchDepth(k, weights) <= data.ids.length && spaceSuits(fitted.space, methodOf(fitted.options), data);
+      return searchDepth(k, weights) <= data.ids.length && spaceSuits(fitted.space, fitted.options, data);
     }
     case "randomForest":
     case "gbm":
-      return oneEach<Forest | Boosted>(
-        fitted.kind === "gbm" ? fitted.models : fitted.forests,
-        (model, classCount) => model.classCount === classCount && treesSuit(model, data, 1),
+      return oneEach<Forest | Boosted>(fitted.kind === "gbm" ? fitted.models : fitted.forests, (model, response) =>
+        modelFits(model, treePredictors(data), treeTarget(response)),
       );
     default:
       return (
@@ -107,7 +108,8 @@ function suits(fitted: Fitted, data: TrainingData): boolean {
   }
 }
 
-function spaceSuits(space: Space, method: string, data: TrainingData): boolean {
+function spaceSuits(space: Space, options: NeighborOptions, data: TrainingData): boolean {
+  const method = methodOf(options);
   const { levelCounts } = treePredictors(data);
   const count = levelCounts.length;
   if (space.kind === "gower")
@@ -117,10 +119,9 @@ function spaceSuits(space: Space, method: string, data: TrainingData): boolean {
       levelCounts.every((levels, j) => (levels ? space.ranges[j] === 0 : space.ranges[j] > 0))
     );
   if (space.kind === "leaves")
-    return space.parts.every(
-      ({ model }) =>
-        method === (model.kind === "forest" ? "randomForest" : "gbm") &&
-        treesSuit(model, data, data.responses.length ? 1 : 2),
+    return (
+      space.parts.every(({ model }) => method === (model.kind === "forest" ? "randomForest" : "gbm")) &&
+      leafSpaceFits(space, treePredictors(data), shapingResponses(data.responses, options).map(treeTarget))
     );
   const { center, scale, rotation, dimensions } = space;
   return (
@@ -131,10 +132,4 @@ function spaceSuits(space: Space, method: string, data: TrainingData): boolean {
     scale.every((value) => value > 0) &&
     (rotation ? rotation.length === count * dimensions : dimensions === count)
   );
-}
-
-/** A forest with no response grew on two `copies` of the rows. */
-function treesSuit(model: Forest | Boosted, data: TrainingData, copies: number): boolean {
-  const samePredictors = String(model.trees.levelCounts) === String(treePredictors(data).levelCounts);
-  return samePredictors && (model.kind === "boosted" || model.rowCount === copies * data.ids.length);
 }
