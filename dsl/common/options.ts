@@ -82,5 +82,5 @@ export function checkOptions<Options extends object>(caller: string, options: Op
 
 /** One value or several, as a list. */
 export function asList<T>(value: T | readonly T[]): T[] {
-  return Array.isArray(value) ? [...(value as readonly T[])] : [value as T];
+  return isList(value) ? (Array.from(value) as T[]) : [value as T];
 }
