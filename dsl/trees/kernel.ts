@@ -1,4 +1,5 @@
 import { DataError } from "../common/errors";
+import { instantiate, PAGE_BYTES, type WasmMemory } from "../common/wasm";
 
 type Routine = (...numbers: number[]) => number;
 
@@ -8,30 +9,20 @@ type Code = Record<
   Routine
 >;
 
-// Node's declarations leave WebAssembly to the browser's.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Code };
-  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
-};
-
 const CACHE_LINE = 64;
-const PAGE_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
-
-let compiled: object | undefined;
 
 /** The WebAssembly routines with a memory of their own, which is handed out as a stack. */
 export class Kernel {
   readonly code: Code;
   /** The first free address. Lowering it frees all that lies above. The first bytes stay 0. */
   top = CACHE_LINE;
-  private readonly memory = new WebAssembly.Memory({ initial: 4 });
-  private buffer = this.memory.buffer;
+  private readonly memory: WasmMemory;
+  private buffer: ArrayBuffer;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(require("#built/trees").bytes);
-    this.code = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports;
+    ({ exports: this.code, memory: this.memory } = instantiate<Code>("trees", 1));
+    this.buffer = this.memory.buffer;
   }
 
   get size(): number {

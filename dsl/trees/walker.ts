@@ -2,7 +2,7 @@ import type { Columns } from "../common/columns";
 import type { Tree } from "./flat-trees";
 import type { Kernel } from "./kernel";
 
-// These follow assembly/walk.ts and assembly/nodes.ts.
+// These repeat constants of assembly/.
 export const BLOCK_ROWS = 512;
 export const NODE_BYTES = 16;
 export const TREES_AT_ONCE = 8;
