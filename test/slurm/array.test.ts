@@ -9,6 +9,11 @@ test("a real job array and its merge equal one run", async (t) => {
   const { at, words } = await mapJob();
   const cluster = await startCluster();
   t.after(cluster.stop);
+  const sockets = fs.readFileSync("/proc/net/tcp", "utf8");
+  for (const port of cluster.ports) {
+    const listener = new RegExp(`(\\w{8}):${port.toString(16).toUpperCase().padStart(4, "0")} 0{8}:0000 0A`);
+    assert.match(listener.exec(sockets)[1], /7F$/, "Slurm listens on the loopback address alone");
+  }
   const options = ["--out", "out.tif", "--shards", "3", "--cpus", "2", "--time", "10", "--submit"];
   const { status, stderr } = standin(["slurm", ...words, ...options], { cwd: at(), env: cluster.env });
   assert.equal(status, 0, stderr);

@@ -58,7 +58,8 @@ export async function startCluster() {
   fs.chmodSync(folder, 0o755);
   const at = (name) => path.join(folder, name);
   for (const name of ["state", "spool"]) fs.mkdirSync(at(name));
-  fs.writeFileSync(at("slurm.conf"), configuration(at, host, address, await freePorts(address, 2)));
+  const ports = await freePorts(address, 2);
+  fs.writeFileSync(at("slurm.conf"), configuration(at, host, address, ports));
   const outside = Object.entries(process.env).filter(([name]) => !/^(SLURM|SBATCH)_/.test(name));
   const env = { ...Object.fromEntries(outside), SLURM_CONF: at("slurm.conf") };
   const run = (program, ...words) => execFileSync(program, words, { env, encoding: "utf8", stdio: "pipe" }).trim();
@@ -99,5 +100,5 @@ export async function startCluster() {
     await stop();
     throw error;
   }
-  return { env, run, untilIdle, stop };
+  return { env, run, untilIdle, stop, ports };
 }

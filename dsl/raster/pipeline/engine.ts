@@ -54,8 +54,8 @@ export class Engine {
   }
 
   useThreads(count: number): void {
-    // The main thread is one of the count when it has steps of its own.
-    if (this.plan.recipe || count > 1) this.pool ??= new Pool(this.plan, this.plan.recipe ? count : count - 1);
+    // A main thread that has steps of its own is already the one thread of a count of 1.
+    if (this.plan.recipe || count > 1) this.pool ??= new Pool(this.plan, count);
   }
 
   async compute(windows: readonly Window[]): Promise<WindowResult[]> {

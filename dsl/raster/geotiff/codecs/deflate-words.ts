@@ -1,12 +1,7 @@
 // A Deflate (RFC 1950 and 1951) encoder for samples of 4 or 8 bytes. It seeks repeats word by word, where zlib goes
 // byte by byte, and so is two to four times as fast as zlib's fastest level for files of much the same size.
+import { instantiate, type WasmMemory } from "../../../common/wasm";
 import { huffmanCode } from "./huffman";
-
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: unknown };
-};
 
 /** The exports of ../../assembly. */
 interface Loops extends Record<"CODES" | "COUNTS" | "OUTPUT" | "WORDS", { value: number }> {
@@ -20,14 +15,7 @@ const PAGES = 33;
 const [LITERAL_SYMBOLS, DISTANCE_SYMBOLS] = [286, 30];
 const LENGTH_CODE_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-let instance: { loops: Loops; buffer: ArrayBuffer } | undefined;
-
-function instantiate(): NonNullable<typeof instance> {
-  const { bytes } = require("#built/raster") as { bytes: Uint8Array };
-  const memory = new WebAssembly.Memory({ initial: PAGES });
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
-  return { loops: exports as Loops, buffer: memory.buffer };
-}
+let instance: { exports: Loops; memory: WasmMemory } | undefined;
 
 function putHeader({ put }: Loops, codes: Uint32Array): void {
   const counts = new Uint32Array(LENGTH_CODE_ORDER.length);
@@ -45,7 +33,8 @@ function putHeader({ put }: Loops, codes: Uint32Array): void {
 
 /** Compresses up to a tile of float64, in rows of `rowBytes`, into a zlib stream. */
 export function deflateWords(samples: ArrayBufferView, rowBytes: number): Uint8Array {
-  const { loops, buffer } = (instance ??= instantiate());
+  instance ??= instantiate<Loops>("raster", PAGES);
+  const [loops, buffer] = [instance.exports, instance.memory.buffer];
   new Uint8Array(buffer, loops.WORDS.value).set(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
   loops.tokenize(samples.byteLength / 4, rowBytes / 4);
   const [counts, codes] = [loops.COUNTS, loops.CODES].map(
