@@ -45,7 +45,7 @@ export function leafSpaceImportance(
   settings: ImportanceSettings,
 ): Float64Array[] {
   const models = parts.map(({ model }) => model);
-  if (models.every((model) => model.kind === "boosted")) return models.map(boostedImportance);
+  if (models[0].kind === "boosted") return (models as Boosted[]).map(boostedImportance);
   const breaks = parts.map((part) => part.breaks);
   const grownOn = targets.length ? ([x, asGrown(targets, breaks)] as const) : withShuffledCopy(x, settings.seed);
   return importanceOfForests(models as Forest[], grownOn[0], grownOn[1], settings);
