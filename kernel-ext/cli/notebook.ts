@@ -21,7 +21,8 @@ const NO_JUPYTER = `The kernel is registered, but Jupyter was not found. Get it 
 Or open a notebook in VS Code and choose the Jupyter kernel "${kernelSpec.display_name}".
 "standin run" needs no Jupyter.`;
 
-async function openJupyter(folder: string): Promise<void> {
+async function openJupyter(words: string[]): Promise<void> {
+  const [folder, ...options] = words.length && !words[0].startsWith("-") ? words : [".", ...words];
   if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     throw new FileError(`There is no folder "${folder}". "standin new" makes one, with the study and the lessons.`);
   await installKernel();
@@ -29,7 +30,7 @@ async function openJupyter(folder: string): Promise<void> {
     ([program, ...words]) => spawnSync(program, [...words, "--version"], { stdio: "ignore" }).status === 0,
   );
   if (!launcher) throw new StandinError(NO_JUPYTER);
-  const jupyter = spawn(launcher[0], launcher.slice(1), { cwd: folder, stdio: "inherit" });
+  const jupyter = spawn(launcher[0], [...launcher.slice(1), ...options], { cwd: folder, stdio: "inherit" });
   // Ctrl-C reaches Jupyter too, which asks before it stops.
   process.on("SIGINT", () => {});
   process.on("SIGTERM", () => jupyter.kill());
@@ -41,6 +42,8 @@ export function addNotebookCommand(program: Command): void {
   program
     .command("notebook")
     .description("register the kernel and open Jupyter")
-    .argument("[dir]", "the folder to open", ".")
+    .usage("[dir] [Jupyter's options]")
+    .argument("[dir...]", "the folder to open (default: this one), then any options for Jupyter, such as --no-browser")
+    .allowUnknownOption()
     .action(openJupyter);
 }

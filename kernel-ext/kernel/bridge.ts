@@ -11,7 +11,8 @@ export type ToCells = ({ kind: "request" } & Request) | { kind: "interrupt" };
 export type ToSockets =
   | { kind: "publish"; type: string; content: Content; cause: Header }
   | { kind: "reply"; content: Content }
-  | { kind: "interrupt" };
+  | { kind: "interrupt" }
+  | { kind: "close" };
 
 /** Numbers in shared memory, which the two threads see even while a cell blocks its own. */
 export enum Slot {
@@ -23,6 +24,8 @@ export enum Slot {
   InUserCode,
   /** How many pieces of the library's long work are under way. */
   Working,
+  /** 1 once the sockets are closed. */
+  Closed,
   Count,
 }
 

@@ -24,7 +24,7 @@ export class Broadcaster {
     this.gathered = { name: content.name, text: String(content.text), cause, timer };
   }
 
-  private flush(): void {
+  flush(): void {
     if (!this.gathered) return;
     const { name, text, cause, timer } = this.gathered;
     clearTimeout(timer);

@@ -1,5 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
 import type { ConvertResult, Diagnostic } from "tslab/dist/converter";
+import * as library from "../index";
 import type { Compiler } from "./compiler";
 import { declaredNames } from "./declared-names";
 import { applyEdits, parseCell } from "./syntax";
@@ -7,6 +8,16 @@ import { applyEdits, parseCell } from "./syntax";
 /** The code is right, but a type that it inferred cannot be written down for later cells. */
 const isUnwritableType = ({ code }: Diagnostic): boolean =>
   (code >= 4000 && code <= 4103) || [2527, 2742, 4118, 5088, 7056].includes(code);
+
+const [NOT_CALLABLE, USED_BEFORE_DECLARATION] = [2349, 2448];
+
+/** `const accuracy = accuracy(preds)` is usual in R, and so is calling a function whose name a variable has taken. */
+function withShadowingHint(fault: Diagnostic, code: string): Diagnostic[] {
+  const name = code.slice(fault.start.offset, fault.end.offset);
+  const isShadowing = [NOT_CALLABLE, USED_BEFORE_DECLARATION].includes(fault.code) && Object.hasOwn(library, name);
+  const messageText = `Your variable hides standin's ${name}. Write standin.${name} for the function.`;
+  return isShadowing ? [fault, { ...fault, messageText }] : [fault];
+}
 
 function declaredAsAny(statement: ts.Statement): string {
   const type = ts.isClassDeclaration(statement) ? `type ${statement.name?.text} = any;` : "";
@@ -23,7 +34,7 @@ export function checkCell({ converter }: Compiler, declarations: string, code: s
   const checked = converter.convert(declarations, code);
   if (!checked.diagnostics.length) return checked;
   const faults = checked.diagnostics.filter((diagnostic) => !isUnwritableType(diagnostic));
-  if (faults.length) return { diagnostics: faults };
+  if (faults.length) return { diagnostics: faults.flatMap((fault) => withShadowingHint(fault, code)) };
   const edits = parseCell(code)
     .statements.filter(({ pos, end }) =>
       checked.diagnostics.some(({ start }) => pos <= start.offset && start.offset < end),

@@ -1,5 +1,7 @@
+import { Model } from "../../dsl/models/model";
 import { Raster } from "../../dsl/raster/raster";
 import { isFrame } from "../../dsl/table/describe-frame";
+import { Points } from "../../dsl/table/points";
 
 const DEEPEST = 3;
 const MOST_MEMBERS = 200;
@@ -18,8 +20,8 @@ function namesIn(value: unknown, depth: number): readonly string[] {
   if (!isObject(value) || ArrayBuffer.isView(value)) return [];
   if (value instanceof Raster) return value.bands;
   if (isFrame(value)) return value.columns.map(String);
-  // Points and models.
-  if (!isPlain(value) && !Array.isArray(value)) return isFrame(value.data) ? namesIn(value.data, depth) : [];
+  if (value instanceof Points || value instanceof Model) return namesIn(value.data, depth);
+  if (!isPlain(value) && !Array.isArray(value)) return [];
   if (Array.isArray(value) && isPlain(value[0]) && !members(value[0]).some(isObject)) return Object.keys(value[0]);
   const held = members(value);
   if (isPlain(value) && held.length && held.every(isList)) return Object.keys(value);

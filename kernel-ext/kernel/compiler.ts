@@ -5,8 +5,6 @@ import { packageRoot } from "./installation";
 
 type WatchHost = ts.WatchCompilerHostOfFilesAndCompilerOptions<ts.BuilderProgram>;
 
-const inPackage = (file: string): string => path.join(packageRoot, file).replaceAll("\\", "/");
-
 /** Makes the library and Node's types known from any working folder, and leaves that folder unwatched. */
 function adapt(host: WatchHost): void {
   const nodeTypes = require.resolve("@types/node/package.json", { paths: [require.resolve("tslab")] });
@@ -14,9 +12,9 @@ function adapt(host: WatchHost): void {
     lib: ["lib.es2023.d.ts"],
     types: ["node"],
     typeRoots: [path.dirname(path.dirname(nodeTypes))],
-    baseUrl: host.getCurrentDirectory(),
+    pathsBasePath: packageRoot.replaceAll("\\", "/"),
     // The second lets the compiler name the library's inner types in what it remembers of a cell.
-    paths: { standin: [inPackage("dist/kernel-ext/index.d.ts")], "standin/*": [inPackage("*")] },
+    paths: { standin: ["./dist/kernel-ext/index.d.ts"], "standin/dist/*": ["./dist/*"] },
   });
 
   const { watchFile } = host;
@@ -67,8 +65,9 @@ export function preludeDeclarations({ converter, program }: Compiler): string {
   const checker = program().getTypeChecker();
   const { moduleSpecifier } = cellSource(program(), code).file.statements.find(ts.isImportDeclaration)!;
   const names = checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier)!).map(({ name }) => name);
-  return `${code}
-import { ${names.join(", ")} } from "standin";
+  return `import { ${names.join(", ")} } from "standin";
+/** The whole library, for a name that a variable of yours has taken. */
+declare const standin: typeof import("standin");
 /** Shows values as a cell's last value is shown: tables, pictures and reports. For use in the middle of a cell. */
 declare function display(...values: unknown[]): void;
 `;

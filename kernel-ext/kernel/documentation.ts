@@ -3,6 +3,14 @@ import type { Cells } from "./cells";
 import { cellSource } from "./compiler";
 import { nodesAt, parseCell } from "./syntax";
 
+/** The classic Notebook's tooltip breaks longer lines in the middle of a word. */
+const LINE_WIDTH = 74;
+
+function wrap(text: string, indent = ""): string {
+  const fullLine = new RegExp(`(?=.{${LINE_WIDTH - indent.length + 1}})(.{1,${LINE_WIDTH - indent.length}}) `, "g");
+  return text.replace(fullLine, `$1\n${indent}`);
+}
+
 const oneLine = (parts: ts.SymbolDisplayPart[]): string => ts.displayPartsToString(parts).replace(/\s*\n\s*/g, " ");
 
 /** The name under the cursor or, between a call's brackets, the name of what is called. */
@@ -23,7 +31,9 @@ function optionLines(checker: ts.TypeChecker, name: ts.Node): string[] {
     .flatMap((parameter) => checker.getTypeOfSymbolAtLocation(parameter, name).getApparentProperties());
   const meanings = new Map(options.map((option) => [option.name, oneLine(option.getDocumentationComment(checker))]));
   const width = Math.max(...[...meanings.keys()].map((option) => option.length));
-  return [...meanings].map(([option, meaning]) => `  ${option.padEnd(width)}  ${meaning}`.trimEnd());
+  return [...meanings].map(([option, meaning]) =>
+    `  ${option.padEnd(width)}  ${wrap(meaning, " ".repeat(width + 4))}`.trimEnd(),
+  );
 }
 
 /** What Shift-Tab shows: what a name means, its type, and its options. */
@@ -37,8 +47,8 @@ export function documentation({ compiler, declarations }: Cells, code: string, c
   const signature = ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\nimport \S+$/g, "");
   // The meaning comes first, as the classic Notebook's tooltip opens with room for few lines.
   return [
-    ts.displayPartsToString(info.documentation),
-    signature,
+    wrap(ts.displayPartsToString(info.documentation).replace(/(?<=\S)\n(?=[\p{L}(]|`[^`])/gu, " ")),
+    wrap(signature, "  "),
     ...(info.tags ?? []).map(({ name, text }) => `@${name} ${ts.displayPartsToString(text)}`),
     options.length ? ["Options:", ...options].join("\n") : "",
   ]

@@ -3,6 +3,8 @@ import fs from "node:fs";
 import { Worker } from "node:worker_threads";
 import { Slot, type SocketThreadData, type ToCells, type ToSockets } from "./bridge";
 
+const CLOSE_PATIENCE_MS = 5000;
+
 const slots = new Int32Array(new SharedArrayBuffer(Slot.Count * Int32Array.BYTES_PER_ELEMENT));
 const workerData: SocketThreadData = { connectionFile: process.argv[2], slots };
 const sockets = new Worker(require.resolve("./socket-thread"), { workerData, execArgv: [] });
@@ -11,6 +13,12 @@ const post = (message: ToSockets): void => sockets.postMessage(message);
 sockets.on("error", (error) => {
   fs.writeSync(2, `The standin kernel stopped: ${error.message}\n`);
   process.exit(1);
+});
+
+// ZeroMQ aborts the process if its thread is torn down with sockets open, as after `process.exit` in a cell.
+process.on("exit", () => {
+  post({ kind: "close" });
+  Atomics.wait(slots, Slot.Closed, 0, CLOSE_PATIENCE_MS);
 });
 
 // Loaded only now, so that the sockets open while the compiler starts.

@@ -8,7 +8,7 @@ import { pressInterrupt } from "./force-stop";
 import { kernelInfo } from "./kernel-info";
 import { address, Wire, type Channel, type Connection, type Content, type Message } from "./wire";
 
-const SHUTDOWN_PATIENCE_MS = 2000;
+const SHUTDOWN_PATIENCE_MS = 4000;
 const FOR_CELL_THREAD = ["execute_request", "complete_request", "inspect_request", "is_complete_request"];
 const FIXED_REPLIES = new Map<string, Content>([
   ["kernel_info_request", kernelInfo],
@@ -43,6 +43,7 @@ export class Server {
     cells.on("message", (message: ToSockets) => {
       if (message.kind === "publish") this.broadcaster.publish(message.type, message.content, message.cause);
       else if (message.kind === "interrupt") this.interrupt();
+      else if (message.kind === "close") void this.close();
       else this.finishCurrent(message.content);
     });
   }
@@ -58,6 +59,11 @@ export class Server {
     this.waiting = [];
     this.interrupt();
     for (let waited = 0; this.current && waited < SHUTDOWN_PATIENCE_MS; waited += 20) await sleep(20);
+    await this.close();
+  }
+
+  async close(): Promise<void> {
+    this.broadcaster.flush();
     await this.wire.flush();
     for (const socket of Object.values(this.sockets)) socket.close();
   }

@@ -1,6 +1,6 @@
 // The thread that holds the sockets. When it ends, so does the kernel.
 import { parentPort, workerData } from "node:worker_threads";
-import type { SocketThreadData } from "./bridge";
+import { Slot, type SocketThreadData } from "./bridge";
 import { Server } from "./server";
 
 const { connectionFile, slots } = workerData as SocketThreadData;
@@ -10,4 +10,11 @@ const server = new Server(connectionFile, slots, parentPort!);
 const parent = process.ppid;
 if (process.env.JPY_PARENT_PID) setInterval(() => void (process.ppid === parent || server.shutDown()), 1000);
 
-void server.serve().then(() => process.exit());
+process.on("exit", () => {
+  Atomics.store(slots, Slot.Closed, 1);
+  Atomics.notify(slots, Slot.Closed);
+});
+void server
+  .serve()
+  .finally(() => server.close())
+  .then(() => process.exit());

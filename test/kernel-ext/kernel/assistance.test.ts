@@ -17,6 +17,8 @@ before(() =>
     const sites = new DataFrame({ wetns: [1, 2], "wet days": [3, 4], "2020": [5, 6], "it's": [7, 8], "élév.m": [1, 2] });
     const scene = { tile: createRaster({ transform: [0, 1, 0, 1, 0, -1], width: 1, height: 1, bands: { brtns: [1] } }) };
     const records = [{ slope: 1 }], lists = { aspect: [1] };
+    const model = lm("y ~ cover").fit({ y: [1, 2, 4], cover: [1, 2, 3] });
+    const stems = points({ x: [1], y: [1], girth: [1] }, { x: "x", y: "y" });
     const wary = { get trap() { throw new Error("a getter was run") } };`),
 );
 
@@ -27,7 +29,11 @@ test("a formula completes columns and bands", async () => {
   assert.deepEqual(await completed(`"🌲"; lm("y ~ élév.‸")`), [`"🌲"; lm("y ~ élév.m")`]);
   assert.deepEqual(await completed("lm(`${1} ~ br‸`)"), ["lm(`${1} ~ brtns`)"]);
   assert.deepEqual(await completed(`lm("y ~ nothing‸")`), []);
-  assert.equal((await completed(`lm("y ~ ‸")`)).length, 8);
+  const offered = (await ask("complete_request", `lm("y ~ ‸")`)).matches;
+  assert.deepEqual(
+    ["wetns", "cover", "girth", "trap", "tile"].map((name) => offered.includes(name)),
+    [true, true, true, false, false],
+  );
 });
 
 test("names are back-quoted and escaped where they must be", async () => {
@@ -51,8 +57,8 @@ test("code completes variables, members and options", async () => {
 
 test("Shift-Tab gives a function's meaning, type and options, also from between its brackets", async () => {
   const text = await help("knn‸");
-  assert.match(text, /^[A-Z].*neighbour[^]*\n\n.*knn.*\([^]*\n\nOptions:\n/i);
-  assert.match(text, /^ {2}k +\w.*Default:? 1/m);
+  assert.match(text, /^\w.*neighbour[^]*\n\n.*knn.*\([^]*\n\nOptions:\n/);
+  assert.match(text, /^ {2}k +\w[^]{1,200}Default:?\s+1/m);
   for (const marked of [`knn(‸`, `knn("y ~ ‸x")`, `knn("y ~ x", ‸)`])
     assert.match(await help(marked), /Options:\n {2}\w/);
   assert.match(await help(`knn("y ~ x", { pV‸al: 0.1 })`), /0\.05/);

@@ -83,6 +83,8 @@ test("preloaded and global names can be shadowed, and anything redeclared", asyn
     await show("[formula, points + URL, plot(), typeof standin.points]"),
     "[ 'y ~ x', 7, 'mine', 'function' ]",
   );
+  for (const code of ["points({})", "const accuracy = accuracy([1], [1])"])
+    assert.match((await run(code)).text, /Write standin\.(points|accuracy) for the function/);
   assert.equal(await show("typeof globalThis.URL"), "'function'");
   await show("const points = 'now text'; class Plot { size = 1 }");
   await show("class Plot { size = 2 }");

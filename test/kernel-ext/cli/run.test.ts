@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { scratchFolder } from "../../support/checks";
+import { needsProgram } from "../../support/programs";
+import {
+  cliPath,
+  outputText,
+  projectRoot,
+  runNotebook,
+  slowMap,
+  standin,
+  startProgram,
+  until,
+  writeNotebook,
+} from "../notebooks";
+
+const figure = "plot(createRaster({ transform: [0, 1, 0, 0, 0, -1], width: 2, height: 1, bands: { x: [1, 2] } }))";
+
+function folderWith(cells) {
+  const cwd = scratchFolder();
+  writeNotebook(path.join(cwd, "n.ipynb"), cells);
+  return cwd;
+}
+
+test("a notebook runs with its parameters, with no Python, and gives a notebook and a report", async () => {
+  const cwd = folderWith([
+    { markdown: "# My *study*" },
+    { code: `const formula: string = "", k = 5, out = "";`, tags: ["parameters"] },
+    "console.warn('Warning: mind this'); [formula, k + 1, out].join('|')",
+    { code: "throw new Error('expected')", tags: ["raises-exception"] },
+    figure,
+    figure,
+  ]);
+  const words = ["-p", "formula=y ~ I(x == 1)", "-p", "k=7"];
+  const { status, stdout, stderr, notebook, report, reportPath } = await runNotebook("n.ipynb", words, {
+    cwd,
+    env: { PATH: "" },
+  });
+  assert.deepEqual([status, stderr], [0, "Warning: mind this\n"]);
+  assert.ok(stdout.includes(fs.realpathSync(reportPath)));
+  assert.equal(outputText(notebook.cells[2]), "Warning: mind this\n'y ~ I(x == 1)|8|out'");
+  assert.deepEqual(
+    notebook.cells.map((cell) => cell.execution_count),
+    [undefined, 1, 2, 3, 4, 5],
+  );
+  assert.ok(report.includes("<h1>My <em>study</em></h1>"));
+  assert.equal(report.split("* plotly.js v").length - 1, 1);
+  assert.ok(JSON.stringify(notebook).length < 50_000);
+});
+
+test("a failing cell fails the run, which still writes its results and spares its input", async () => {
+  const cwd = folderWith(["'first'", "\nthrow new Error('broken')", "'never'"]);
+  const input = fs.readFileSync(path.join(cwd, "n.ipynb"), "utf8");
+  const { status, stderr } = await standin(["run", "n.ipynb", "--out", "."], { cwd });
+  assert.equal(status, 1);
+  assert.match(stderr, /^Error: broken\n {2}at cell 2, line 2\n/);
+  assert.equal(fs.readFileSync(path.join(cwd, "n.ipynb"), "utf8"), input);
+  const { cells } = JSON.parse(fs.readFileSync(path.join(cwd, "n.executed.ipynb"), "utf8"));
+  assert.deepEqual(
+    cells.map(({ outputs }) => outputs[0]?.output_type),
+    ["execute_result", "error", undefined],
+  );
+  assert.match(fs.readFileSync(path.join(cwd, "n.html"), "utf8"), /The run stopped early/);
+});
+
+test("a kernel that dies fails the run, which keeps what came before", async () => {
+  const { status, stderr, notebook } = await runNotebook("n.ipynb", [], { cwd: folderWith(["1", "process.exit(3)"]) });
+  assert.deepEqual([status, outputText(notebook.cells[0])], [1, "1"]);
+  assert.match(stderr, /The kernel stopped \(exit code 3\)/);
+});
+
+test("under npm start, paths are relative to where the command was typed", async () => {
+  const typedIn = folderWith(["require('node:fs').existsSync('n.ipynb')"]);
+  await standin(["run", "n.ipynb"], { cwd: projectRoot, env: { INIT_CWD: typedIn, npm_lifecycle_event: "start" } });
+  assert.equal(outputText(JSON.parse(fs.readFileSync(path.join(typedIn, "out/n.ipynb"), "utf8")).cells[0]), "true");
+});
+
+test(
+  "Ctrl-C stops a map, and leaves only the notebook and the report",
+  { skip: process.platform === "win32" },
+  async () => {
+    const cwd = folderWith([slowMap("out/map.tif")]);
+    const written = () => (fs.existsSync(path.join(cwd, "out")) ? fs.readdirSync(path.join(cwd, "out")) : []);
+    const { child, ended } = startProgram(process.execPath, [cliPath, "run", "n.ipynb"], { cwd });
+    await until(() => written().some((name) => name.includes("map.tif")), "the map to start");
+    child.kill("SIGINT");
+    assert.equal((await ended).status, 130);
+    assert.deepEqual(written(), ["n.html", "n.ipynb"]);
+  },
+);
+
+test("--static stores pictures in place of figures", needsProgram("chromium"), async () => {
+  const { notebook, report } = await runNotebook("n.ipynb", ["--static"], { cwd: folderWith([figure]) });
+  const [{ data }] = notebook.cells[0].outputs;
+  assert.deepEqual(Object.keys(data), ["image/png", "text/plain"]);
+  assert.equal(Buffer.from(data["image/png"], "base64").toString("latin1", 1, 4), "PNG");
+  assert.ok(report.includes(data["image/png"]) && !report.includes("<script"));
+});
+
+test("bad input is refused in a line, and nothing is written", async () => {
+  const cwd = folderWith([{ code: "const method = 'raw'", tags: ["parameters"] }]);
+  fs.writeFileSync(path.join(cwd, "text.ipynb"), "words");
+  fs.writeFileSync(path.join(cwd, "old.ipynb"), '{ "nbformat": 3, "worksheets": [] }');
+  fs.writeFileSync(
+    path.join(cwd, "r.ipynb"),
+    '{ "nbformat": 4, "cells": [], "metadata": { "kernelspec": { "language": "R" } } }',
+  );
+  for (const [words, message] of [
+    [["absent.ipynb"], /absent.ipynb": there is no such file/],
+    [["text.ipynb"], /is not JSON/],
+    [["old.ipynb"], /not a Jupyter notebook of format 4/],
+    [["r.ipynb"], /a notebook in R/],
+    [["n.ipynb", "-p", "method"], /name=value/],
+    [["n.ipynb", "-p", "metod=msn"], /Did you mean "method"/],
+    [["n.ipynb", "--out", "text.ipynb"], /is a file, not a folder/],
+  ]) {
+    const { status, stderr } = await standin(["run", ...words], { cwd });
+    assert.equal(status, 1);
+    assert.match(stderr, message);
+    assert.doesNotMatch(stderr, /^ +at /m);
+  }
+  assert.ok(!fs.existsSync(path.join(cwd, "out")));
+});
