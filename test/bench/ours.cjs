@@ -1,4 +1,4 @@
-// Our side of each row, as a user's script would do it: `node ours.cjs JOB SETTINGS` prints the job's figures as JSON.
+// Our side of each row: `node ours.cjs JOB SETTINGS` prints the job's figures as JSON.
 const fs = require("node:fs");
 const { impute, knn, randomForest, readRaster, readTable } = require("standin");
 
@@ -62,14 +62,22 @@ const jobs = {
     return { seconds, predicted: predictions.column("x0").values.filter(Number.isFinite).length };
   },
 
+  // The index alone, from arrays to arrays, as the peers are timed.
   async search() {
-    const queries = simulatedTable(settings.queries);
-    const model = knn("~ .", { method: "raw", k: settings.k }).fit(simulatedTable(settings.training));
-    // The first call builds the index.
-    model.neighbors(Object.fromEntries(Object.entries(queries).map(([name, values]) => [name, values.slice(0, 200)])));
-    const [seconds, { ids }] = await timed(() => model.neighbors(queries));
-    fs.writeFileSync(out, Int32Array.from(ids.flat()));
-    return { seconds };
+    const { linearIndex } = require("../../dist/dsl/neighbors/search/linear-index");
+    const { rawSpace } = require("../../dist/dsl/neighbors/spaces/linear");
+    const [training, queries] = [settings.training, settings.queries].map((file) =>
+      Object.values(simulatedTable(file)),
+    );
+    const [buildSeconds, index] = await timed(() => linearIndex(rawSpace(settings.predictors), training));
+    // The peers are warm from their trial on as many queries.
+    index.nearest(
+      queries.map((values) => values.subarray(0, values.length / 10)),
+      settings.k,
+    );
+    const [seconds, { rows }] = await timed(() => index.nearest(queries, settings.k));
+    fs.writeFileSync(out, rows);
+    return { seconds, buildSeconds };
   },
 };
 

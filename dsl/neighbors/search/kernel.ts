@@ -1,17 +1,6 @@
 import type { Columns } from "../../common/columns";
 import { DataError } from "../../common/errors";
-
-// Node has this, but its types come only with the browser's.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (size: { initial: number }) => Memory;
-  Instance: new (module: object, imports: object) => { exports: unknown };
-};
-
-interface Memory {
-  buffer: ArrayBuffer;
-  grow(pages: number): void;
-}
+import { instantiate, PAGE_BYTES, type WasmMemory } from "../../common/wasm";
 
 /** The functions of ../assembly. */
 interface Functions {
@@ -29,7 +18,6 @@ export const batchSize = 120;
 /** The bytes that a batch of some columns takes. */
 export const batchBytes = (columns: number): number => columns * batchSize * 8;
 
-const pageBytes = 65536;
 const mostBytes = 2 ** 31;
 
 /**
@@ -41,16 +29,14 @@ export class Kernel {
 
   readonly functions: Functions;
   private readonly globals: Record<string, { value: number }>;
-  private readonly memory: Memory;
+  private readonly memory: WasmMemory;
   private resident: Contents | undefined;
   private residentEnd = 0;
 
   private constructor() {
-    const { bytes } = require("#built/neighbors") as { bytes: Uint8Array };
-    this.memory = new WebAssembly.Memory({ initial: 1 });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: this.memory } });
-    this.functions = exports as Functions;
-    this.globals = exports as Kernel["globals"];
+    const { exports, memory } = instantiate<Functions & Kernel["globals"]>("neighbors", 1);
+    this.functions = this.globals = exports;
+    this.memory = memory;
   }
 
   /** The kernel with some contents in place, followed by working areas of the given sizes in bytes. */
@@ -88,7 +74,7 @@ export class Kernel {
   private load(contents: Contents): void {
     this.resident = undefined;
     // The first page is the kernel's own.
-    let end = pageBytes;
+    let end = PAGE_BYTES;
     for (const [name, value] of Object.entries(contents)) {
       if (typeof value === "number") {
         this.globals[name].value = value;
@@ -108,7 +94,7 @@ export class Kernel {
     if (end > mostBytes)
       throw new DataError("The neighbour search needs more than 2 GB. Use fewer training rows or predictors.");
     const lacking = end - this.memory.buffer.byteLength;
-    if (lacking > 0) this.memory.grow(Math.ceil(lacking / pageBytes));
+    if (lacking > 0) this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
     this.globals[name].value = start;
     return end;
   }

@@ -32,8 +32,8 @@ async function search(bench: Bench, plots: number, predictors: number, correlate
   const share = ourRows.filter((row, at) => row === theirRows[at]).length / (queryCount * k);
   const perQuery = ({ seconds }) => `${figure((seconds / queryCount) * 1e6)} µs a query`;
   return {
-    work: `\`neighbors\`, k = ${k}, ${plots.toLocaleString("en")} simulated plots, ${predictors}${correlated ? "" : " uncorrelated"} predictors`,
-    ours: perQuery(ours),
+    work: `Search, k = ${k}, ${plots.toLocaleString("en")} simulated plots, ${predictors}${correlated ? "" : " uncorrelated"} predictors`,
+    ours: `${perQuery(ours)}; index in ${figure(ours.buildSeconds)} s`,
     memory: memoryOf(ours),
     peer: theirs.method,
     theirs: perQuery(theirs),
