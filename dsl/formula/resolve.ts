@@ -99,7 +99,7 @@ function variableMaker(text: string, columnNames: readonly string[]): (node: Nod
   }
 
   return (node) => {
-    const names = nodesIn(node).filter((each) => each.kind === "name");
+    const names = nodesIn(node).filter((each): each is NodeOf<"name"> => each.kind === "name");
     const isAlone = names.every(({ name }) => name === "pi");
     const columns = new Map(names.map((each) => [each.name, columnOf(each, isAlone)]));
     const label = deparse(node);
@@ -107,7 +107,7 @@ function variableMaker(text: string, columnNames: readonly string[]): (node: Nod
     return {
       label,
       name: named.kind === "name" ? named.name : label,
-      columns: [...new Set(columns.values())].filter((column) => column !== undefined),
+      columns: [...new Set(columns.values())].flatMap((column) => column ?? []),
       expression: deparse(node, (name) => columns.get(name) ?? name),
     };
   };

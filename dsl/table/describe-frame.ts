@@ -14,8 +14,8 @@ interface FrameFields {
 }
 
 function hasFields(value: unknown): value is FrameFields {
-  const fields = value as Partial<FrameFields> | null | undefined;
-  return Array.isArray(fields?.$data) && Array.isArray(fields.$columns) && Array.isArray(fields.$index);
+  const fields = (value ?? {}) as Partial<FrameFields>;
+  return Array.isArray(fields.$data) && Array.isArray(fields.$columns) && Array.isArray(fields.$index);
 }
 
 /** Whether a value is a DataFrame, from any copy of Danfo. */

@@ -9,7 +9,7 @@ import type { Table } from "./table";
 /** Danfo's name for a column's type. Left to itself it looks at the first rows only, and calls "007" a number. */
 function dtypeOf(cells: readonly Cell[]): string {
   if (cells.every((cell) => typeof cell === "number"))
-    return cells.every((cell) => (cell | 0) === cell) ? "int32" : "float32";
+    return cells.every((cell) => (Number(cell) | 0) === cell) ? "int32" : "float32";
   const isLogical = cells.includes(true) || cells.includes(false);
   return isLogical && cells.every((cell) => cell === null || typeof cell === "boolean") ? "boolean" : "string";
 }

@@ -19,6 +19,9 @@ const MOST_TITLE_LINES = 100;
 /** The count of cells up to the last that is filled. */
 export const extentOf = ({ cells }: Line): number => cells.findLastIndex((cell) => cell !== null) + 1;
 
+/** The count of empty cells before the first that is filled. */
+const marginOf = ({ cells }: Line): number => cells.findIndex((cell) => cell !== null);
+
 const isYear = (cell: Cell): boolean => /^(19|20)\d\d$/.test(String(cell));
 const isValue = (cell: Cell): boolean => isNumeric(cell) && !isYear(cell);
 
@@ -32,7 +35,7 @@ export function commonest(numbers: readonly number[]): { value: number; count: n
 
 /**
  * The position of the line of names. It is the first, unless that is unlike a header and a later line is like one and
- * unlike data. So a line of data is never passed over.
+ * unlike data.
  */
 function headerPosition(allLines: readonly Line[]): number {
   const lines = allLines.slice(0, 3 * MOST_TITLE_LINES);
@@ -57,14 +60,7 @@ function headerPosition(allLines: readonly Line[]): number {
     if (!below.length) return true;
     const filled = line.cells.filter((cell) => cell !== null).length;
     const width = commonest(below.map(extentOf)).value;
-    const margin = below.reduce(
-      (least, { cells }) =>
-        Math.min(
-          least,
-          cells.findIndex((cell) => cell !== null),
-        ),
-      width,
-    );
+    const margin = Math.min(...below.map(marginOf));
     const isOverlong = below.every(({ cells }) => cells.length < extentOf(line));
     const isSetApart = below[0].number > line.number + 1 && below[1]?.number === below[0].number + 1;
     if ((isOverlong || isSetApart || isComment(line)) && startsNumbers(position + 1)) return false;
@@ -74,10 +70,12 @@ function headerPosition(allLines: readonly Line[]): number {
     return isOneShort || lacksFirstName || (extentOf(line) >= width && filled > (width - margin) / 2);
   }
 
-  /** Whether a line is words above columns of numbers, or is more of a comment. */
-  const startsNumbers = (position: number): boolean =>
-    isComment(lines[position]) ||
-    (namesColumns(position) && lines.slice(position + 1).some(({ cells }) => cells.some(isNumeric)));
+  /** Whether the first line from here on that is not a comment is words above columns of numbers. */
+  function startsNumbers(from: number): boolean {
+    const position = lines.findIndex((line, at) => at >= from && !isComment(line));
+    if (position < 0 || !namesColumns(position)) return false;
+    return lines.slice(position + 1).some(({ cells }) => cells.some(isNumeric));
+  }
 
   for (let position = 0; position < Math.min(lines.length, MOST_TITLE_LINES); position++) {
     if (!spansTable(position)) continue;

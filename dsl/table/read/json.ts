@@ -125,5 +125,5 @@ function rowColumns(file: string, names: unknown[], rows: unknown[]): NamedCells
   const uneven = rows.findIndex((row) => !Array.isArray(row) || row.length !== names.length);
   if (uneven >= 0)
     throw unreadable(file, `row ${uneven} is not a list of ${names.length} values, one for each column.`);
-  return names.map((name, column) => [name, (rows as Cell[][]).map((row) => row[column])]);
+  return names.map((name, column) => [String(name), (rows as Cell[][]).map((row) => row[column])]);
 }

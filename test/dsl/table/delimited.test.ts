@@ -104,6 +104,10 @@ test("a line of data or of units is never taken for the header", async () => {
   assert.deepEqual((await read("a,b,c\nm,%,ha\n1,2,3\n4,5,6\n")).columns, ["a", "b", "c"]);
   assert.deepEqual((await read("a,b,c\n\nu,v,w\nx,y,z\n")).columns, ["a", "b", "c"]);
   assert.deepEqual((await read("a,b\n\nNA,NA\n1,2\n3,4\n")).columns, ["a", "b"]);
+  assert.deepEqual((await read("#plot,b\n#1,1\nv,2\n")).values, [
+    ["#1", 1],
+    ["v", 2],
+  ]);
   assert.deepEqual((await read("#plot,b\nu,1\nv,2\n")).columns, ["#plot", "b"]);
   assert.deepEqual((await read("Cover\nplot,2019,2020\np1,2,3\n")).columns, ["plot", "2019", "2020"]);
 });
