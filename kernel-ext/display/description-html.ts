@@ -5,14 +5,14 @@ import { escapeHtml, NO_MATH } from "./escape-html";
 // Colours are inherited or translucent grey, so they suit light and dark themes. The class is doubled to outrank
 // the notebooks' own table styles.
 const STYLE = `
-& {font:13px/1.45 system-ui,sans-serif;overflow-x:auto}
+& {font:12.5px/1.5 system-ui,sans-serif;overflow-x:auto}
 & .title {font-size:15px;font-weight:600}
 & .heading {font-weight:600;margin:10px 0 0}
 & .note {margin:6px 0;opacity:.75;max-width:62em}
 & table {border:0;border-collapse:collapse;table-layout:auto;width:auto;margin:4px 0 6px;font:inherit;color:inherit}
 & table tr, & table tbody tr:nth-child(n) {background:none}
 & table tbody tr:nth-child(n):hover {background:#8882}
-& table th, & table td {border:0;padding:2px 10px;text-align:left;white-space:pre;max-width:none;vertical-align:top}
+& table th, & table td {border:0;padding:2px 7px;text-align:left;white-space:pre;max-width:none;vertical-align:top}
 & table th {font-weight:600}
 & table thead {border:0}
 & table thead th {border-bottom:1px solid #888}

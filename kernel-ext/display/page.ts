@@ -7,6 +7,7 @@ import { escapeHtml, NO_MATH } from "./escape-html";
 
 // Draws each figure that is waiting, rather than one by its ID, which a copied cell would repeat.
 // Notebook 6 keeps the server's base URL on the body, and JupyterLab and Notebook 7 in a script.
+// A figure wider than the page is scaled down whole, which keeps its layout.
 const DRAW = `(() => {
   const load = () => new Promise((resolve, reject) => {
     const settings = document.getElementById("jupyter-config-data");
@@ -25,7 +26,15 @@ const DRAW = `(() => {
     try {
       const figure = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
       if (!window.Plotly) await (window.standinPlotly ||= load());
-      await window.Plotly.newPlot(element.appendChild(document.createElement("div")), figure);
+      const sheet = element.appendChild(document.createElement("div"));
+      const { width, height } = figure.layout;
+      sheet.style.cssText = "position:absolute;transform-origin:0 0;width:" + width + "px";
+      await window.Plotly.newPlot(sheet, figure);
+      new ResizeObserver(() => requestAnimationFrame(() => {
+        const scale = Math.min(1, element.clientWidth / width || 1);
+        sheet.style.transform = "scale(" + scale + ")";
+        element.style.height = scale * height + "px";
+      })).observe(element);
     } catch (error) {
       window.standinPlotly = undefined;
       element.textContent = error.message;
@@ -33,7 +42,7 @@ const DRAW = `(() => {
   });
 })();`.replace(/\n\s*/g, " ");
 
-/** The hover shows six digits of a pixel, and more would only swell the notebook. */
+/** Six digits of a pixel are plenty for the hover, and more would only swell the notebook. */
 function withShortPixels(trace: PlotlyTrace): PlotlyTrace {
   const short = (value: number | null): number | null =>
     typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value;
@@ -45,7 +54,7 @@ export function figureHtml({ data, layout }: PlotlyJson): string {
   const figure = { data: data.map(withShortPixels), layout, config: PLOTLY_CONFIG };
   const packed = deflateSync(JSON.stringify(figure)).toString("base64");
   return (
-    `<div class="standin-figure ${NO_MATH}" style="min-height:${Number(layout.height)}px;overflow-x:auto" ` +
+    `<div class="standin-figure ${NO_MATH}" style="position:relative;overflow:hidden;height:${Number(layout.height)}px" ` +
     `data-figure="${packed}">This figure needs scripts. Trust the notebook, or run the cell again.</div>` +
     `<script>${DRAW}</script>`
   );

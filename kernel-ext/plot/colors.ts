@@ -53,7 +53,7 @@ function freePlace(label: Label, taken: ReadonlySet<number>): number {
  * A distinct colour for each class. A class keeps the colour that it first had, unless another class of the same
  * figure has that too. `chosen` are the user's own.
  */
-export function classColors(labels: readonly Label[], chosen: Readonly<Record<string, string>> = {}): string[] {
+export function classColors(labels: readonly Label[], chosen: readonly [Label, string][] = []): string[] {
   const palette = classPalette();
   const taken = new Set<number>();
   const claim = (place: number | undefined): number | undefined =>
@@ -61,7 +61,7 @@ export function classColors(labels: readonly Label[], chosen: Readonly<Record<st
   const known = labels.map((label) =>
     labels.length > MOST_CLASSES ? scatteredPlace(label) : claim(places.get(keyOf(label))),
   );
-  const own = new Map(Object.entries(chosen).map(([label, color]) => [keyOf(label), chroma()(color).hex()]));
+  const own = new Map(chosen.map(([label, color]) => [keyOf(label), chroma()(color).hex()]));
   return labels.map((label, position) => {
     const place = known[position] ?? claim(freePlace(label, taken))!;
     if (labels.length <= MOST_CLASSES && !places.has(keyOf(label))) places.set(keyOf(label), place);

@@ -1,4 +1,4 @@
-import { arrange, colorBarOwner, isCrowded, type Arrangement, type Heading } from "./arrange";
+import { arrange, colorBarOwner, isCrowded, type Arrangement, type ColorBar, type Heading } from "./arrange";
 import { GREY, INK } from "./colors";
 import type { FigureOptions } from "./options";
 import type { Panel, Picture } from "./picture";
@@ -45,14 +45,26 @@ function headingNotes({ title, note }: Heading, place: object): object[] {
   return text ? [{ text, font: { size: 13 }, showarrow: false, ...corner, ...place }] : [];
 }
 
-function guideShapes({ guides = [] }: Panel, number: string): object[] {
-  return guides.map(({ axis, at }) => ({
-    type: "line",
-    line: { color: GREY, width: 1.2, dash: "dash" },
-    ...(axis === "x"
-      ? { xref: `x${number}`, yref: `y${number} domain`, x0: at, x1: at, y0: 0, y1: 1 }
-      : { xref: `x${number} domain`, yref: `y${number}`, x0: 0, x1: 1, y0: at, y1: at }),
-  }));
+function markShape(at: number, number: string): object {
+  const line = { color: GREY, width: 1.2, dash: "dash" };
+  return { type: "line", line, xref: `x${number}`, yref: `y${number} domain`, x0: at, x1: at, y0: 0, y1: 1 };
+}
+
+/** Plotly allows too little room for map coordinates, and would number two equal axes differently. */
+function fixedScale({ scaleRatio, tickRoom = 40 }: Panel, pixels: number): PlotlyAxis {
+  return scaleRatio ? { constrain: "domain", nticks: Math.max(3, Math.ceil(pixels / tickRoom)) } : {};
+}
+
+/** A colour bar that hangs from a point beside a panel of some height. */
+function placedBar(bar: ColorBar, x: number, y: number, height: number): ColorBar {
+  const place = { x, xanchor: "left", xpad: 8, y, yanchor: "top", ypad: 0 };
+  const size = {
+    lenmode: "pixels",
+    len: Math.min(height, bar.ticktext ? 20 * bar.ticktext.length : 320),
+    thickness: 13,
+  };
+  const style = { outlinewidth: 0, tickfont: { size: 11 } };
+  return { ...bar, ...place, ...size, ...style };
 }
 
 /** Lays out a picture's panels as one Plotly figure. */
@@ -71,42 +83,49 @@ export function compose(given: Picture, options: FigureOptions): PlotlyJson {
     const number = position ? String(position + 1) : "";
     const box = boxOf(position, panels.length, arrangement);
     const follows = sharedAxes && position > 0;
-    const scale = panel.scaleRatio && { constrain: "domain" };
-    // Plotly allows too little room for map coordinates, and would number equal axes differently.
-    const ticksAlong = (pixels: number): object =>
-      scale ? { nticks: Math.max(3, Math.ceil(pixels / (panel.tickRoom ?? 40))) } : {};
+    const anchoring = panel.scaleRatio && { scaleanchor: `x${number}`, scaleratio: panel.scaleRatio };
     axes[`xaxis${number}`] = {
       tickangle: isCrowded(panel.x, area.width) ? -45 : 0,
       ...axisOf(panel.x, options.xLabel, !sharedAxes || position + columns >= panels.length),
-      ...{ domain: box.x, anchor: `y${number}`, ...scale, ...ticksAlong(area.width) },
+      domain: box.x,
+      anchor: `y${number}`,
+      ...fixedScale(panel, area.width),
       ...(follows && { matches: "x" }),
     };
     axes[`yaxis${number}`] = {
       ...axisOf(panel.y, options.yLabel, !sharedAxes || position % columns === 0),
-      ...{ domain: box.y, anchor: `x${number}`, ...scale, ...ticksAlong(area.height) },
-      ...(follows ? { matches: "y" } : scale && { scaleanchor: `x${number}`, scaleratio: panel.scaleRatio }),
+      domain: box.y,
+      anchor: `x${number}`,
+      constraintoward: "top",
+      ...fixedScale(panel, area.height),
+      ...(follows ? { matches: "y" } : anchoring),
     };
     const above = { xref: `x${number} domain`, yref: `y${number} domain`, yanchor: "bottom", yshift: 2 };
     annotations.push(...headingNotes(panelHeadings[position], above));
-    shapes.push(...guideShapes(panel, number));
+    shapes.push(...(panel.marks ?? []).map((at) => markShape(at, number)));
     for (const owner of panel.traces.flatMap((trace) => colorBarOwner(trace) ?? [])) {
-      const classes = owner.colorbar.ticktext?.length;
       owner.showscale = !sharedScale || position === 0;
-      Object.assign(owner.colorbar, {
-        ...{ x: sharedScale ? 1 : box.x[1], xanchor: "left", xpad: 8, y: box.y[1], yanchor: "top", ypad: 0 },
-        ...{ lenmode: "pixels", len: Math.min(area.height, classes ? 20 * classes : 320) },
-        ...{ thickness: 13, outlinewidth: 0, tickfont: { size: 11 } },
-      });
+      owner.colorbar = placedBar(owner.colorbar, sharedScale ? 1 : box.x[1], box.y[1], area.height);
     }
     return panel.traces.map((trace) => ({ showlegend: false, ...trace, xaxis: `x${number}`, yaxis: `y${number}` }));
   });
 
   const layout = {
     title: {
-      ...{ text: heading.title.join("<br>"), font: { size: 16 } },
-      ...{ xref: "paper", x: 0, xanchor: "left", y: 1 - 14 / height, yanchor: "top" },
+      text: heading.title.join("<br>"),
+      font: { size: 16 },
+      xref: "paper",
+      x: 0,
+      xanchor: "left",
+      y: 1 - 25 / height,
+      yanchor: "bottom",
     },
-    ...{ width, height, margin, ...axes, annotations, shapes },
+    width,
+    height,
+    margin,
+    ...axes,
+    annotations,
+    shapes,
     font: { family: "Helvetica, Arial, sans-serif", size: 12, color: INK },
     paper_bgcolor: "white",
     plot_bgcolor: "white",

@@ -51,7 +51,7 @@ export const hover = (...lines: (string | false | undefined)[]): string =>
   `${lines.filter(Boolean).join("<br>")}<extra></extra>`;
 
 /** A line of a hover label that gives a named number. */
-export const field = (name: string, key: string): string => `${escapeText(name)}: %{${key}:,.6~r}`;
+export const field = (name: string, key: string): string => `${escapeText(name)}: %{${key}:,.7~r}`;
 
 /** The attributes that give a trace a place in the legend. Traces of one name hide and show together. */
 export function named(name: Label, showlegend = true): Partial<PlotlyTrace> {

@@ -2,7 +2,7 @@ import type { Label } from "../../dsl/common/columns";
 import { DataError } from "../../dsl/common/errors";
 import { checkValue, is } from "../../dsl/common/options";
 import { Raster } from "../../dsl/raster/raster";
-import { cellsOfList } from "../../dsl/table/cells";
+import { cellsOfList } from "../../dsl/table/frame";
 import type { Series } from "../../dsl/table/danfo";
 import { frameContents, isSeries } from "../../dsl/table/describe-frame";
 import { Table, toTable, type TableInput } from "../../dsl/table/table";

@@ -19,8 +19,8 @@ export interface Panel {
   tickRoom?: number;
   /** The least height that its marks need, in pixels. */
   minHeight?: number;
-  /** Dashed lines right across it. */
-  guides?: { axis: "x" | "y"; at: number }[];
+  /** Values of x to mark with a dashed line. */
+  marks?: number[];
 }
 
 /** What a plot shows, before it is laid out. */

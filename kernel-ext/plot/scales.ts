@@ -1,3 +1,4 @@
+import type { Label } from "../../dsl/common/columns";
 import { is } from "../../dsl/common/options";
 import { chroma } from "./colors";
 import { limitsOf } from "./marks";
@@ -5,7 +6,7 @@ import { limitsOf } from "./marks";
 /** A colour scale for numbers. `diverging` runs from blue to red, and is centred on 0. */
 export type ScaleName = "viridis" | "diverging" | "greens" | "blues" | "heat" | "greys";
 
-/** A scale's name, a list of CSS colours from low to high, or a colour for each class by its label. */
+/** A scale's name, a list of CSS colours (from low to high, or for the classes in order), or a colour for each class by its label. */
 export type Colors = ScaleName | readonly string[] | Readonly<Record<string, string>>;
 
 export type ColorScale = [position: number, color: string][];
@@ -36,8 +37,10 @@ export const isRange = is.rule(
   (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
 );
 
-export function colorsByClass(colors: Colors | undefined): Readonly<Record<string, string>> | undefined {
-  return is.object.test(colors) ? (colors as Record<string, string>) : undefined;
+/** The colours that the user chose for some classes: by label, or in order from a list. A named scale is for numbers. */
+export function chosenColors(labels: readonly Label[], colors: Colors | undefined): [Label, string][] {
+  if (Array.isArray(colors)) return labels.slice(0, colors.length).map((label, position) => [label, colors[position]]);
+  return typeof colors === "object" ? Object.entries(colors) : [];
 }
 
 export function smoothScale(colors: ScaleName | readonly string[]): ColorScale {
@@ -77,7 +80,7 @@ export function numberScale(
   const [low, high] = range ?? (limits[0] <= limits[1] ? limits : [0, 1]);
   const reach = Math.max(-low, high);
   const usual = low < 0 && high > 0 && hasBothSigns(lists) ? "diverging" : "viridis";
-  const chosen = colors === undefined || colorsByClass(colors) ? usual : (colors as ScaleName | string[]);
+  const chosen = colors === undefined || is.object.test(colors) ? usual : (colors as ScaleName | string[]);
   const colorscale = smoothScale(chosen);
   if (chosen === "diverging" && !range) return { colorscale, low: -(reach || 1), high: reach || 1 };
   return low < high ? { colorscale, low, high } : { colorscale, low: low - 0.5, high: high + 0.5 };

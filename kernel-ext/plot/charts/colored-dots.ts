@@ -2,7 +2,7 @@ import { pick, type Column, type Label, type RowId } from "../../../dsl/common/c
 import { classColors, MOST_CLASSES } from "../colors";
 import { dots, dotStyle, field, hover, named } from "../marks";
 import type { PlotlyTrace } from "../plotly";
-import { colorsByClass, numberScale, type Colors } from "../scales";
+import { chosenColors, numberScale, type Colors } from "../scales";
 import { escapeText, shortText } from "../text";
 
 export type NamedColumn = Column & { name: string };
@@ -17,7 +17,7 @@ const MISSING = "#bbbbbb";
 
 /** Some rows by their class, with a last group for those that have none. */
 export function groupsOf({ values, levels = [] }: Column, rows: readonly number[], colors?: Colors): Group[] {
-  const groups: Group[] = classColors(levels, colorsByClass(colors)).map((color, level) => ({
+  const groups: Group[] = classColors(levels, chosenColors(levels, colors)).map((color, level) => ({
     label: levels[level],
     color,
     rows: [],

@@ -32,7 +32,7 @@ export interface HistogramOptions extends FigureOptions {
   /** Shows shares rather than counts, to compare groups of different sizes. Default false. */
   share?: boolean;
   /** Values to mark with a dashed line. Default: none. */
-  lines?: number | readonly number[];
+  marks?: number | readonly number[];
 }
 
 const CALLER = "plot.histogram";
@@ -44,7 +44,7 @@ const rules: Rules<HistogramOptions> = {
   overlay: is.boolean,
   bins: is.integer(1, 1000),
   share: is.boolean,
-  lines: is.oneOrList(is.number),
+  marks: is.oneOrList(is.number),
 };
 
 export interface Batch {
@@ -83,9 +83,9 @@ export function histogramPanel(name: string, batches: Batch[], unit: string, opt
     options.bins,
   );
   const traces = batches.map((batch) => batchTrace(batch, bins, unit, batches.length === 1));
-  const guides = asList(options.lines ?? []).map((at) => ({ axis: "x" as const, at }));
+
   const note = batches.some(({ values }) => values.some(Number.isFinite)) ? undefined : "No data";
-  return { traces, x: axis(name), y: axis(unit), guides, note };
+  return { traces, x: axis(name), y: axis(unit), marks: asList(options.marks ?? []), note };
 }
 
 function batchesOf({ name, values }: NamedColumn, by: NamedColumn | undefined): Batch[] {

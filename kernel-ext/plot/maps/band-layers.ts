@@ -7,7 +7,7 @@ import type { Pixels } from "./pixels";
 export interface ColorOptions {
   /**
    * `viridis`, `diverging`, `greens`, `blues`, `heat`, `greys`, a list of colours, or colours by class.
-   * Default: `diverging` for values well to both sides of 0, and otherwise `viridis`.
+   * The names are for numbers. Default: `diverging` for values well to both sides of 0, and otherwise `viridis`.
    */
   colors?: Colors;
   /** The values at the ends of the colour scale. Default: the least and greatest; for `rgb`, the middle 96%. */

@@ -7,7 +7,7 @@ import { classColors, classPalette, MOST_CLASSES, scatteredPlace } from "../colo
 import { field, hover } from "../marks";
 import { encodePng } from "../png";
 import type { PlotlyTrace } from "../plotly";
-import { colorsByClass, steppedScale, type Colors, type numberScale } from "../scales";
+import { chosenColors, steppedScale, type Colors, type numberScale } from "../scales";
 import { escapeText, shortText } from "../text";
 import { PLACE_HOVER } from "./map-axes";
 import type { Pixels } from "./pixels";
@@ -43,7 +43,9 @@ export function numberLayer(
   const isWhole = values.every((value) => !(value % 1));
   const trace = heatmap(grid, band, {
     z: rowsOf(grid, values, Number),
-    ...{ colorscale: scale.colorscale, zmin: scale.low, zmax: scale.high },
+    colorscale: scale.colorscale,
+    zmin: scale.low,
+    zmax: scale.high,
     colorbar: { exponentformat: "power", minexponent: 5 },
     hovertemplate: hover(isWhole ? `${escapeText(band.name)}: %{z:d}` : field(band.name, "z"), PLACE_HOVER),
   });
@@ -62,12 +64,13 @@ export function classLayer(grid: Grid, band: Band, values: Float64Array, colors?
     ? { customdata: rowsOf(grid, values, Number), hovertemplate: hoverBy("customdata") }
     : { text: rowsOf(grid, values, (value) => labels.get(value)), hovertemplate: hoverBy("text") };
 
+  const names = shown.map(labelOf);
   const hasLegend = shown.length > 0 && shown.length <= MOST_CLASSES;
   const places = new Map(shown.map((value, rank) => [value, 1 + (hasLegend ? rank : scatteredPlace(labelOf(value)))]));
-  const ticks = { tickvals: [...places.values()], ticktext: shown.map((value) => shortText(labelOf(value), 20)) };
+  const ticks = { tickvals: [...places.values()], ticktext: names.map((name) => shortText(name, 20)) };
   const trace = heatmap(grid, band, {
     z: rowsOf(grid, values, (value) => places.get(value)!),
-    ...steppedScale(hasLegend ? classColors(shown.map(labelOf), colorsByClass(colors)) : classPalette()),
+    ...steppedScale(hasLegend ? classColors(names, chosenColors(names, colors)) : classPalette()),
     ...naming,
     ...(hasLegend ? { colorbar: { ...ticks, ticks: "" } } : { showscale: false }),
   });

@@ -40,7 +40,11 @@ export function confusionPanel(pairs: Pairs): Panel {
       row.map((count, seen) => `${counted(count, "row")} of ${names[seen]}<br>predicted as ${names[told]}`),
     ),
     hovertemplate: hover("%{hovertext}", "%{z:.0%} of that observed class"),
-    ...{ colorscale: smoothScale(["#f7fbff", "#6baed6", "#08306b"]), zmin: 0, zmax: 1, xgap: 1, ygap: 1 },
+    colorscale: smoothScale(["#f7fbff", "#6baed6", "#08306b"]),
+    zmin: 0,
+    zmax: 1,
+    xgap: 1,
+    ygap: 1,
     textfont: { size: levels.length > 12 ? 9 : 12 },
     showscale: false,
   };

@@ -39,7 +39,9 @@ export function tuningPicture({ table, measure }: Tuning): Picture {
       rows.map((row) => score[row]),
       {
         ...named(name),
-        ...{ mode: "lines+markers", marker: { color, size: 5 }, line: { color, dash, width: 1.8 } },
+        mode: "lines+markers",
+        marker: { color, size: 5 },
+        line: { color, dash, width: 1.8 },
         hovertemplate: hover(escapeText(name), field("k", "x"), field(measure, "y")),
       },
     );
@@ -68,7 +70,7 @@ export function comparisonPicture({ table, differences, measure, level }: Compar
       {
         ...gapPanel,
         x: { ...gapPanel.x, range: padded(limitsOf(pairs.lower, pairs.upper, [0])) },
-        guides: [{ axis: "x", at: 0 }],
+        marks: [0],
       },
     ],
   };
@@ -80,7 +82,9 @@ export function selectionPicture({ table, measure, direction, chosenStep }: Pred
   const changes = toTable(table, "plot").cells("change").map(String);
   const chosen = steps.indexOf(chosenStep);
   const path = dots(range(score.length), score, {
-    ...{ mode: "lines+markers", marker: { color: BLUE, size: 7 }, line: { color: BLUE } },
+    mode: "lines+markers",
+    marker: { color: BLUE, size: 7 },
+    line: { color: BLUE },
     hovertext: changes.map((change, row) => `${escapeText(change)}<br>${counted(predictors[row], "predictor")}`),
     hovertemplate: hover("%{hovertext}", field(measure, "y")),
   });
@@ -98,7 +102,7 @@ export function distantRowsPicture({ distances, reference, threshold, ids }: Dis
   const batches = [{ label: "Training rows", color: BLUE, values: reference }];
   if (!isTraining) batches.push({ label: "New rows", color: ORANGE, values: distances });
   const panel = histogramPanel("Distance to the nearest neighbour", batches, isTraining ? "Rows" : "Share", {
-    lines: threshold,
+    marks: threshold,
   });
   const note = `${ids.length.toLocaleString("en")} of ${counted(distances.length, "row")} beyond ${rounded(threshold)}`;
   return { title: "Notably distant rows", note, panels: [panel] };

@@ -36,6 +36,6 @@ export function varianceInflationPicture({ table }: VarianceInflation): Picture 
   return {
     title: "Collinearity of the predictors",
     note: `Above ${HIGH}, the other terms explain over 90% of a term's variance`,
-    panels: [{ ...panel, traces, x, guides: [{ axis: "x", at: HIGH }] }],
+    panels: [{ ...panel, traces, x, marks: [HIGH] }],
   };
 }

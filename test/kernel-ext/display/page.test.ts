@@ -19,7 +19,7 @@ describe("in a browser", needsProgram("chromium"), () => {
   after(() => browser.close());
 
   async function open(url) {
-    const page = await browser.newPage();
+    const page = await browser.newPage({ viewport: { width: 600, height: 600 } });
     const requests = [];
     page.setDefaultTimeout(120_000);
     page.on("request", (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
@@ -27,11 +27,12 @@ describe("in a browser", needsProgram("chromium"), () => {
     return { page, requests };
   }
 
-  test("a saved page draws offline, and its hover gives a class as text, or a value", async () => {
+  test("a saved page draws offline, fits a narrow window, and its hover gives a class as text, or a value", async () => {
     const file = path.join(scratchFolder(), "map.html");
     const raster = rasterOf({ [MARKUP]: { values: [1, 2, 1], levels: { 1: "ash", 2: MARKUP } }, b: [1, 2.5, 4] });
     await plot(raster, { title: MARKUP }).save(file);
     const { page, requests } = await open(pathToFileURL(file).href);
+    await page.waitForFunction(`document.querySelector(".main-svg")?.getBoundingClientRect().right <= 600`);
     const hoverOver = async (panel) => {
       await page.locator(".nsewdrag").nth(panel).hover({ force: true });
       const line = page.locator(".hovertext tspan.line", { hasText: panel ? "b:" : "script" }).first();

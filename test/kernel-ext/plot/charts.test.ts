@@ -94,7 +94,7 @@ test("groups and overlaid columns share their bins", () => {
     ["a", [0.5, 0.5]],
     ["b", [0, 1]],
   ]);
-  assert.equal(plot.histogram(table, { x: "a", lines: 2.5 }).layout.shapes[0].x0, 2.5);
+  assert.equal(plot.histogram(table, { x: "a", marks: 2.5 }).layout.shapes[0].x0, 2.5);
   assert.throws(() => plot.histogram(table, { x: "a", color: "b" }), /DataError.*classes/);
   assert.throws(() => plot.histogram(table, { overlay: true }), /"kind" holds classes/);
 });

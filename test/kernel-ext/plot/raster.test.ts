@@ -135,6 +135,8 @@ test("classes have a legend and a hover, and keep their colours from plot to plo
   assert.deepEqual(bars.marker.color, [before.oak, before.ash]);
   const own = plot(rasterOf({ type: { values: [9, 9, 9], levels: { 9: "09" } } }), { colors: { 9: "red" } });
   assert.deepEqual(legendColors(own.data[0]), { "09": "#ff0000" });
+  const mask = plot(rasterOf({ kept: [0, 1, 1] }), { colors: ["black", "white"] });
+  assert.deepEqual(legendColors(mask.data[0]), { 0: "#000000", 1: "#ffffff" });
 });
 
 test("thousands of IDs get no legend, and the hover gives each exactly", () => {
