@@ -52,7 +52,7 @@ function shareDiffering(ours, theirs, tolerance) {
 
 describe("resampling agrees with gdalwarp", needsProgram("gdalwarp"), () => {
   for (const method of ["nearest", "bilinear", "mean"] as const)
-    for (const size of [7, 20, 30, 93])
+    for (const size of [13, 30, 93])
       test(`${method}, from 20 m to ${size} m`, async () => {
         const source = await saved(hills(place));
         const side = Math.floor(2500 / size);

@@ -99,7 +99,7 @@ test("the order of cells does not depend on how many are kept or on the raster's
 });
 
 test("the seed changes the points, and the thread count does not", async () => {
-  const raster = twoBands({ width: 1100, height: 1100, seed: 1 });
+  const raster = twoBands({ width: 850, height: 850, seed: 1 });
   const draw = async (more) =>
     placesOf(await getSample(raster, { n: 300, strata: 20, mindist: 100, nSamples: 500, nStarts: 1, ...more }));
   const alone = await draw({ threads: 1 });

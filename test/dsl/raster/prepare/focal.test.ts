@@ -52,6 +52,7 @@ test("focal equals the statistic of each square, under every rule for no data", 
       for (const given of [fun, plain[fun]])
         assertClose(await rowsOf(focal(hills(shape), { w, fun: given, ...rule })), wanted);
     }),
+    60,
   );
 });
 

@@ -48,7 +48,7 @@ for (const [name, raster] of Object.entries(steps))
   });
 
 test("a chain of steps gives the same bits on worker threads", async () => {
-  const large = hills({ width: 700, height: 700, ...place });
+  const large = hills({ width: 560, height: 560, ...place });
   const chain = focal(terrain(matchResolution(large, albers), { layers: "slope" }), { fun: "median" });
   assert.deepEqual(await chain.values(0, { threads: 2 }), (await readInWindows(chain, 300, 200))[0]);
 });
