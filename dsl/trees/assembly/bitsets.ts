@@ -71,7 +71,7 @@ export function weighBitsets(weight: f64): void {
       memory.copy(batch + batchSize * bytes, load<u32>(level + i * 4), bytes);
       const known = (<u32>8) << batchSize;
       for (let at: u32 = 0; at < known; at += 8) store<f64>(totals + known + at, load<f64>(totals + at) + weight);
-      if (++batchSize == BATCH) scoreBitsets();
+      if (++batchSize === BATCH) scoreBitsets();
     }
     store<u32>(level, 0);
   }

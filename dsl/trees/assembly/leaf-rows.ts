@@ -30,18 +30,18 @@ export function fileTree(root: u32, size: u32, leaves: u32, rowCount: u32, start
   for (let node = root; node < end; node += NODE_BYTES) {
     if (load<u32>(node, CHILDREN)) continue;
     const length = min(load<u32>(node, LENGTH), large);
-    if (length == large) memory.fill(free, 0, large);
-    store<u32>(node, length == large ? free : free + length, ROWS);
+    if (length === large) memory.fill(free, 0, large);
+    store<u32>(node, length === large ? free : free + length, ROWS);
     store<u32>(node, length, LENGTH);
     free += length;
   }
   for (let row = rowCount; row--;) {
     const leaf = load<u32>(leaves + row * 4) * NODE_BYTES;
     const rows = load<u32>(leaf, ROWS);
-    if (load<u32>(leaf, LENGTH) == large) addRow(rows, row);
+    if (load<u32>(leaf, LENGTH) === large) addRow(rows, row);
     else {
       store<u32>(leaf, rows - width, ROWS);
-      if (width == 2) store<u16>(rows - 2, row);
+      if (width === 2) store<u16>(rows - 2, row);
       else store<u32>(rows - 4, row);
     }
   }

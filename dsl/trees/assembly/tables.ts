@@ -19,7 +19,7 @@ export function fillTable(table: u32, isCategory: bool, values: u32, count: u32,
   for (let i: u32 = 0; i < count; i++) {
     const value = load<f64>(sorted + i * 8);
     store<f64>(table + distinct * 8, value);
-    distinct += <u32>(value != last);
+    distinct += <u32>(value !== last);
     last = value;
   }
   for (let i = distinct; i <= BLOCK_ROWS; i++) store<f64>(table + i * 8, Infinity);
@@ -54,7 +54,7 @@ export function setOfLevels(table: u32, subset: u32, into: u32): u32 {
   for (let at = table, left = load<u32>(subset); left; left--) {
     const level = <f64>load<i32>((subset += 4));
     while (load<f64>(at) < level) at += 8;
-    if (load<f64>(at) != level) continue;
+    if (load<f64>(at) !== level) continue;
     const set = table + SETS + SET_BYTES + (at - table) * (SET_BYTES / 8);
     for (let i: u32 = 0; i < SET_BYTES; i += 16) v128.store(into + i, v128.or(v128.load(into + i), v128.load(set + i)));
   }

@@ -57,7 +57,7 @@ export function scoreRows(leaves: u32, stride: u32): void {
   let changes: u32 = 0;
   for (let at: u32 = 0; at < size; at += 4, leaves += stride) {
     store<u32>(now + at, load<u32>(leaves));
-    changes += <u32>(load<u32>(leaves) != load<u32>(before + at));
+    changes += <u32>(load<u32>(leaves) !== load<u32>(before + at));
   }
   // A pixel often shares most of its leaves with the last one, whose scores are then quicker to amend.
   const amends = changes * 2 < treeCount;
@@ -72,7 +72,7 @@ export function scoreRows(leaves: u32, stride: u32): void {
         old = load<u32>(before + at);
       store<u32>(plus + length, leaf);
       store<u32>(minus + length, old);
-      length += <u32>(leaf != old) * 8;
+      length += <u32>(leaf !== old) * 8;
     }
     if (!length) continue;
     addLeaves(plus, plus + length, load<f64>(run, 8));
@@ -92,7 +92,7 @@ function addLeaves(first: u32, last: u32, weight: f64): void {
   for (let at = first; at < last; at += 8) {
     const rows = load<u32>(at, ROWS),
       length = load<u32>(at, LENGTH);
-    if (length == large) {
+    if (length === large) {
       countBitset(rows);
       continue;
     }
@@ -112,7 +112,7 @@ function addLeaves(first: u32, last: u32, weight: f64): void {
 }
 
 function scorePending(end: u32, weight: f64): void {
-  if (bytesOfRow(rowCount) == 2) scoreList<u16>(pending, end, weight);
+  if (bytesOfRow(rowCount) === 2) scoreList<u16>(pending, end, weight);
   else scoreList<u32>(pending, end, weight);
 }
 
@@ -157,7 +157,7 @@ export function takeBest(k: u32, bestRows: u32, bestScores: u32): void {
         }
         store<f64>(bestScores + rank * 8, score);
         store<u32>(bestRows + rank * 4, row);
-        if (found == k) floor = load<f64>(bestScores + k * 8 - 8);
+        if (found === k) floor = load<f64>(bestScores + k * 8 - 8);
       }
     }
   }

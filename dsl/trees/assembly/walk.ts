@@ -66,8 +66,8 @@ function descend(room: u32, level: u32, end: u32, next: u32): u32 {
   let atSplits = room + AT_SPLITS;
   let atLeaves = room + AT_LEAVES;
   for (let visit = level; visit < end; visit += VISIT_BYTES) {
-    const splits = <u32>(load<u32>(visit, COPY + CHILDREN) != 0);
-    const hasRows = <u32>(load<u32>(visit, NODE) != 0);
+    const splits = <u32>(load<u32>(visit, COPY + CHILDREN) !== 0);
+    const hasRows = <u32>(load<u32>(visit, NODE) !== 0);
     store<u32>(atSplits, visit);
     store<u32>(atLeaves, visit);
     atSplits += splits * 4;
@@ -122,7 +122,7 @@ function answer(visits: u32, end: u32, words: u32): void {
     for (let word: u32 = 0; word < SET_BYTES; word += 8) {
       store<u32>(last, visit);
       store<u32>(last, word, 4);
-      last += <u32>(load<u64>(visit + word) != 0) * 8;
+      last += <u32>(load<u64>(visit + word) !== 0) * 8;
     }
   }
   for (; words < last; words += 8) {
