@@ -205,7 +205,7 @@ describe("files made by GDAL", needsProgram("gdal_translate"), () => {
     const source = await sourceOf(rasterOf(70, 70, { values }));
     for (const options of ["NONE", "DEFLATE PREDICTOR=3 ZLEVEL=1", "LZW", "ZSTD ZSTD_LEVEL=1", "PACKBITS"]) {
       const raster = await readRaster(
-        translate(source, `-ot Float64 -outsize 2100 2100 BLOCKYSIZE=2100 COMPRESS=${options}`),
+        translate(source, `-ot Float64 -outsize 770 770 BLOCKYSIZE=770 COMPRESS=${options}`),
       );
       assert.deepEqual((await thinned(raster, 70)).bands, [Float64Array.from(values)], options);
     }

@@ -36,7 +36,7 @@ function symbolOf(value: i32, groupBits: i32): i32 {
 function matchLength(from: i32, at: i32, most: i32): i32 {
   let length = 0;
   let alike = 4;
-  while (alike == 4 && length < most) {
+  while (alike === 4 && length < most) {
     const same = i32x4.eq(v128.load((from + length) << 2, WORDS), v128.load((at + length) << 2, WORDS));
     alike = ctz(~i32x4.bitmask(same));
     length += alike;
@@ -53,7 +53,7 @@ export function tokenize(words: i32, rowLength: i32): void {
     const word = wordAt(at);
     const most = min(LONGEST_MATCH, words - at);
     const slot = ((word * 0x9e3779b1) >>> (32 - HASH_BITS)) << 2;
-    let from = select(at - 1, load<i32>(slot, LAST_SEEN), at > 0 && wordAt(at - 1) == word);
+    let from = select(at - 1, load<i32>(slot, LAST_SEEN), at > 0 && wordAt(at - 1) === word);
     let length = at - from <= FARTHEST_MATCH ? matchLength(from, at, most) : 0;
     const above = at >= rowLength ? matchLength(at - rowLength, at, most) : 0;
     from = select(at - rowLength, from, above > length);

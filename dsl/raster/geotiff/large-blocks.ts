@@ -11,8 +11,8 @@ import { decodingError } from "./image-reader";
 import { COMPRESSION } from "./tags";
 import { damaged, TiffFile } from "./tiff-file";
 
-/** Blocks up to this size, over all bands, are simply decoded and kept. */
-const LARGE_BYTES = 2 ** 25;
+/** Tall blocks up to this size, over all bands, are simply decoded and kept. */
+const LARGE_BYTES = 2 ** 22;
 
 const blockBytes = (image: Image): number => rowBytes(image) * image.blockHeight;
 const blockCount = (image: Image): number => image.planes * blocksAcross(image) * blocksDown(image);
@@ -76,14 +76,14 @@ async function unpack(image: Image, target: string, check: () => void): Promise<
  */
 export function withSmallBlocks(image: Image): { image: Image } & Pick<Source, "prepare"> {
   const usualHeight = (image.blockWidth < image.width ? 4 : 1) * WINDOW_SIDE;
-  if (blockBytes(image) * image.planes <= LARGE_BYTES) return { image };
-  if (image.compression === COMPRESSION.none) {
+  const isLarge = image.blockHeight > usualHeight && blockBytes(image) * image.planes > LARGE_BYTES;
+  if (isLarge && image.compression === COMPRESSION.none) {
     for (let block = 0; block < blockCount(image); block++)
       if (image.byteCounts[block] && image.byteCounts[block] < rowBytes(image) * rowsOfBlock(image, block))
         throw damaged(image.file.path, `block ${block} lacks some of its pixels`);
     return { image: asRows(image, (block) => image.offsets[block]) };
   }
-  const streams = image.blockHeight > usualHeight && codecOf(image).stream;
+  const streams = isLarge && codecOf(image).stream;
   const held = streams ? rowBytes(image) : blockBytes(image);
   if (held > LIMITS.blockBytes) throw beyondLimit(image.file.path, "bytes in one block", held, LIMITS.blockBytes);
   if (!streams) return { image };
