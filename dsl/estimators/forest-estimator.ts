@@ -2,7 +2,14 @@ import type { Columns } from "../common/columns";
 import { OptionError } from "../common/errors";
 import { counted } from "../common/wording";
 import type { WorkOptions } from "../common/work";
-import { type Forest, forestImportance, forestPredictor, forestSpread, predictOutOfBag } from "../trees/forest";
+import {
+  type Forest,
+  forestImportance,
+  forestPredictor,
+  forestSpread,
+  predictOutOfBag,
+  spreadOutOfBag,
+} from "../trees/forest";
 import { growForests } from "../trees/growing/forests";
 import type { Estimates, ImportanceValues, Needs } from "./estimator";
 import { excludesOthers, type Independence } from "./independence";
@@ -42,8 +49,6 @@ export function fitForests(data: TrainingData, options: Options): Forest[] {
 }
 
 export class ForestEstimator extends ResponseEstimator<Forest> {
-  private readonly spreads: ((x: Columns) => Float64Array)[] = [];
-
   constructor(
     data: TrainingData,
     forests: readonly Forest[],
@@ -53,13 +58,14 @@ export class ForestEstimator extends ResponseEstimator<Forest> {
   }
 
   override estimate(x: Columns, targets: readonly Target[], needs: Needs = {}): Estimates {
-    const result = super.estimate(x, targets);
-    targets.forEach((target, i) => {
-      if (!needs.spread || target.levels) return;
-      const response = this.positionOf(target);
-      result.estimates[i].spread = (this.spreads[response] ??= forestSpread(this.parts[response]))(x);
-    });
-    return result;
+    return this.withSpread(super.estimate(x, targets), targets, needs, (forest) => forestSpread(forest, x));
+  }
+
+  override independent(targets: readonly Target[], independence: Independence, needs: Needs = {}): Estimates {
+    const spreadOf = independence.allTrees ? forestSpread : spreadOutOfBag;
+    return this.withSpread(super.independent(targets, independence), targets, needs, (forest) =>
+      spreadOf(forest, this.data.x),
+    );
   }
 
   importance(work: WorkOptions): ImportanceValues {
@@ -90,5 +96,19 @@ export class ForestEstimator extends ResponseEstimator<Forest> {
       folds,
       (data, work) => fitForests(data, { ...this.options, ...work })[0],
     );
+  }
+
+  private withSpread(
+    result: Estimates,
+    targets: readonly Target[],
+    needs: Needs,
+    spreadOf: (forest: Forest) => Float64Array,
+  ): Estimates {
+    if (!needs.spread && !needs.localScale) return result;
+    const estimates = result.estimates.map((estimate, i) => {
+      const spread = estimate.levels ? undefined : spreadOf(this.parts[this.positionOf(targets[i])]);
+      return { ...estimate, spread, localScale: spread };
+    });
+    return { estimates };
   }
 }

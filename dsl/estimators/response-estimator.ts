@@ -1,6 +1,6 @@
 import { type Columns, range } from "../common/columns";
 import { runWork, type WorkOptions } from "../common/work";
-import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
+import type { Estimate, Estimates, Estimator, ImportanceValues } from "./estimator";
 import { heldOutFolds, type Independence } from "./independence";
 import { pickRows, subset, type Target, type TrainingData } from "./training-data";
 
@@ -20,7 +20,7 @@ export abstract class ResponseEstimator<Part> implements Estimator {
   protected abstract independentOutputs(response: number, independence: Independence): Outputs;
   abstract importance(work: WorkOptions): ImportanceValues;
 
-  estimate(x: Columns, targets: readonly Target[], _needs?: Needs): Estimates {
+  estimate(x: Columns, targets: readonly Target[]): Estimates {
     return { estimates: targets.map((target) => decide(target, this.outputs(this.positionOf(target), x))) };
   }
 

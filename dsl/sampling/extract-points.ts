@@ -13,7 +13,7 @@ import { isRaster, type Raster } from "../raster/raster";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Cell, NamedCells } from "../table/cells";
 import { toFrame } from "../table/frame";
-import { Points } from "../table/points";
+import { isPoints, Points } from "../table/points";
 import { toTable } from "../table/table";
 
 export interface ExtractPointsOptions extends WorkOptions {
@@ -121,12 +121,7 @@ export async function extractPoints(
   options: ExtractPointsOptions = {},
 ): Promise<Points> {
   checkValue("extractPoints", "the raster", raster, isRaster);
-  checkValue(
-    "extractPoints",
-    "the points",
-    points,
-    is.rule("Points, as readPoints and points give", (value) => value instanceof Points),
-  );
+  checkValue("extractPoints", "the points", points, isPoints);
   checkOptions("extractPoints", options, { window: isWindowSide, ...workRules });
   const table = toTable(points, "extractPoints");
   const toCell = ontoGrid(routeOf(points, raster), raster);

@@ -1,14 +1,8 @@
 import { pick } from "../common/columns";
-import { Random } from "../common/random";
+import { Random, scramble } from "../common/random";
 import { eachWindow } from "../raster/pipeline/each-window";
 import type { PassOptions } from "../raster/pipeline/pass";
 import type { Raster } from "../raster/raster";
-
-function scramble(value: number): number {
-  let bits = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return bits ^ (bits >>> 16);
-}
 
 /** Cells in random order. */
 export interface RandomCells {

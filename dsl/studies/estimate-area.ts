@@ -13,7 +13,7 @@ import { isBand, isRaster, Raster } from "../raster/raster";
 import { extractPoints } from "../sampling/extract-points";
 import { repeatedIn } from "../table/cells";
 import { toFrame } from "../table/frame";
-import { Points } from "../table/points";
+import { isPoints, type Points } from "../table/points";
 import { toTable } from "../table/table";
 
 export interface AreaOptions extends WorkOptions {
@@ -85,12 +85,7 @@ function fromCounts(sample: AreaCounts): AreaEstimate {
 
 async function fromMap(raster: unknown, points: unknown, options: AreaOptions): Promise<AreaEstimate> {
   checkValue("estimateArea", "the map", raster, isRaster);
-  checkValue(
-    "estimateArea",
-    "the reference",
-    points,
-    is.rule("Points, as readPoints and points give", (value) => value instanceof Points),
-  );
+  checkValue("estimateArea", "the reference", points, isPoints);
   checkOptions("estimateArea", options, mapRules);
   const [map, reference] = [raster as Raster, points as Points];
   const { variable, band, pixelArea = hectaresPerPixel(map), level = 0.95, ...work } = options;

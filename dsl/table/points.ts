@@ -99,3 +99,6 @@ export function placedPoints(table: Table, { x, y, crs }: Location, what: string
     );
   return new Points(frameOf(table), x, y, crs);
 }
+
+/** @internal */
+export const isPoints = is.rule("Points, as readPoints and points give", (value) => value instanceof Points);

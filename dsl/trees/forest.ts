@@ -3,7 +3,6 @@ import { bagAt, eachInBag } from "./bags";
 import type { Predictions } from "./data";
 import { type Block, eachBlock } from "./each-block";
 import type { Forest } from "./fitted";
-import { treeCount } from "./flat-trees";
 
 export type { Forest } from "./fitted";
 export { forestImportance } from "./forest-importance";
@@ -16,33 +15,45 @@ export function forestPredictor({ trees, classCount }: Forest): (columns: Column
 /** Each training row's prediction by the trees that did not draw it; `NaN` if all of them did. */
 export function predictOutOfBag(forest: Forest, training: Columns): Predictions {
   const { trees, classCount } = forest;
-  return eachBlock(trees, training, classCount || 1, (block) => {
+  return eachBlock(trees, training, classCount || 1, outOfBag(forest, classCount ? shareVotes : average));
+}
+
+/** The standard deviation (n − 1) of the trees' predictions of a number. */
+export function forestSpread({ trees }: Forest, columns: Columns): Float64Array {
+  return eachBlock(trees, columns, 1, spread)[0];
+}
+
+/** The same for each training row, over the trees that did not draw it. */
+export function spreadOutOfBag(forest: Forest, training: Columns): Float64Array {
+  return eachBlock(forest.trees, training, 1, outOfBag(forest, spread))[0];
+}
+
+// In all of these, a tree abstains by answering NaN.
+
+function outOfBag(forest: Forest, combine: (block: Block) => void): (block: Block) => void {
+  return (block) => {
     const eachTree: Block["eachTree"] = (visit) =>
       block.eachTree((values, tree) => {
         eachInBag(bagAt(forest, tree), block.rows, (i) => (values[i] = NaN));
         visit(values, tree);
       });
-    (classCount ? shareVotes : average)({ ...block, eachTree });
-  });
-}
-
-/** The standard deviation (n − 1) of the trees' predictions of a number. */
-export function forestSpread({ trees }: Forest): (columns: Columns) => Float64Array {
-  const spread = ({ results: [squares], eachTree }: Block): void => {
-    const means = new Float64Array(squares.length);
-    eachTree((values, tree) => {
-      for (let i = 0; i < values.length; i++) {
-        const gap = values[i] - means[i];
-        means[i] += gap / (tree + 1);
-        squares[i] += gap * (values[i] - means[i]);
-      }
-    });
-    squares.set(squares.map((total) => Math.sqrt(total / (treeCount(trees) - 1))));
+    combine({ ...block, eachTree });
   };
-  return (columns) => eachBlock(trees, columns, 1, spread)[0];
 }
 
-// In both of these, a tree abstains by answering NaN.
+function spread({ results: [squares], eachTree }: Block): void {
+  const voters = new Int32Array(squares.length);
+  const means = new Float64Array(squares.length);
+  eachTree((values) => {
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isNaN(values[i])) continue;
+      const gap = values[i] - means[i];
+      means[i] += gap / ++voters[i];
+      squares[i] += gap * (values[i] - means[i]);
+    }
+  });
+  squares.set(squares.map((total, i) => (voters[i] > 1 ? Math.sqrt(total / (voters[i] - 1)) : NaN)));
+}
 
 function average({ results: [means], eachTree }: Block): void {
   const voters = new Int32Array(means.length);

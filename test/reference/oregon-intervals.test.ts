@@ -31,8 +31,8 @@ for (const spec of [knn(fx), knn(fx).k(7), knn(fx).method("msn").k(5), randomFor
         const coverage = mean(observed.map((value, row) => Number(lower[row] <= value && value <= upper[row])));
         assert.ok(coverage >= 0.87 && coverage <= 0.93, `${name} is covered in ${coverage}`);
 
-        // Other models scale by the predicted value alone, with which the errors of Douglas-fir cover hardly change.
-        if (spec.type !== "knn" && name === "PSME_COV") continue;
+        // A regression scales by the predicted value alone, with which the errors of Douglas-fir cover hardly change.
+        if (spec.type === "lm" && name === "PSME_COV") continue;
         const width = (row) => upper[row] - lower[row];
         const byWidth = range(observed.length).sort((a, b) => width(a) - width(b));
         const [narrow, wide] = [byWidth.slice(0, 750), byWidth.slice(-750)];

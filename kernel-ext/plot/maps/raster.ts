@@ -2,7 +2,7 @@ import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
 import { extentOf } from "../../../dsl/raster/grids";
 import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
-import { Points } from "../../../dsl/table/points";
+import { isPoints, type Points } from "../../../dsl/table/points";
 import type { RasterFigure } from "../figure";
 import { figureRules, type FigureOptions } from "../options";
 import { chooseNames, noteOf, type Picture } from "../picture";
@@ -35,7 +35,7 @@ const rules: Rules<RasterPlotOptions> = {
   ...figureRules,
   bands: is.oneOrList(isBand),
   rgb: is.rule("three bands", (value) => is.listOf(isBand).test(value) && (value as unknown[]).length === 3),
-  points: is.rule("Points, as points() or readPoints() gives", (value) => value instanceof Points),
+  points: isPoints,
   colors: isColors,
   range: isRange,
   sharedScale: is.boolean,

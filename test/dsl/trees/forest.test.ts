@@ -84,7 +84,7 @@ test("predictions, out-of-bag predictions and spreads equal those of a plain wal
         );
         assertClose(predictOutOfBag(forest, x.columns), poll(unseen));
         const spreads = lists.map((list) => Math.sqrt(impurity(range(ntree), target(list)) / (ntree - 1)));
-        if (!y.classCount && ntree > 1) assertClose(forestSpread(forest)(columns), spreads);
+        if (!y.classCount && ntree > 1) assertClose(forestSpread(forest, columns), spreads);
       },
     ),
     60,
@@ -112,7 +112,7 @@ test("a constant response is predicted exactly", () => {
   const x = simulate(["smooth"], 30, 1);
   const forest = growForest(x, target(Array(30).fill(0.1)), { ntree: 70, seed: 1 });
   assert.deepEqual(new Set(forestPredictor(forest)(x.columns)[0]), new Set([0.1]));
-  assert.deepEqual(new Set(forestSpread(forest)(x.columns)), new Set([0]));
+  assert.deepEqual(new Set(forestSpread(forest, x.columns)), new Set([0]));
 });
 
 test("a response's scale and offset do not change the trees", () => {
