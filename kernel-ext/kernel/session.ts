@@ -32,6 +32,9 @@ export class Session {
     Error.stackTraceLimit = 50;
     this.capture("stdout");
     this.capture("stderr");
+    // Where `tslab.display`, for HTML, Markdown and pictures of the user's own, sends what it is given.
+    require("tslab/dist/jupyter").lastWriteDisplayData = (content: Content, update?: boolean): void =>
+      this.outputs?.add(update ? "update_display_data" : "display_data", content);
     setWorkHost({
       watch: (task) => {
         const [bar, work] = [this.bars.watch(task), this.interrupts.watchWork()];

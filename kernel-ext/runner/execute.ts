@@ -4,7 +4,7 @@ import { PROGRESS_ID } from "../kernel/outputs";
 import type { Failure } from "../kernel/traceback";
 import type { Message } from "../kernel/wire";
 import type { KernelClient } from "./kernel-client";
-import { hasTag, type Cell, type CellOutput, type MimeData, type Notebook } from "./notebook";
+import { hasTag, isError, type Cell, type CellOutput, type MimeData, type Notebook } from "./notebook";
 
 /** Hears how a run is going. */
 export interface RunListener {
@@ -26,16 +26,20 @@ function failureOf({ name, message }: Error): Failure {
 
 /** Builds a cell's outputs from the kernel's broadcasts, as a front end does. */
 function collector(outputs: CellOutput[], place: string, listener?: RunListener): (message: Message) => void {
+  const displays = new Map<string, CellOutput>();
   let replaying = false;
   return ({ header: { msg_type: type }, content: { transient, ...content } }) => {
     const previous = outputs.at(-1);
-    if ((transient as { display_id?: string } | undefined)?.display_id?.startsWith(PROGRESS_ID))
-      listener?.status(`${place}  ${(content.data as MimeData)["text/plain"]}`);
+    const id = (transient as { display_id?: string } | undefined)?.display_id ?? "";
+    if (id.startsWith(PROGRESS_ID)) listener?.status(`${place}  ${(content.data as MimeData)["text/plain"]}`);
+    else if (type === "update_display_data") Object.assign(displays.get(id) ?? {}, content);
     else if (type === "clear_output") [outputs.length, replaying] = [0, true];
     else if (type === "stream" && previous?.output_type === "stream" && previous.name === content.name)
       previous.text += content.text;
-    else if (["stream", "display_data", "execute_result", "error"].includes(type))
+    else if (["stream", "display_data", "execute_result", "error"].includes(type)) {
       outputs.push({ output_type: type, ...content } as CellOutput);
+      displays.set(id, outputs.at(-1)!);
+    }
     if (type === "stream" && content.name === "stderr" && !replaying) listener?.warning(String(content.text));
   };
 }
@@ -70,7 +74,7 @@ export async function executeNotebook(
   try {
     for (const [position, cell] of cells.entries()) {
       await executeCell(kernel, cell, `Cell ${position + 1} of ${cells.length}`, options);
-      const error = cell.outputs?.find((output) => output.output_type === "error");
+      const error = cell.outputs?.find(isError);
       const expected = hasTag(cell, "raises-exception") && cell.execution_count && !options.signal?.aborted;
       if (error && !expected) return error;
     }

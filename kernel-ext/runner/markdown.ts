@@ -31,7 +31,7 @@ function pictureUrl(href: string, attachments: Cell["attachments"], folder: stri
 }
 
 /** A Markdown cell as HTML. `folder` is the notebook's, where its pictures lie. */
-export function markdownHtml({ source, attachments }: Cell, folder: string): string {
+export function markdownHtml({ source, attachments }: Pick<Cell, "source" | "attachments">, folder: string): string {
   const link = (href: string, html: string): string =>
     UNSAFE_LINK.test(href) ? html : `<a href="${escapeHtml(href)}">${html}</a>`;
   const marked = new Marked({

@@ -51,6 +51,9 @@ const notebookSchema = z.object({
   nbformat_minor: z.number().int().default(4),
 });
 
+export const isError = (output: CellOutput): output is Extract<CellOutput, { output_type: "error" }> =>
+  output.output_type === "error";
+
 export const hasTag = (cell: Cell, tag: string): boolean => cell.metadata.tags?.includes(tag) ?? false;
 
 function parseJson(file: string, contents: string): unknown {

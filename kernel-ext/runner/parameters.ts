@@ -62,7 +62,7 @@ function valueOf(text: string, kinds: Kind[]): unknown {
   const json = parseJson(word);
   if (typeof json === "object" && fits(json, kinds)) return json;
   if (fits(text, kinds)) return text;
-  const list = kinds.find((kind) => typeof kind === "object");
+  const list = kinds.find((kind): kind is Exclude<Kind, string> => typeof kind === "object");
   if (!list || word.startsWith("[")) return undefined;
   const items = word ? word.split(",").map((item) => valueOf(item.trim(), list.items)) : [];
   return items.includes(undefined) ? undefined : items;

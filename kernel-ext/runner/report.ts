@@ -7,7 +7,7 @@ import { packageVersion } from "../kernel/installation";
 import type { Failure } from "../kernel/traceback";
 import { highlight } from "./highlight";
 import { markdownHtml } from "./markdown";
-import type { Cell, CellOutput, Notebook } from "./notebook";
+import { isError, type Cell, type CellOutput, type Notebook } from "./notebook";
 import { reportStyle } from "./report-style";
 import { figureOutputs } from "./static-pictures";
 
@@ -20,10 +20,14 @@ function outputHtml(output: CellOutput): string {
   if (output.output_type === "error") return textBlock(output.traceback.join("\n"), 'class="output error"');
   if (output.output_type === "stream")
     return textBlock(output.text, isWarning(output) ? 'class="output warning"' : undefined);
-  const { "text/html": html, "image/png": png, "text/plain": plain = "" } = output.data as Record<string, string>;
+  const data = output.data as Record<string, string>;
+  const { "text/html": html, "text/markdown": source, "text/plain": plain = "" } = data;
   if (html) return `<div class="output">${html}</div>`;
-  if (!png) return textBlock(plain);
-  return `<div class="output"><img src="data:image/png;base64,${escapeHtml(png)}" alt="${escapeHtml(plain)}"></div>`;
+  if (source) return `<div class="prose">${markdownHtml({ source }, ".")}</div>`;
+  const type = Object.keys(data).find((each) => each.startsWith("image/"));
+  if (!type) return textBlock(plain);
+  const url = `data:${type};base64,${type.includes("svg") ? Buffer.from(data[type]).toString("base64") : data[type]}`;
+  return `<div class="output"><img src="${escapeHtml(url)}" alt="${escapeHtml(plain)}"></div>`;
 }
 
 function cellHtml(cell: Cell, position: number, folder: string): string {
@@ -31,7 +35,7 @@ function cellHtml(cell: Cell, position: number, folder: string): string {
   if (!cell.source.trim()) return "";
   if (cell.cell_type === "raw") return textBlock(cell.source);
   const outputs = cell.outputs ?? [];
-  const failed = outputs.some((output) => output.output_type === "error");
+  const failed = outputs.some(isError);
   const state = failed ? " failed" : cell.execution_count ? "" : " skipped";
   const code = `<pre class="code">${highlight(cell.source.trim())}</pre>`;
   return `<section class="cell${state}" id="cell-${position}">${code}${outputs.map(outputHtml).join("\n")}</section>`;

@@ -32,6 +32,7 @@ test("a notebook runs with its parameters, with no Python, and gives a notebook 
     { code: "throw new Error('expected')", tags: ["raises-exception"] },
     figure,
     figure,
+    "import * as tslab from 'tslab'; const note = tslab.newDisplay(); note.text('soon'); note.markdown('**done**')",
   ]);
   const words = ["-p", "formula=y ~ I(x == 1)", "-p", "k=7"];
   const { status, stdout, stderr, notebook, report, reportPath } = await runNotebook("n.ipynb", words, {
@@ -43,9 +44,14 @@ test("a notebook runs with its parameters, with no Python, and gives a notebook 
   assert.equal(outputText(notebook.cells[2]), "Warning: mind this\n'y ~ I(x == 1)|8|out'");
   assert.deepEqual(
     notebook.cells.map((cell) => cell.execution_count),
-    [undefined, 1, 2, 3, 4, 5],
+    [undefined, 1, 2, 3, 4, 5, 6],
   );
   assert.ok(report.includes("<h1>My <em>study</em></h1>"));
+  assert.deepEqual(
+    notebook.cells[6].outputs.map(({ data }) => data),
+    [{ "text/markdown": ["**done**"] }],
+  );
+  assert.ok(report.includes("<strong>done</strong>"));
   assert.equal(report.split("* plotly.js v").length - 1, 1);
   assert.ok(JSON.stringify(notebook).length < 50_000);
 });
