@@ -1,6 +1,7 @@
 import type { Band } from "./band";
 import type { Grid } from "./grid";
-import { Raster } from "./raster";
+import type * as RasterModule from "./raster";
+import type { Raster } from "./raster";
 import { recipeOf, type Operation } from "./recipe/recipe";
 
 export { defineOperation, type Compute, type Operation, type Reader, type Tally } from "./recipe/recipe";
@@ -30,7 +31,8 @@ export function derive<Params>(
 ): Raster {
   const { width, height, transform, crs } = grid;
   const recipes = inputs.map((input) => input.recipe);
-  return new Raster(
+  // Worker threads load this file for defineOperation alone, and start sooner without all that a Raster can do.
+  return new (require("./raster") as typeof RasterModule).Raster(
     recipeOf({
       operation,
       params,

@@ -1,6 +1,7 @@
 import { StandinError } from "../../common/errors";
 import { SAMPLE_ARRAYS, type SampleArray } from "../band";
 import type { Window } from "../grid";
+import { release } from "../release";
 import { takePixels } from "../recipe/spare-pixels";
 import { copyOverlap, overlap, WINDOW_SIDE } from "../windows";
 import { codecOf } from "./codecs/codecs";
@@ -41,6 +42,13 @@ function copySample(
   }
 }
 
+function fill(target: Float64Array, to: Window, { left, top, width, height }: Window, value: number): void {
+  for (let row = top; row < top + height; row++) {
+    const start = (row - to.top) * to.width + left - to.left;
+    target.fill(value, start, start + width);
+  }
+}
+
 /** Reads the stored values of an image. It keeps the blocks that neighbouring windows will share. */
 export class ImageReader {
   /** For each plane, the blocks in the order they were last used. */
@@ -65,18 +73,14 @@ export class ImageReader {
         for (const [place, cells] of places) {
           const index = plane * blocksAcross(image) * blocksDown(image) + place;
           const needed = overlap(cells, window);
-          const block =
-            image.byteCounts[index] &&
-            (this.find(plane, index, needed) ?? (await this.load(file, plane, index, cells, needed)));
+          if (!image.byteCounts[index]) {
+            for (const position of group) fill(results[position], window, needed, unwritten(bands[position]));
+            continue;
+          }
+          const block = this.take(plane, index, needed) ?? (await this.load(file, index, cells, needed));
           for (const position of group)
-            if (block) copySample(block, bands[position] % image.stride, image.stride, results[position], window);
-            else
-              copyOverlap(
-                new Float64Array(needed.width * needed.height).fill(unwritten(bands[position])),
-                needed,
-                results[position],
-                window,
-              );
+            copySample(block, bands[position] % image.stride, image.stride, results[position], window);
+          this.keep(plane, index, block);
         }
       }
       return results;
@@ -99,31 +103,35 @@ export class ImageReader {
     return places;
   }
 
-  private find(plane: number, index: number, needed: Window): Block | undefined {
-    const kept = (this.kept[plane] ??= new Map());
-    const block = kept.get(index);
-    kept.delete(index);
-    if (!block || overlap(block.window, needed).width < needed.width) return undefined;
-    kept.set(index, block);
-    return block;
+  /** A block is out of `kept` while it is in use, so a read that overlaps this one cannot free it. */
+  private take(plane: number, index: number, needed: Window): Block | undefined {
+    const block = this.kept[plane]?.get(index);
+    this.kept[plane]?.delete(index);
+    return block && overlap(block.window, needed).width === needed.width ? block : undefined;
   }
 
-  private async load(file: TiffFile, plane: number, index: number, cells: Window, needed: Window): Promise<Block> {
+  private keep(plane: number, index: number, block: Block): void {
+    const kept = (this.kept[plane] ??= new Map<number, Block>()).set(index, block);
+    if (kept.size <= this.capacity) return;
+    const [[oldest, { samples }]] = kept;
+    kept.delete(oldest);
+    release(samples);
+  }
+
+  private async load(file: TiffFile, index: number, cells: Window, needed: Window): Promise<Block> {
     const { image } = this;
     const size = rowBytes(image) * image.blockHeight;
     let bytes: Uint8Array;
     try {
       const stored = file.read(image.offsets[index], Math.min(image.byteCounts[index], 2 * size + 2 ** 16));
       bytes = await codecOf(image).whole(stored, size, image);
+      if (bytes !== stored) release(stored);
     } catch (error) {
       throw decodingError(error, file.path);
     }
     if (bytes.length < rowBytes(image) * cells.height)
       throw damaged(file.path, `block ${index} lacks some of its pixels`);
-    const block = this.narrowed({ window: cells, samples: toSamples(bytes, cells.height, image) }, needed);
-    const kept = this.kept[plane].set(index, block);
-    if (kept.size > this.capacity) kept.delete(kept.keys().next().value!);
-    return block;
+    return this.narrowed({ window: cells, samples: toSamples(bytes, cells.height, image) }, needed);
   }
 
   private narrowed(block: Block, needed: Window): Block {
@@ -134,6 +142,7 @@ export class ImageReader {
     const inSamples = (cells: Window): Window => ({ ...cells, left: cells.left * stride, width: cells.width * stride });
     const samples = new SAMPLE_ARRAYS[sampleTypeOf(this.image)](window.width * window.height * stride);
     copyOverlap(block.samples, inSamples(block.window), samples, inSamples(window));
+    release(block.samples);
     return { window, samples };
   }
 }

@@ -3,6 +3,7 @@ import type { WorkOptions } from "../../common/work";
 import type { Layout } from "../geotiff/layout";
 import { pacer } from "../pipeline/pacer";
 import { withWork } from "../pipeline/pass";
+import { release } from "../release";
 import { windowCount } from "../windows";
 import { finishFile, finishingSteps } from "./finish";
 import { PartWriter, readTiles, removeParts, type StoredWindow } from "./part";
@@ -43,6 +44,7 @@ export function joinParts(
         if (!tiles)
           throw new FileError(`Cannot write "${out}": its parts were changed or removed while they were being joined.`);
         joined.tiles.addTiles(image, window, tiles);
+        tiles.forEach(release);
         work.advance();
         await pause();
       }

@@ -7,6 +7,7 @@ import { layoutOf } from "../geotiff/layout";
 import { openGeoTiff } from "../geotiff/open-geotiff";
 import { runPass, withWork, type PassOptions } from "../pipeline/pass";
 import { holdsFunction } from "../pipeline/portable";
+import { release } from "../release";
 import { Tallies } from "../pipeline/tallies";
 import { filesOf, stepsOf, type Recipe } from "../recipe/recipe";
 import { windowCount, windowIndex, windowsOf } from "../windows";
@@ -83,6 +84,7 @@ async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promi
         part.tiles.addTiles(image, windowIndex(grid, window), result.bands);
         part.record(windowIndex(grid, window), result);
         tallies.add(result.tallies);
+        result.bands.forEach(release);
       });
       if (shard) part.tiles.flush();
       else if (!resumed) await finishFile(part.tiles, image, { out, layout, work, options }, lasting);

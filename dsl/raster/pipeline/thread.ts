@@ -33,7 +33,9 @@ export class Thread {
     const extension = path.extname(__filename);
     // The parent's own flags, such as -e or --inspect, must not reach the thread.
     const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
-    this.worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv });
+    // A small nursery is swept often, and with it the arrays of finished windows.
+    const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+    this.worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv, resourceLimits });
     this.worker.on("message", (reply: Reply) => {
       const task = this.waiting.shift();
       if ("error" in reply) task?.reject(revivedError(reply.error));

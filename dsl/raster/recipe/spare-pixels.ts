@@ -1,4 +1,5 @@
 // Fresh memory costs more than most arithmetic on it, so each thread reuses the arrays of whole windows.
+import { release } from "../release";
 import { WINDOW_SIDE } from "../windows";
 
 const LENGTH = WINDOW_SIDE ** 2;
@@ -14,7 +15,8 @@ export function takePixels(count: number): Float64Array {
 /** Gives up arrays that nothing will use again. Leaving this out only costs time. */
 export function recyclePixels(arrays: readonly Float64Array[]): void {
   for (const array of arrays) {
-    const suits = array.length === LENGTH && array.buffer.byteLength === array.byteLength;
-    if (suits && spares.length < MOST_SPARES && !spares.includes(array)) spares.push(array);
+    if (array.buffer.byteLength !== array.byteLength || spares.includes(array)) continue;
+    if (array.length === LENGTH && spares.length < MOST_SPARES) spares.push(array);
+    else release(array);
   }
 }
