@@ -1,5 +1,5 @@
 import { StandinError } from "../../common/errors";
-import { SAMPLE_ARRAYS, type SampleArray } from "../band";
+import { isFloat, SAMPLE_ARRAYS, type SampleArray } from "../band";
 import type { Window } from "../grid";
 import { release } from "../release";
 import { takePixels } from "../recipe/spare-pixels";
@@ -16,6 +16,14 @@ export const KEPT_COLUMNS = 32 * WINDOW_SIDE;
 interface Block {
   window: Window;
   samples: SampleArray;
+  /** Whether it may hold one of the reader's `sought` values, once that has been looked into. */
+  suspect?: boolean;
+}
+
+/** One band of a window. Unless it is `suspect`, it holds none of the reader's `sought` values. */
+export interface StoredBand {
+  values: Float64Array;
+  suspect: boolean;
 }
 
 /** The fault of a codec, which knows nothing of files, as ours. */
@@ -55,17 +63,20 @@ export class ImageReader {
   private readonly kept: Map<number, Block>[] = [];
   private capacity: number;
 
-  constructor(private readonly image: Image) {
+  constructor(
+    private readonly image: Image,
+    private readonly sought: readonly number[] = [],
+  ) {
     this.capacity = Math.ceil(WINDOW_SIDE / image.blockHeight);
   }
 
   /** Some bands of a window inside the image. Blocks that were never written are filled with `unwritten(band)`. */
-  read(window: Window, bands: readonly number[], unwritten: (band: number) => number): Promise<Float64Array[]> {
+  read(window: Window, bands: readonly number[], unwritten: (band: number) => number): Promise<StoredBand[]> {
     const { image } = this;
     const places = this.placesOf(window);
     const withMargin = (Math.ceil(WINDOW_SIDE / image.blockHeight) * 2 + 1) * Math.min(3, blocksAcross(image));
     this.capacity = Math.max(this.capacity, Math.min(places.length, withMargin));
-    const results = bands.map(() => takePixels(window.width * window.height));
+    const results = bands.map(() => ({ values: takePixels(window.width * window.height), suspect: false }));
     const groups = image.planes === 1 ? [[...bands.keys()]] : bands.map((_, position) => [position]);
     return TiffFile.use(image.file, async (file) => {
       for (const group of groups) {
@@ -74,12 +85,19 @@ export class ImageReader {
           const index = plane * blocksAcross(image) * blocksDown(image) + place;
           const needed = overlap(cells, window);
           if (!image.byteCounts[index]) {
-            for (const position of group) fill(results[position], window, needed, unwritten(bands[position]));
+            for (const position of group) {
+              fill(results[position].values, window, needed, unwritten(bands[position]));
+              results[position].suspect = true;
+            }
             continue;
           }
           const block = this.take(plane, index, needed) ?? (await this.load(file, index, cells, needed));
-          for (const position of group)
-            copySample(block, bands[position] % image.stride, image.stride, results[position], window);
+          // Searching stored integers is ten times as fast as comparing them once they are float64.
+          block.suspect ??= isFloat(sampleTypeOf(image)) || this.sought.some((value) => block.samples.includes(value));
+          for (const position of group) {
+            copySample(block, bands[position] % image.stride, image.stride, results[position].values, window);
+            results[position].suspect ||= block.suspect;
+          }
           this.keep(plane, index, block);
         }
       }

@@ -1,7 +1,7 @@
 import { FileError } from "../../common/errors";
 import { defineOperation } from "../recipe/recipe";
 import { sampleTypeOf, type Image } from "./image";
-import { ImageReader } from "./image-reader";
+import { ImageReader, type StoredBand } from "./image-reader";
 import { SAMPLE_FORMAT } from "./tags";
 
 /** How a band's stored values become its pixels. */
@@ -35,12 +35,13 @@ function blank(values: Float64Array, [low, high]: [number, number]): void {
   for (let i = 0; i < values.length; i++) if (values[i] <= high && values[i] >= low) values[i] = NaN;
 }
 
-function decode(
-  values: Float64Array,
-  { nodata = NaN, alsoMissing = [], scale = 1, offset = 0 }: Decoding,
-  image: Image,
-): void {
-  for (const missing of [nodata, ...alsoMissing]) if (!Number.isNaN(missing)) blank(values, spanOf(missing, image));
+function missingValues({ nodata = NaN, alsoMissing = [] }: Decoding): number[] {
+  return [nodata, ...alsoMissing].filter((value) => !Number.isNaN(value));
+}
+
+function decode({ values, suspect }: StoredBand, decoding: Decoding, image: Image): void {
+  const { scale = 1, offset = 0 } = decoding;
+  if (suspect) for (const missing of missingValues(decoding)) blank(values, spanOf(missing, image));
   if (image.bits === 64 && image.format !== SAMPLE_FORMAT.float && values.some((value) => Math.abs(value) >= 2 ** 53))
     throw new FileError(
       `Cannot read "${image.file.path}": it holds whole numbers of 2^53 or more, which would lose digits. ` +
@@ -50,16 +51,16 @@ function decode(
 }
 
 export const readGeoTiffOp = defineOperation<ReadParams>(__filename, "readGeoTiffOp", ({ image, bands, mask }) => {
-  const reader = new ImageReader(image);
+  const reader = new ImageReader(image, [...new Set(bands.flatMap(missingValues))]);
   const [maskReader, maskBand] = typeof mask === "object" ? [new ImageReader(mask), 0] : [reader, mask];
   return async (window, _tally, wanted) => {
     const stored = await reader.read(window, wanted, (band) => (bands[band].nodata === undefined ? 0 : NaN));
-    const [valid] = maskBand === undefined ? [] : await maskReader.read(window, [maskBand], () => 0);
+    const valid = maskBand === undefined ? undefined : (await maskReader.read(window, [maskBand], () => 0))[0].values;
     const results: Float64Array[] = [];
     wanted.forEach((band, position) => {
-      const values = (results[band] = stored[position]);
+      const values = (results[band] = stored[position].values);
       if (valid && band !== mask) for (let i = 0; i < values.length; i++) if (valid[i] === 0) values[i] = NaN;
-      decode(values, bands[band], image);
+      decode(stored[position], bands[band], image);
     });
     return results;
   };
