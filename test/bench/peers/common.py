@@ -16,10 +16,10 @@ def report(**figures):
     print(json.dumps(figures))
 
 
-def seconds_of(work):
-    start = time.perf_counter()
+def seconds_of(work, clock=time.perf_counter):
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def oregon_plots():

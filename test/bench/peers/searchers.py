@@ -1,5 +1,6 @@
 """The ways in which scikit-learn and pykdtree search exactly, and a trial that picks the fastest for the data."""
 from functools import partial
+from time import process_time
 
 import numpy as np
 from pykdtree.kdtree import KDTree
@@ -33,14 +34,16 @@ def candidates():
 
 
 def fastest(points, k, queries):
+    """Judged by processor time, so that a busy moment does not pick a slow one."""
+
     def trial(candidate):
         search = candidate[1](points, k)
         # A first few queries rule out the hopeless, which would take minutes over them all.
         few = queries[:100]
-        estimate = seconds_of(lambda: search(few)) * len(queries) / len(few)
+        estimate = seconds_of(lambda: search(few), process_time) * len(queries) / len(few)
         if estimate > 5 * min(times, default=np.inf) + 1:
             return estimate
-        times.append(min(seconds_of(lambda: search(queries)) for _ in range(2)))
+        times.append(min(seconds_of(lambda: search(queries), process_time) for _ in range(2)))
         return times[-1]
 
     times = []
