@@ -69,6 +69,16 @@ export function extremes(values: ArrayLike<number>): [low: number, high: number]
   return [low, high];
 }
 
+/** Whether no value lies further than `reach` from `middle`, passing over `NaN`. Unrolled, as it sees every pixel. */
+export function allWithin(values: Float64Array, middle: number, reach: number): boolean {
+  const isBeyond = (at: number): boolean => Math.abs(values[at] - middle) > reach;
+  let at = 0;
+  for (; at + 3 < values.length; at += 4)
+    if (isBeyond(at) || isBeyond(at + 1) || isBeyond(at + 2) || isBeyond(at + 3)) return false;
+  for (; at < values.length; at++) if (isBeyond(at)) return false;
+  return true;
+}
+
 /** 0, 1, … `count` − 1. */
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, position) => position);

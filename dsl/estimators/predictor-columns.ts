@@ -1,4 +1,4 @@
-import { labelText } from "../common/columns";
+import { allWithin, type Columns, labelText } from "../common/columns";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { type Design, designColumns } from "../formula/design";
@@ -19,15 +19,25 @@ export function countsOf(counts: ReadonlyMap<string, number>, wanted: string): M
   return byName;
 }
 
-/** The predictors of new rows or pixels. An unseen category or an infinite value becomes missing, and is counted. */
-export function predictorColumns(design: Design, source: ColumnSource, rowCount: number, count: Count): Float64Array[] {
+/**
+ * The predictors of new rows or pixels. An unseen category or an infinite value becomes missing, and is counted.
+ * `finite` are sources that are known to need no such check.
+ */
+export function predictorColumns(
+  design: Design,
+  source: ColumnSource,
+  rowCount: number,
+  count: Count,
+  finite: Columns = [],
+): Float64Array[] {
   const { columns, unseen } = designColumns(design, source, rowCount);
   for (const each of unseen) count(countKey("unseen", each.variable, labelText(each.label)), each.count);
   return columns.map((column, position) => {
-    let infinite = 0;
-    for (let row = 0; row < rowCount; row++) if (Math.abs(column[row]) === Infinity) infinite++;
-    if (!infinite) return column;
-    count(countKey("infinite", design.columns[position].name), infinite);
+    if (finite.includes(column) || allWithin(column, 0, Number.MAX_VALUE)) return column;
+    count(
+      countKey("infinite", design.columns[position].name),
+      column.filter((value) => Math.abs(value) === Infinity).length,
+    );
     return column.map((value) => (Number.isFinite(value) ? value : NaN));
   });
 }

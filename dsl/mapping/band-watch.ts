@@ -1,4 +1,4 @@
-import { extremes } from "../common/columns";
+import { allWithin, extremes } from "../common/columns";
 import { formatNumber } from "../common/description-text";
 import { warn } from "../common/warn";
 import { counted, quote } from "../common/wording";
@@ -39,21 +39,34 @@ export function trainingRange(values: Float64Array): TrainingRange {
   return { low, high, size: mean(values.map(Math.abs)) };
 }
 
-/** Counts a window's pixels that are far from the training range, or far smaller than the training values. */
-export function watchBand(name: string, pixels: Float64Array, { low, high, size }: TrainingRange, count: Count): void {
+/** Where nothing is far out, this many of a window's pixels tell well enough how many are small. */
+const SAMPLE_SIZE = 1024;
+
+/**
+ * Counts a window's pixels that are far from the training range, or far smaller than the training values. Says whether
+ * all are near that range.
+ */
+export function watchBand(
+  name: string,
+  pixels: Float64Array,
+  { low, high, size }: TrainingRange,
+  count: Count,
+): boolean {
   const span = high - low;
-  const nearLow = low - span / 4;
-  const nearHigh = high + span / 4;
-  const smallBelow = size / 50;
+  const middle = low + span / 2;
+  const reach = 0.75 * span;
+  const allNear = allWithin(pixels, middle, reach);
+  // An odd step does not keep to the same few columns of the window.
+  const step = allNear ? Math.floor(pixels.length / SAMPLE_SIZE) | 1 : 1;
   const fills = new Map<number, number>();
   let near = 0;
   let far = 0;
   let small = 0;
-  for (let pixel = 0; pixel < pixels.length; pixel++) {
+  for (let pixel = 0; pixel < pixels.length; pixel += step) {
     const value = pixels[pixel];
-    if (value >= nearLow && value <= nearHigh) {
-      near++;
-      small += Number(Math.abs(value) < smallBelow);
+    if (Math.abs(value - middle) <= reach) {
+      near += step;
+      small += step * Number(Math.abs(value) < size / 50);
     } else if (Number.isFinite(value)) {
       // Water and bare ground can truly be 0 or 255, so those count as fill only when well beyond the range.
       const isBeyond = (value !== 0 && value !== 255) || value < low - span || value > high + span;
@@ -64,6 +77,7 @@ export function watchBand(name: string, pixels: Float64Array, { low, high, size 
   }
   for (const [value, times] of fills) count(countKey("fill", name, formatNumber(value)), times);
   for (const [kind, times] of Object.entries({ near, far, small })) count(countKey("range", name, kind), times);
+  return allNear;
 }
 
 export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: ReadonlyMap<string, TrainingRange>): void {

@@ -79,7 +79,9 @@ export function rowFinder({
 
 /** The value of each pixel's row; `NaN` for row −1. */
 export function gather(values: Float64Array, rows: Int32Array): Float64Array {
+  // V8 boxes the result of a choice between a number and the global NaN, but not Number.NaN.
   const gathered = takePixels(rows.length);
-  for (let pixel = 0; pixel < rows.length; pixel++) gathered[pixel] = rows[pixel] < 0 ? NaN : values[rows[pixel]];
+  for (let pixel = 0; pixel < rows.length; pixel++)
+    gathered[pixel] = rows[pixel] < 0 ? Number.NaN : values[rows[pixel]];
   return gathered;
 }

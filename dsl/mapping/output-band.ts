@@ -38,6 +38,6 @@ export function outputBand(
 export function toPixels(values: Float64Array, pixelValues: Float64Array | undefined): Float64Array {
   if (!pixelValues) return values;
   const pixels = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) pixels[i] = values[i] >= 0 ? pixelValues[values[i]] : NaN;
+  for (let i = 0; i < values.length; i++) pixels[i] = values[i] >= 0 ? pixelValues[values[i]] : Number.NaN;
   return pixels;
 }

@@ -41,13 +41,14 @@ export function pixelPredictors(
   const readers = design.sources.map((source, position) => bandReader(source, bands[position]));
   return (pixels, count) => {
     const columns = new Map<string, Column>();
+    const finite: Float64Array[] = [];
     design.sources.forEach((source, position) => {
       const column = readers[position](pixels[position], count);
       const range = ranges.get(source);
-      if (range && !column.levels) watchBand(source, column.values, range, count);
+      if (range && !column.levels && watchBand(source, column.values, range, count)) finite.push(column.values);
       columns.set(source, column);
     });
-    return predictorColumns(design, (source) => columns.get(source)!, pixels[0].length, count);
+    return predictorColumns(design, (source) => columns.get(source)!, pixels[0].length, count, finite);
   };
 }
 

@@ -158,7 +158,7 @@ export function valuesAtRank({ rows, k }: Neighbors, rank: number, values: Float
   const found = new Float64Array(rows.length / k);
   for (let query = 0; query < found.length; query++) {
     const row = rows[query * k + rank];
-    found[query] = row < 0 ? NaN : values[row];
+    found[query] = row < 0 ? Number.NaN : values[row];
   }
   return found;
 }
