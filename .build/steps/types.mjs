@@ -7,11 +7,18 @@ const danfoTypes = "node_modules/danfojs-node/dist";
 const danfoEntry = path.join(root, "dist/vendor/danfo-types/danfojs-node/src/index");
 
 // Danfo's options mention types of packages that we do not ship.
-const foreignImport = /^import \{(.*)\} from ['"](?!\.|stream).*$/gm;
-const declareOpaque = (_, names) => names.replace(/(?:\w+ as )?(\w+),?/g, "type $1 = Record<string, any>;");
+const withoutForeignTypes = (text) =>
+  text
+    .replace(/^import \{(.*)\} from ['"](?!\.).*$/gm, (_, names) =>
+      names.replace(/(\w+),?/g, "type $1 = Record<string, any>;"),
+    )
+    .replace(
+      /^import request from .*$/m,
+      "declare namespace request { type CoreOptions = object; type RequiredUriUrl = object; }",
+    );
 
 for (const file of filesUnder(danfoTypes).filter((name) => name.endsWith(".d.ts")))
-  write(file.replace(danfoTypes, "dist/vendor/danfo-types"), read(file).replace(foreignImport, declareOpaque));
+  write(file.replace(danfoTypes, "dist/vendor/danfo-types"), withoutForeignTypes(read(file)));
 
 function writeDeclaration(file, text) {
   const relative = path.relative(path.dirname(file), danfoEntry).replaceAll("\\", "/");

@@ -1,8 +1,8 @@
-export { DistanceAccuracy } from "./distance-accuracy";
+export type { DistanceAccuracy } from "./distance-accuracy";
 export type { DistanceLink } from "./distance-curve";
-export { Importance } from "./importance";
-export { AccuracyReport } from "./report";
+export type { Importance } from "./importance";
+export type { AccuracyReport } from "./report";
 export { accuracy, type AccuracyOptions } from "./accuracy";
-export { Agreement } from "./agreement-report";
-export { AreaEstimate } from "./area-estimate";
-export { VarianceInflation, varianceInflation } from "./variance-inflation";
+export type { Agreement } from "./agreement-report";
+export type { AreaEstimate } from "./area-estimate";
+export { type VarianceInflation, varianceInflation } from "./variance-inflation";

@@ -1,1 +1,1 @@
-export { Formula, formula, type FormulaInput } from "./formula";
+export { type Formula, formula, type FormulaInput } from "./formula";

@@ -14,8 +14,9 @@ import type { Table } from "../table/table";
 
 /** What a fit left out, and why. */
 export interface Dropped {
-  /** `row` is the position in the table that was given. */
+  /** The incomplete rows. `row` is the position in the table that was given. */
   readonly rows: readonly { row: number; id: RowId; reason: string }[];
+  /** The predictors that were constant or collinear. */
   readonly columns: readonly { name: string; reason: string }[];
 }
 

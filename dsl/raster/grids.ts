@@ -6,10 +6,15 @@ import type { Grid, Transform } from "./grid";
 /** Corners nearer than this share of a pixel are the same: world files and other programs round the transform. */
 const ROUNDING_NOISE = 1e-3;
 
+/** A box in map units. */
 export interface Extent {
+  /** The western edge. */
   xmin: number;
+  /** The southern edge. */
   ymin: number;
+  /** The eastern edge. */
   xmax: number;
+  /** The northern edge. */
   ymax: number;
 }
 

@@ -1,7 +1,6 @@
 export { createRaster, type CategoricalValues, type CreateRasterOptions, type PixelValues } from "./create-raster";
 export type { Grid, Transform } from "./grid";
 export type { Extent } from "./grids";
-export type { JobOptions } from "./jobs/job-options";
 export { mergeShards } from "./jobs/merge-shards";
 export { Raster, type CalcOptions } from "./raster";
 export { readRaster, type ReadRasterOptions } from "./read-raster";

@@ -1,4 +1,4 @@
-import { checkOptions, checkValue, is } from "../common/options";
+import { checkOptions, checkValue } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";

@@ -10,6 +10,7 @@ import { randomCells } from "./random-cells";
 
 /** The k-means fit that defines the strata. Its lists are by stratum, or by band where so stated. */
 export interface StrataModel {
+  /** How the centres were found. */
   algorithm: KMeansAlgorithm;
   /** The bands that were clustered. */
   bands: string[];

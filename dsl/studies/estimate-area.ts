@@ -13,7 +13,7 @@ import { isBand, isRaster, Raster } from "../raster/raster";
 import { extractPoints } from "../sampling/extract-points";
 import { repeatedIn } from "../table/cells";
 import { toFrame } from "../table/frame";
-import { isPoints, type Points } from "../table/points";
+import { isPoints, Points } from "../table/points";
 import { toTable } from "../table/table";
 
 export interface AreaOptions extends WorkOptions {

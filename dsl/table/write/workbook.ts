@@ -26,7 +26,7 @@ export function workbookBytes(file: string, columns: readonly NamedCells[]): Buf
   const rows = range(rowCount).map((row) => {
     const values = columns.map(([name, cells]) => valueOf(name, cells[row]));
     // Readers pass over a row with nothing in it.
-    return values.every((value) => value === null) ? values.fill("NA") : values;
+    return values.every((value) => value === null) ? values.map(() => "NA") : values;
   });
   const { utils, write } = require("@e965/xlsx") as typeof Xlsx;
   const book = utils.book_new();
