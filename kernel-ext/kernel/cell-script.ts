@@ -12,11 +12,15 @@ export const HOOKS = "__cell";
 export interface CellHooks {
   slots: Int32Array;
   variables: Record<string, unknown>;
-  /** Where the top-level statement that is running starts. */
-  position: number;
   /** The cell's last value. */
   value: unknown;
   start(): void;
+  /** Called before each top-level statement, with where it starts. */
+  reach(position: number): void;
+  /** Keeps a cell's own name for a function or class in step with the variable, which a later cell may declare anew. */
+  follow(name: string, update: (value: unknown) => void): void;
+  /** Makes a variable show what a module exports now, until a cell declares it anew. */
+  link(name: string, get: () => unknown): void;
   check(): void;
   wait(value: unknown): Promise<unknown>;
 }
@@ -39,10 +43,17 @@ function addInterruptChecks(node: ts.Node, edits: Edit[]): void {
   if (after) edits.push({ start: node.end, text: after });
 }
 
+/** TypeScript would merge an enum or a namespace into an earlier cell's variable of that name. */
+function freshStart(statement: ts.Statement, statements: readonly ts.Statement[]): string {
+  const [name] = ts.isEnumDeclaration(statement) || ts.isModuleDeclaration(statement) ? declaredNames(statement) : [];
+  const isFirst = name && statements.find((each) => declaredNames(each).includes(name)) === statement;
+  return isFirst ? `${HOOKS}.variables.${name} = undefined;` : "";
+}
+
 /** No edit adds a line. */
-function statementEdits(statement: ts.Statement, isLast: boolean): Edit[] {
+function statementEdits(statement: ts.Statement, statements: readonly ts.Statement[], isLast: boolean): Edit[] {
   const start = statement.getStart();
-  const edits: Edit[] = [{ start, text: `;${HOOKS}.position = ${start};` }];
+  const edits: Edit[] = [{ start, text: `;${HOOKS}.reach(${start});${freshStart(statement, statements)}` }];
   const shown = isLast && ts.isExpressionStatement(statement) ? statement.expression : undefined;
   if (shown) edits.push({ start, text: `${HOOKS}.value = await ${HOOKS}.wait((` });
   if (declaredNames(statement).length && !hasModifier(statement, ts.SyntaxKind.ExportKeyword))
@@ -52,6 +63,10 @@ function statementEdits(statement: ts.Statement, isLast: boolean): Edit[] {
   if (ts.isVariableStatement(statement) && declaredNames(statement).length)
     for (const { initializer, end } of statement.declarationList.declarations)
       if (!initializer) edits.push({ start: end, text: " = undefined" });
+  const isLocal = ts.isClassDeclaration(statement) || (ts.isFunctionDeclaration(statement) && statement.body);
+  if (isLocal && !hasModifier(statement, ts.SyntaxKind.DefaultKeyword))
+    for (const name of declaredNames(statement))
+      edits.push({ start: statement.end, text: `;${HOOKS}.follow("${name}", (__new) => { ${name} = __new; });` });
   return edits;
 }
 
@@ -62,7 +77,7 @@ export function cellScript(code: string, variables: readonly string[], name: str
   const hoisted = new Set(statements.flatMap(hoistedNames).filter((each) => !declared.has(each)));
   const earlier = variables.filter((each) => code.includes(each) && !declared.has(each) && !hoisted.has(each));
   const last = statements.findLast((statement) => !ts.isEmptyStatement(statement));
-  const edits = statements.flatMap((statement) => statementEdits(statement, statement === last));
+  const edits = statements.flatMap((statement) => statementEdits(statement, statements, statement === last));
   const source = [
     applyEdits(code, edits),
     `;export { ${[...hoisted].join()} };`,
@@ -83,10 +98,11 @@ export function cellScript(code: string, variables: readonly string[], name: str
   const opening = `exports = ${HOOKS}.variables; const ${HOOKS}Slots = ${HOOKS}.slots; ${HOOKS}.start();`;
   const script = outputText
     // TypeScript first blanks every export, but a variable must keep its value if the cell that redeclares it fails.
-    .replace(/^(exports\.\S+ = )+void 0;$/gm, "")
-    .replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, opening)
+    .replace(/^Object\.defineProperty\(exports, "__esModule".*(\n(exports\.\S+ = )+void 0;$)*/m, (lines) =>
+      lines.replace(/.+/g, (_, offset) => (offset ? "" : opening)),
+    )
     // An imported name may be redeclared too.
-    .replace(/^Object\.defineProperty\(exports, ("\S+"), .* return (.+); \} \}\);$/gm, "exports[$1] = $2;")
+    .replace(/^Object\.defineProperty\(exports, ("\S+"), .* return (.+); \} \}\);$/gm, `${HOOKS}.link($1, () => $2);`)
     .replace(/\/\/# sourceMappingURL=\S+$/, `//# sourceURL=${name}`);
   const map = new SourceMap(JSON.parse(sourceMapText!));
   const lineCount = script.split("\n").length;

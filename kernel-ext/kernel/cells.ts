@@ -3,7 +3,7 @@ import type { Converter, ConvertResult } from "tslab/dist/converter";
 import { cellScript, HOOKS, type CellHooks } from "./cell-script";
 import { checkCell } from "./check-cell";
 import { createCompiler, preludeDeclarations } from "./compiler";
-import type { Interrupts } from "./interrupts";
+import { interruption, type Interrupts } from "./interrupts";
 import { compileFailure, CompileError, runtimeFailure, type Failure, type KnownCell } from "./traceback";
 
 /** Makes `require("standin")` give the kernel's own library, whatever the working folder holds. */
@@ -14,6 +14,10 @@ function provideLibrary(): object {
     resolve.call(loader, request === "standin" ? library : request, ...rest);
   return require(library);
 }
+
+/** Until a cell's first `await`, Node itself ends it at a SIGINT. */
+const isStopBySignal = (error: unknown): boolean =>
+  (error as NodeJS.ErrnoException | undefined)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
 
 /** Compiles and runs cells with tslab's converter and executor, and keeps their variables and types. */
 export class Cells {
@@ -26,6 +30,8 @@ export class Cells {
   private readonly execute: (code: string) => Promise<boolean>;
   private running: { label: string; code: string; cell?: KnownCell; declarations?: string } | undefined;
   private thrown: unknown;
+  /** Where the top-level statement that is running starts. */
+  private position = 0;
 
   constructor(slots: Int32Array, interrupts: Interrupts, display: (...values: unknown[]) => void) {
     const { createExecutor } = require("tslab/dist/executor") as typeof import("tslab/dist/executor");
@@ -42,12 +48,21 @@ export class Cells {
     this.execute = executor.execute;
     const standin = provideLibrary();
     this.variables = { ...standin, standin, display };
+    const followers: (() => void)[] = [];
     this.hooks = {
       slots,
       variables: this.variables,
-      position: 0,
       value: undefined,
       start: () => interrupts.enterUserCode(),
+      reach: (position) => {
+        this.position = position;
+        for (const follow of followers) follow();
+      },
+      follow: (name, update) => followers.push(() => update(this.variables[name])),
+      link: (name, get) => {
+        const set = (value: unknown): unknown => Object.defineProperty(this.variables, name, { value, writable: true });
+        Object.defineProperty(this.variables, name, { get, set, configurable: true, enumerable: true });
+      },
       check: () => interrupts.check(),
       wait: (value) => interrupts.wait(value),
     };
@@ -57,8 +72,9 @@ export class Cells {
   /** Runs a cell and gives its last value. `label` names it in tracebacks. */
   async run(code: string, label: string): Promise<{ value: unknown }> {
     const running: typeof this.running = (this.running = { label, code });
-    Object.assign(this.hooks, { position: 0, value: undefined });
-    if (!(await this.execute(code))) throw this.thrown;
+    this.position = 0;
+    this.hooks.value = undefined;
+    if (!(await this.execute(code))) throw isStopBySignal(this.thrown) ? interruption() : this.thrown;
     // An interrupt may have ended this cell, and others may have run since.
     if (running !== this.running) return { value: undefined };
     this.declarations = running.declarations ?? this.declarations;
@@ -71,8 +87,8 @@ export class Cells {
     const { label, code, cell, declarations } = this.running!;
     this.running = undefined;
     if (error instanceof CompileError) return compileFailure(error, { label, code });
-    const finished = code.slice(0, this.hooks.position);
-    if (declarations !== undefined && this.hooks.position)
+    const finished = code.slice(0, this.position);
+    if (declarations !== undefined && this.position)
       this.declarations = checkCell(this.compiler, this.declarations, finished).declOutput ?? declarations;
     return runtimeFailure(error, this.known, cell && { cell, line: finished.split("\n").length - 1 });
   }

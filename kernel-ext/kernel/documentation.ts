@@ -15,8 +15,11 @@ const oneLine = (parts: ts.SymbolDisplayPart[]): string => ts.displayPartsToStri
 
 /** The name under the cursor or, between a call's brackets, the name of what is called. */
 function subjectAt(code: string, cursor: number): number | undefined {
-  const nodes = nodesAt(parseCell(code), cursor);
-  if (ts.isIdentifier(nodes[0])) return nodes[0].getStart();
+  const cell = parseCell(code);
+  const [under] = nodesAt(cell, cursor);
+  if (ts.isIdentifier(under)) return under.getStart();
+  // A call that is not yet closed ends at its last word, which may be before the cursor.
+  const nodes = nodesAt(cell, code.slice(0, cursor).trimEnd().length);
   const called = nodes.find(ts.isCallOrNewExpression)?.expression;
   return called && (ts.isPropertyAccessExpression(called) ? called.name : called).getStart();
 }

@@ -15,7 +15,7 @@ interface CellState {
   rounds: number;
 }
 
-const interruption = (): AbortError => new AbortError("The cell was interrupted.");
+export const interruption = (): AbortError => new AbortError("The cell was interrupted.");
 
 /**
  * The cell thread's side of an interrupt. The library's work and the cell's loops poll for it, and whatever the cell

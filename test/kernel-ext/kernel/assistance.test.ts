@@ -59,7 +59,7 @@ test("Shift-Tab gives a function's meaning, type and options, also from between 
   const text = await help("knn‸");
   assert.match(text, /^\w.*neighbour[^]*\n\n.*knn.*\([^]*\n\nOptions:\n/);
   assert.match(text, /^ {2}k +\w[^]{1,200}Default:?\s+1/m);
-  for (const marked of [`knn(‸`, `knn("y ~ ‸x")`, `knn("y ~ x", ‸)`])
+  for (const marked of [`knn(‸`, `knn("y ~ ‸x")`, `knn("y ~ x", ‸)`, `knn("y ~ x", ‸`])
     assert.match(await help(marked), /Options:\n {2}\w/);
   assert.match(await help(`knn("y ~ x", { pV‸al: 0.1 })`), /0\.05/);
   assert.equal((await ask("inspect_request", "1 + ‸")).found, false);

@@ -182,3 +182,22 @@ test("an error that nothing catches is shown, and the kernel lives", async () =>
   assert.match(await show(code), /Error: stray/);
   assert.equal(await show("'alive'"), "'alive'");
 });
+
+test("earlier code calls the function or class that was declared last", async () => {
+  await show("function rate() { return 1 }\nclass Tree { n = 1 }\nconst both = () => [rate(), new Tree().n]");
+  assert.equal(await show("function rate() { return 2 }\nclass Tree { n = 3 }\nboth()"), "[ 2, 3 ]");
+  assert.equal(await show("const rate = () => 4; both()"), "[ 4, 3 ]");
+  assert.equal(await show("export default function main() { return 5 }\nmain()"), "5");
+});
+
+test("an enum that is declared again loses its old members", async () => {
+  await show("enum Kind { Oak = 'oak' }");
+  assert.equal(await show("enum Kind { Fir = 'fir' }\nenum Kind { Ash = 'ash' }\nKind"), "{ Fir: 'fir', Ash: 'ash' }");
+});
+
+test("an imported variable follows its module, until it is declared again", async () => {
+  fs.writeFileSync(path.join(folder, "tally.ts"), "export let tally = 0; export const add = () => ++tally;");
+  await show("import { add, tally } from './tally'; add()");
+  assert.equal(await show("add(); tally"), "2");
+  assert.equal(await show("const tally = 'mine'; add(); tally"), "'mine'");
+});

@@ -28,6 +28,11 @@ for (const [name, code] of Object.entries({
     assert.equal(after, `'still here,${name},0'`);
   });
 
+test("a SIGINT ends a loop with the usual error", { skip: process.platform === "win32" }, async () => {
+  const { reply } = await run(`process.kill(process.pid, "SIGINT"); while (true);`);
+  assert.deepEqual([reply.ename, await show("kept")], ["AbortError", "'still here'"]);
+});
+
 test("a cell's finally block runs", async () => {
   for (const body of ["while (true);", "await new Promise(() => {})"]) {
     const { text } = await run(
