@@ -49,7 +49,8 @@ export async function rasterPreviews(raster: Raster): Promise<string> {
   if (costOf(thinRecipe(shown.recipe, size)) > MOST_MICROSECONDS)
     return noteHtml("A preview would take a while to compute. To see one, use plot(raster).");
   try {
-    return await previews(shown);
+    const isCut = shown.bands.length < raster.bands.length;
+    return (await previews(shown)) + noteHtml(isCut ? `The first ${MOST_BANDS} of ${raster.bands.length} bands.` : "");
   } catch (error) {
     if (!(error instanceof StandinError) || error instanceof AbortError) throw error;
     return noteHtml(`No preview. ${error.message}`);

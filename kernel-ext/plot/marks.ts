@@ -40,7 +40,7 @@ export function axis(title: string, more: PlotlyAxis = {}): PlotlyAxis {
 
 /** An axis with a label at 0, 1, 2 and so on. Plotly's own category axis would take `09` and `9` for one number. */
 export function labelAxis(title: string, labels: readonly Label[], direction: "across" | "down"): PlotlyAxis {
-  const ticktext = labels.map((label) => shortText(label, direction === "down" ? 32 : 20));
+  const ticktext = labels.map((label) => shortText(label, direction === "down" ? 44 : 20));
   const ends = [-0.5, labels.length - 0.5];
   const ticks = { tickvals: range(labels.length), ticktext };
   return axis(title, { ...ticks, range: direction === "down" ? ends.reverse() : ends, showgrid: false });

@@ -73,6 +73,8 @@ function plotTable(value: unknown, options: ScatterOptions): Figure {
 }
 
 function plotAny(value: unknown, options: object = {}): Figure {
+  if (isList(value) && isList(options))
+    throw new OptionError("plot: to draw one list against another, use plot.scatter(x, y).");
   checkValue("plot", "the options", options, is.object);
   if (value instanceof Raster) return plotRaster(value, options);
   if (value instanceof Sample) return plotSample(value, options);

@@ -79,7 +79,8 @@ export function numberScale(
   const limits = limitsOf(...lists);
   const [low, high] = range ?? (limits[0] <= limits[1] ? limits : [0, 1]);
   const reach = Math.max(-low, high);
-  const usual = low < 0 && high > 0 && hasBothSigns(lists) ? "diverging" : "viridis";
+  // A side that is barely there, such as an aspect of -1 for flat ground, would waste half of the colours.
+  const usual = Math.min(-low, high) > reach / 10 && hasBothSigns(lists) ? "diverging" : "viridis";
   const chosen = colors === undefined || is.object.test(colors) ? usual : (colors as ScaleName | string[]);
   const colorscale = smoothScale(chosen);
   if (chosen === "diverging" && !range) return { colorscale, low: -(reach || 1), high: reach || 1 };

@@ -3,6 +3,7 @@ import { DataError } from "../../../dsl/common/errors";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted, listOf } from "../../../dsl/common/wording";
 import { sum } from "../../../dsl/numeric/statistics";
+import { Raster } from "../../../dsl/raster/raster";
 import { toTable, type Table, type TableInput } from "../../../dsl/table/table";
 import { BLUE, classColors } from "../colors";
 import { compose } from "../compose";
@@ -46,7 +47,7 @@ export function countPanel(
     hovertext: order.map((place) => escapeText(labels[place])),
     hovertemplate: hover("%{hovertext}", field(unit, "y")),
   };
-  const x = isRanked ? axis(`${name}, ranked from the most used`) : labelAxis(name, labels, "across");
+  const x = isRanked ? axis(`${name} by rank, 1 being the most used`) : labelAxis(name, labels, "across");
   return { traces: [trace], x, y: axis(unit) };
 }
 
@@ -59,6 +60,8 @@ function countToHalf(counts: readonly number[]): number {
 /** Draws how often each value occurs, most used first, from the table that `frequency` or `mostUsed` gives. */
 export function plotFrequency(frequencies: TableInput, options: FrequencyPlotOptions = {}): Figure {
   checkOptions("plot.frequency", options, { ...figureRules, top: is.integer(1), share: is.boolean });
+  if (frequencies instanceof Raster)
+    throw new DataError("plot.frequency draws a table, not a raster. Write plot.frequency(await frequency(raster)).");
   const table = toTable(frequencies, "plot.frequency");
   if (!isFrequencyTable(table) || (table.rowCount && table.column("count").levels))
     throw new DataError(

@@ -65,6 +65,8 @@ export function comparisonPicture({ table, differences, measure, level }: Compar
   return {
     title: "Comparison of models",
     note: `${rounded(100 * level)}% bootstrap intervals; a difference is orange if its interval leaves out 0`,
+    // Pairs have long names, which leave no room for panels side by side.
+    columns: 1,
     panels: [
       intervalsPanel(scores, models.lower, models.upper),
       {

@@ -50,6 +50,11 @@ test("a raster shows its grid and a picture of each band", async () => {
   assert.match(html, /3 × 2 pixels.*EPSG:32611.*1 to 5/);
 });
 
+test("previews say when they leave out bands", async () => {
+  const bands = Object.fromEntries(range(14).map((band) => [`b${band}`, range(6)]));
+  assert.match(await htmlOf(rasterOf(bands)), /The first 12 of 14 bands/);
+});
+
 test("a raster whose file has gone still shows its grid", async () => {
   const file = path.join(scratchFolder(), "gone.tif");
   await rasterOf({ a: range(6) }).write(file);

@@ -172,3 +172,8 @@ test("what cannot be drawn is refused, with advice", () => {
   for (const value of [undefined, null, 3, "map.tif", {}, { k: 5 }])
     assert.throws(() => plot(value), /OptionError: plot draws/);
 });
+
+test("calls that are usual in R are pointed to the right one", () => {
+  assert.throws(() => plot([1, 2], [3, 4]), /use plot\.scatter\(x, y\)/);
+  assert.throws(() => plot.frequency(rasterOf({ a: range(6) })), /await frequency\(raster\)/);
+});

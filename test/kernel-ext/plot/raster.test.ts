@@ -74,6 +74,11 @@ test("a large raster is thinned over the same ground", async () => {
   assert.equal((await plot(wide, { maxSide: 1600 })).data[0].z[0].length, 1600);
 });
 
+test("values that barely dip below 0 keep the whole of an ordinary scale", () => {
+  const [{ zmin, zmax }] = plot(rasterOf({ aspect: [-1, -1, 20, 90, 180, 358] })).data;
+  assert.deepEqual([zmin, zmax], [-1, 358]);
+});
+
 test("errors get a diverging scale centred on 0, and range overrides it", () => {
   const errors = rasterOf({ error: [-2, -1, 0, 1, 2, 5] });
   const [usual, chosen] = [{}, { range: [0, 3], colors: ["white", "red"] }].map(

@@ -109,6 +109,11 @@ test("a comparison has scores and differences with their intervals", () => {
   assertClose(differences.x[0] + differences.error_x.array[0], column(comparison.differences, "upper")[0]);
 });
 
+test("a comparison spells out the long name of a pair", () => {
+  const comparison = standin.compare({ "euclidean, k = 5": height.k(5), "euclidean, k = 1": height.k(1) }, plots);
+  assert.deepEqual(plot(comparison).layout.yaxis2.ticktext, comparison.differences.index);
+});
+
 test("a selection marks its chosen step, in either direction", () => {
   for (const direction of ["forward", "backward"]) {
     const selection = standin.selectPredictors(height, plots, { direction });
