@@ -66,6 +66,7 @@ describe("files made by GDAL", needsProgram("gdal_translate"), () => {
         "-a_nodata none -ot Int16 COMPRESS=LZW PREDICTOR=2 ENDIANNESS=BIG INTERLEAVE=PIXEL",
         "-a_nodata none -ot Int16 COMPRESS=PACKBITS TILED=YES BLOCKXSIZE=48 BLOCKYSIZE=16 BIGTIFF=YES ENDIANNESS=BIG",
         "-a_nodata none -ot Int16 COMPRESS=LERC_DEFLATE INTERLEAVE=PIXEL",
+        "-a_nodata none -ot Int16 COMPRESS=LERC ENDIANNESS=BIG",
         "-a_nodata none -ot Int32 COMPRESS=ZSTD PREDICTOR=2 BLOCKYSIZE=64",
         "-a_nodata none -ot Int32 COMPRESS=LZW BLOCKYSIZE=70 INTERLEAVE=PIXEL",
         "-a_nodata none -ot Int64 COMPRESS=DEFLATE PREDICTOR=2 ENDIANNESS=BIG INTERLEAVE=PIXEL",
@@ -118,6 +119,22 @@ describe("files made by GDAL", needsProgram("gdal_translate"), () => {
         wanted,
         options,
       );
+  });
+
+  test("a fourth band that is declared not to be alpha masks nothing", async () => {
+    const source = await sourceOf(rasterOf(2, 1, { r: [1, 2], g: [1, 2], b: [1, 2], nir: [0, 9] }));
+    const file = translate(source, "-ot Byte -a_nodata none PHOTOMETRIC=RGB ALPHA=YES");
+    assert.deepEqual([...(await (await readRaster(file)).values())], [NaN, 2]);
+    const band = '<PAMRasterBand band="4"><ColorInterp>Undefined</ColorInterp></PAMRasterBand>';
+    fs.writeFileSync(`${file}.aux.xml`, `<PAMDataset>${band}</PAMDataset>`);
+    assert.deepEqual([...(await (await readRaster(file)).values())], [1, 2]);
+  });
+
+  test("heights in a compound system are scaled, and only once when written again", async () => {
+    const source = await sourceOf(rasterOf(2, 1, { dem: [10, 20] }));
+    const dem = await readRaster(translate(source, "-a_srs EPSG:26910+5703 -a_scale 0.5 -a_offset 100"));
+    assert.deepEqual([...(await dem.values())], [105, 110]);
+    assert.deepEqual([...(await (await readRaster(await sourceOf(dem))).values())], [105, 110]);
   });
 
   test("blocks that were never written are no data, or 0 where there is none", async () => {

@@ -9,6 +9,8 @@ export interface BandMetadata {
   scale?: number;
   offset?: number;
   levels?: Map<number, string>;
+  /** GDAL's colour interpretation, such as "Alpha". It outranks the TIFF's own tags. */
+  color?: string;
 }
 
 /** A legend is the item LEGEND of this domain: JSON, a list of `[pixel value, label]`. */
@@ -39,6 +41,7 @@ export function parseBandMetadata(xml: string, bandCount: number): BandMetadata[
     const [role, text] = [String(item["@role"]).toLowerCase(), unescapeXml(textOf(item)!)];
     if (!band) continue;
     if (role === "description") band.name = text;
+    else if (role === "colorinterp") band.color = text;
     else if (role === "scale" || role === "offset") band[role] = parseNumber(text);
     else if (item["@domain"] === LEGEND_DOMAIN && item["@name"] === "LEGEND") band.levels = parseLegend(text);
   }

@@ -13,6 +13,7 @@ import { TAG } from "./tags";
 import { damaged } from "./tiff-file";
 
 const [PIXEL_IS_AREA, PIXEL_IS_POINT] = [1, 2];
+const VERTICAL_SYSTEM_KEY = 4096;
 
 /** The text of the file beside a raster that has its stem and one of some extensions, in either letter case. */
 async function readCompanion(tiff: string, extensions: string[]): Promise<{ file: string; text: string } | undefined> {
@@ -37,6 +38,15 @@ function taggedTransform(directory: Directory, isPoint: boolean): number[] | und
     transform = [tie[3] - tie[0] * across, across, 0, tie[4] - tie[1] * down, 0, down];
   } else if (matrix) transform = [3, 0, 1, 7, 4, 5].map((position) => matrix[position]);
   return transform && isPoint ? fromCentre(transform) : transform;
+}
+
+/** GDAL keeps the scale and offset of heights as the tags' third dimension, where GeoTIFF 1.1 names a vertical system. */
+export function heightScaling(directory: Directory): { scale?: number; offset?: number } {
+  const [keys, scales, tie] = [TAG.geoKeyDirectory, TAG.pixelScale, TAG.tiepoints].map((tag) => directory.numbers(tag));
+  const [scale, minorRevision] = [scales?.[2], keys?.[2]];
+  if (!scale || !keys || !minorRevision || !tie || tie.length < 6) return {};
+  const isVertical = keys.some((key, at) => at % 4 === 0 && key === VERTICAL_SYSTEM_KEY);
+  return isVertical ? { scale, offset: tie[5] - tie[2] * scale } : {};
 }
 
 async function worldFileTransform(tiff: string): Promise<number[] | undefined> {

@@ -6,7 +6,7 @@ import { recipeOf, type Recipe, type Source, type Step } from "../recipe/recipe"
 import { resizedGrid } from "../recipe/thin";
 import { parseBandMetadata, parseNumber, type BandMetadata } from "./band-metadata";
 import { readDirectories, type Directory } from "./directory";
-import { readGeoreferencing } from "./georeferencing";
+import { heightScaling, readGeoreferencing } from "./georeferencing";
 import { readImage, sampleTypeOf, type Image } from "./image";
 import { decodingError, KEPT_COLUMNS } from "./image-reader";
 import { withSmallBlocks } from "./large-blocks";
@@ -34,12 +34,14 @@ function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar)
   const [xml, nodata] = [TAG.gdalMetadata, TAG.gdalNodata].map((tag) =>
     decodeText(directory.bytes(tag) ?? Buffer.of()),
   );
+  const heights = count === 1 ? heightScaling(directory) : {};
   try {
     return parseBandMetadata(xml, count).map((own, band) => {
       const added: Partial<Sidecar["bands"][number]> = sidecar.bands[band] ?? {};
-      const { scale, offset } = (added.scale ?? added.offset) === undefined ? own : added;
+      const { scale, offset } = [added, own, heights].find((each) => (each.scale ?? each.offset) !== undefined) ?? own;
       return {
         name: added.name ?? own.name,
+        color: added.color ?? own.color,
         nodata: added.nodata ?? parseNumber(nodata),
         scale,
         offset,
@@ -75,7 +77,8 @@ function bandsOf(metadata: BandMetadata[], image: Image): Band[] {
 
 /** As in GDAL, the last of two or four bands is a mask if it is marked as alpha and there is no other way to tell. */
 function alphaBand(directory: Directory, image: Image, metadata: BandMetadata[]): number | undefined {
-  const isAlpha = [1, 2].includes(directory.numbers(TAG.extraSamples)?.at(-1) ?? 0);
+  const { color } = metadata.at(-1)!;
+  const isAlpha = color ? /^alpha$/i.test(color) : [1, 2].includes(directory.numbers(TAG.extraSamples)?.at(-1) ?? 0);
   const suits = [2, 4].includes(metadata.length) && ["uint8", "uint16"].includes(sampleTypeOf(image));
   return isAlpha && suits && metadata[0].nodata === undefined ? metadata.length - 1 : undefined;
 }

@@ -1,6 +1,6 @@
 import { SAMPLE_ARRAYS, type SampleArray } from "../band";
 import { rowBytes, sampleTypeOf, type Image } from "./image";
-import { COMPRESSION, SAMPLE_FORMAT } from "./tags";
+import { SAMPLE_FORMAT } from "./tags";
 
 /** Undoes differencing: adds to each sample of a row the one `stride` before it. */
 function accumulate(samples: Uint8Array | Uint16Array | Uint32Array, rowLength: number, stride: number): void {
@@ -69,7 +69,7 @@ export function toSamples(decompressed: Uint8Array, rows: number, image: Image):
   if (predictor === 3) {
     accumulate(bytes, rowLength * size, stride);
     joinBytePlanes(bytes, rowLength, size);
-  } else if (!image.littleEndian && size > 1 && image.compression !== COMPRESSION.lerc)
+  } else if (!image.littleEndian && size > 1)
     Buffer.from(buffer, byteOffset, bytes.length)[`swap${bits as 16 | 32 | 64}`]();
   if (predictor === 2 && bits === 64) accumulatePairs(words(), rowLength, stride);
   else if (predictor === 2) accumulate(bits === 8 ? bytes : bits === 16 ? halves() : words(), rowLength, stride);

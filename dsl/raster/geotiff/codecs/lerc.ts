@@ -48,8 +48,10 @@ export async function decodeLerc(input: Uint8Array, size: number, image: Image):
   if (image.bits === 8 && dimCount === image.stride - 1) return withAlpha(samples, mask, image.stride);
   if (samples.BYTES_PER_ELEMENT * 8 !== image.bits || dimCount !== image.stride)
     throw new Error("its LERC samples are of another type");
-  // NaN is kept as a mask.
+  const bytes = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+  const pixelBytes = samples.BYTES_PER_ELEMENT * image.stride;
+  // NaN is kept as a mask. A float with every bit set is NaN in either byte order.
   if (mask && image.format === SAMPLE_FORMAT.float)
-    mask.forEach((valid, pixel) => valid || samples.fill(NaN, pixel * image.stride, (pixel + 1) * image.stride));
-  return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+    mask.forEach((valid, pixel) => valid || bytes.fill(0xff, pixel * pixelBytes, (pixel + 1) * pixelBytes));
+  return bytes;
 }
