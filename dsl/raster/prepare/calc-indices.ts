@@ -1,5 +1,6 @@
 import { DataError, OptionError } from "../../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
+import { warn } from "../../common/warn";
 import { listOf, matchName, quote } from "../../common/wording";
 import { defineOperation, derive } from "../operation";
 import { isBand, isRaster, type Raster } from "../raster";
@@ -99,24 +100,46 @@ export const indicesOp = defineOperation<Indexing>(
 /** The number in a name such as `SR_B4` or `band4`. */
 const numberIn = (name: string): number => Number(/(?:^|[^a-z])b(?:and)?_?(\d+)$/i.exec(name)?.[1]);
 
+/** Whether there are six bands whose names do not contradict the order blue, green, red, nir, swir1, swir2. */
+function areSixInOrder(bands: readonly string[]): boolean {
+  // "band1" to "band6" only count the bands, whereas "B1" or "SR_B1" is the sensor's own number.
+  const fits = (name: string, band: number): boolean =>
+    !numberIn(name) || (/^band/i.test(name) && numberIn(name) === band + 1);
+  return bands.length === 6 && bands.every(fits) && !spectralBands.some((role) => matchName(role, bands));
+}
+
+/** Where a band is by its name or by the sensor, if either tells. */
+function impliedBand(role: SpectralBand, bands: readonly string[], sat?: Sensor): number | undefined {
+  const named = matchName(role, bands);
+  if (named !== undefined) return bands.indexOf(named);
+  if (!sat) return undefined;
+  const place = spectralBands.indexOf(role);
+  if (areSixInOrder(bands)) return place;
+  const found = bands.filter((name) => numberIn(name) === sensors[sat].numbers[place]);
+  return found.length === 1 ? bands.indexOf(found[0]) : undefined;
+}
+
 function bandFor(role: SpectralBand, raster: Raster, options: CalcIndicesOptions): number {
   const { bands } = raster;
-  const given = options[role] ?? matchName(role, bands);
+  const { sat, [role]: given = impliedBand(role, bands, sat) } = options;
   if (given !== undefined) return raster.bandIndex(given, "calcIndices");
-  const { sat } = options;
-  const place = spectralBands.indexOf(role);
-  const numbers = bands.map(numberIn);
-  // "band1" to "band6" only count the bands, whereas "B1" or "SR_B1" is the sensor's own number.
-  const inOrder =
-    bands.length === 6 &&
-    bands.every((name, band) => !numbers[band] || (/^band/i.test(name) && numbers[band] === band + 1));
-  const named = spectralBands.some((each) => matchName(each, bands));
-  if (sat && inOrder && !named) return place;
-  const found = sat ? numbers.flatMap((number, band) => (number === sensors[sat].numbers[place] ? [band] : [])) : [];
-  if (found.length === 1) return found[0];
   throw new OptionError(
     `calcIndices: which band is ${role}? Give the option ${role}: one of ${listOf(bands)}, or a position from 0` +
       `${sat || bands.length !== 6 ? "" : ". Or give sat, if they are Landsat's six reflective bands in order"}.`,
+  );
+}
+
+/** R and GDAL count bands from 1, and their red: 3, nir: 4 would give a wrong index that looks like a right one. */
+function warnOfCountingFromOne(roles: SpectralBand[], bands: readonly string[], options: CalcIndicesOptions): void {
+  const numbered = roles.filter((role) => typeof options[role] === "number");
+  const likelyPlace = (role: SpectralBand): number | undefined =>
+    impliedBand(role, bands, options.sat) ?? (areSixInOrder(bands) ? spectralBands.indexOf(role) : undefined);
+  if (!numbered.length || numbered.some((role) => likelyPlace(role) !== (options[role] as number) - 1)) return;
+  const taken = numbered.map((role) => `${role}: ${options[role]} is ${quote(bands[options[role] as number])}`);
+  const meant = numbered.map((role) => `${role}: ${likelyPlace(role)}`);
+  warn(
+    `calcIndices: positions count from 0, so ${taken.join(" and ")}. If you counted from 1, give ${meant.join(", ")}. ` +
+      "If these are the bands meant, give their names.",
   );
 }
 
@@ -137,6 +160,7 @@ export function calcIndices(raster: Raster, options: CalcIndicesOptions = {}): R
       `calcIndices: ${quote(raster.bands[positions[again]])} would be both ${roles[positions.indexOf(positions[again])]} ` +
         `and ${roles[again]}. Positions count from 0.`,
     );
+  warnOfCountingFromOne(roles, raster.bands, options);
   const input = raster.select(positions);
   requireNumbers(input, "calcIndices");
   return derive(indicesOp, { names, roles, sat, scale, offset }, [input], {

@@ -9,9 +9,9 @@ import { defineOperation, derive } from "../operation";
 import { isRaster, type Raster } from "../raster";
 
 export interface MaskOptions {
-  /** Values or class labels of the mask to blank, as well as its cells with no data. Default: none. */
+  /** Values or class labels of the mask to blank, as well as its cells with no data. `[]` is none. Default 0. */
   maskValue?: number | string | readonly (number | string)[];
-  /** Keep only the cells of `maskValue` or, without it, only those where the mask has no data. Default false. */
+  /** Keep only the cells of `maskValue` or, without it, those where the mask is 0 or has no data. Default false. */
   inverse?: boolean;
 }
 
@@ -22,14 +22,17 @@ export const maskRules: Rules<MaskOptions> = {
 
 interface Masking {
   /** For each band of the mask. */
-  values?: number[][];
-  inverse: boolean;
+  values: number[][];
+  /** Whether `values` are the only ones to keep, rather than those to blank. */
+  keepsValues: boolean;
+  /** Whether to blank what would be kept, and keep the rest. */
+  flips: boolean;
 }
 
 export const maskOp = defineOperation<Masking>(
   __filename,
   "maskOp",
-  ({ values, inverse }, [input, mask]) =>
+  ({ values, keepsValues, flips }, [input, mask]) =>
     async (window, tally) => {
       const marks = await mask.read(window);
       const count = window.width * window.height;
@@ -38,14 +41,15 @@ export const maskOp = defineOperation<Masking>(
       marks.forEach((mark, band) => {
         for (let cell = 0; cell < count; cell++) {
           const value = mark[cell];
-          if (Number.isNaN(value) || (values && values[band].includes(value) !== inverse)) blank[cell] = 1;
-          else if (value === 0) zeros++;
-          else if (value !== 1) others++;
+          if (Number.isNaN(value) || values[band].includes(value) !== keepsValues) blank[cell] = 1;
+          if (value === 0) zeros++;
+          // Masks spell yes as 1 or, in GDAL, as 255.
+          else if (value !== 1 && value !== 255 && !Number.isNaN(value)) others++;
         }
       });
       tally("zeros", zeros);
       tally("others", others);
-      const kept = !values && inverse ? 1 : 0;
+      const kept = flips ? 1 : 0;
       if (!blank.includes(kept)) return input.bands.map(() => new Float64Array(count).fill(NaN));
       const bands = await input.read(window);
       for (const band of bands) for (let cell = 0; cell < count; cell++) if (blank[cell] !== kept) band[cell] = NaN;
@@ -74,18 +78,21 @@ export function masked(
   caller: string,
 ): Raster {
   const grid = requireSameGrid([raster, by], caller);
-  const values =
-    maskValue === undefined
-      ? undefined
-      : by.bandInfo.map((band) => asList(maskValue).map((value) => pixelValueOf(value, band, caller)));
+  const given = asList(maskValue ?? 0);
+  const values = by.bandInfo.map((band) => given.map((value) => pixelValueOf(value, band, caller)));
+  const keepsValues = inverse && maskValue !== undefined && given.length > 0;
   const report = (tallies: Map<string, number>): void => {
-    if (!values && tallies.has("zeros") && !tallies.has("others"))
-      warn(`${caller}: the mask holds only 0 and 1, and both count as data. Give maskValue: 0 to blank the zeros.`);
+    if (maskValue === undefined && tallies.has("zeros") && tallies.has("others"))
+      warn(
+        `${caller}: the mask holds more than 0 and 1, and its zeros were treated like its cells with no data. ` +
+          "Give maskValue: [] if they are data, or maskValue: 0 if that is meant.",
+      );
   };
-  return derive(maskOp, { values, inverse }, [raster, by], { grid, bands: raster.bandInfo, pixelwise: true, report });
+  const params = { values, keepsValues, flips: inverse && !keepsValues };
+  return derive(maskOp, params, [raster, by], { grid, bands: raster.bandInfo, pixelwise: true, report });
 }
 
-/** Blanks the cells where any band of a mask, on the same grid, has no data or holds `maskValue`. Lazy. */
+/** Blanks the cells where any band of a mask, on the same grid, has no data or holds `maskValue` (0). Lazy. */
 export function mask(raster: Raster, by: Raster, options: MaskOptions = {}): Raster {
   checkValue("mask", "the raster", raster, isRaster);
   checkValue("mask", "the mask", by, isRaster);

@@ -4,7 +4,7 @@ import { dot } from "../../../../dsl/numeric/statistics";
 import { createRaster } from "../../../../dsl/raster/create-raster";
 import { calcIndices } from "../../../../dsl/raster/prepare/calc-indices";
 import { sensors } from "../../../../dsl/raster/prepare/spectral-indices";
-import { assertClose } from "../../../support/checks";
+import { assertClose, withWarnings } from "../../../support/checks";
 
 const pixel = (bands: Record<string, number>) =>
   createRaster({
@@ -47,6 +47,15 @@ test("bands are found by option, by name, or by the sensor's numbers or order", 
   assert.equal(await ndvi(leaf.rename(["s.1", "s.2", "s.3", "s.4", "s.5", "s.6"]), { sat: "Landsat8OLI" }), 0.8);
   assert.equal(await ndvi(leaf.rename(["B1", "B2", "B3", "B4", "B5", "B6"]), { sat: "Landsat8OLI" }), -0.5);
   assert.equal(await ndvi(pixel({ NIR: 3, Red: 1 }), {}), 0.5);
+});
+
+test("positions that seem to count from 1 give a warning", async () => {
+  const plain = leaf.rename(["s.1", "s.2", "s.3", "s.4", "s.5", "s.6"]);
+  const warningsOf = async (raster, options) => (await withWarnings(() => calcIndices(raster, options))).warnings;
+  assert.match((await warningsOf(plain, { red: 3, nir: 4 })).join(), /red: 3 is "s.4".*give red: 2, nir: 3/);
+  assert.equal((await warningsOf(leaf, { red: 3, nir: 4 })).length, 1);
+  assert.deepEqual(await warningsOf(plain, { red: 2, nir: 3 }), []);
+  assert.deepEqual(await warningsOf(plain, { red: "s.4", nir: "s.5" }), []);
 });
 
 test("a zero denominator is no data, and a gap in an unused band changes nothing", async () => {

@@ -11,20 +11,30 @@ const cover = fromRows([[20, _, 30, 0]], { levels: { 0: "cloud", 20: "water", 30
 const kept = async (by, options?) => (await rowsOf(mask(raster, by, options)))[0];
 
 test("mask blanks no data, and any values or classes named", async () => {
-  assert.deepEqual(await kept(cover), [1, _, 3, 4]);
+  assert.deepEqual(await kept(cover, { maskValue: [] }), [1, _, 3, 4]);
   assert.deepEqual(await kept(cover, { maskValue: ["water", 0] }), [_, _, 3, _]);
-  assert.deepEqual(await kept(stack([cover, fromRows([[_, 1, 1, 1]]).rename("other")])), [_, _, 3, 4]);
+  assert.deepEqual(await kept(stack([cover, fromRows([[_, 1, 1, 1]]).rename("other")]), { maskValue: [] }), [
+    _,
+    _,
+    3,
+    4,
+  ]);
 });
 
 test("inverse keeps only the values named or, with none, only the gaps", async () => {
   assert.deepEqual(await kept(cover, { maskValue: "forest", inverse: true }), [_, _, 3, _]);
-  assert.deepEqual(await kept(cover, { inverse: true }), [_, 2, _, _]);
+  assert.deepEqual(await kept(cover, { maskValue: [], inverse: true }), [_, 2, _, _]);
+  assert.deepEqual(await kept(fromRows([[1, _, 1, 0]]), { inverse: true }), [_, 2, _, 4]);
 });
 
-test("a mask of true and false warns unless its zeros are named", async () => {
-  const isForest = cover.calc((code) => code === 30);
-  assert.match((await withWarnings(() => kept(isForest))).warnings.join(), /Give maskValue: 0/);
-  assert.deepEqual(await withWarnings(() => kept(isForest, { maskValue: 0 })), { result: [_, _, 3, _], warnings: [] });
+test("zeros blank too, as in a map's mask, with a warning where they may be data", async () => {
+  const quiet = { result: [_, _, 3, _], warnings: [] };
+  assert.deepEqual(await withWarnings(() => kept(cover.calc((code) => code === 30))), quiet);
+  assert.deepEqual(await withWarnings(() => kept(fromRows([[0, 0, 255, 0]]))), quiet);
+  const { result, warnings } = await withWarnings(() => kept(cover));
+  assert.deepEqual(result, [1, _, 3, _]);
+  assert.match(warnings.join(), /Give maskValue: \[\] if they are data/);
+  assert.deepEqual(await withWarnings(() => kept(cover, { maskValue: 0 })), { result, warnings: [] });
 });
 
 test("a window that is wholly masked is not read", async () => {
