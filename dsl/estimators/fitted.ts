@@ -1,5 +1,8 @@
+import { sum } from "../numeric/statistics";
 import type { Boosted } from "../trees/boosting";
+import { treeCount } from "../trees/flat-trees";
 import type { Forest } from "../trees/forest";
+import { BLOCK_ROWS } from "../trees/walker";
 import { BoostedEstimator, type BoostingOptions } from "./boosted-estimator";
 import type { Estimator } from "./estimator";
 import { ForestEstimator, type ForestOptions } from "./forest-estimator";
@@ -29,10 +32,23 @@ export function estimatorOf(fitted: Fitted, data: TrainingData): Estimator {
   }
 }
 
+function treeModels(fitted: Fitted): readonly (Forest | Boosted)[] {
+  if (fitted.kind === "randomForest") return fitted.forests;
+  if (fitted.kind === "gbm") return fitted.models;
+  return fitted.kind === "knn" && fitted.space.kind === "leaves" ? fitted.space.parts.map(({ model }) => model) : [];
+}
+
 /** Microseconds to predict one row, roughly. */
 export function costOfRow(fitted: Fitted, { ids, x, responses }: TrainingData): number {
   if ("coefficients" in fitted) return 0.002 * x.length * responses.length;
-  const trees = (fitted.options.ntree ?? 500) * Math.max(1, responses.length);
-  if (fitted.kind !== "knn" || fitted.space.kind === "leaves") return 0.02 * trees;
+  if (fitted.kind !== "knn" || fitted.space.kind === "leaves")
+    return 0.02 * sum(treeModels(fitted).map(({ trees, classCount }) => treeCount(trees) + classCount));
   return x.length * (fitted.space.kind === "gower" ? 0.0005 * ids.length : 0.001 * Math.sqrt(ids.length)) + 0.1;
+}
+
+/** Bytes that each thread needs for its own copy of a model, generously. Only trees take many. */
+export function bytesOnThread(fitted: Fitted, { ids }: TrainingData): number {
+  // The index of a space lists every training row under every tree.
+  const listed = fitted.kind === "knn" ? 4 * (ids.length + BLOCK_ROWS) : 0;
+  return sum(treeModels(fitted).map(({ trees }) => 32 * trees.values.length + listed * treeCount(trees)));
 }

@@ -1,7 +1,7 @@
 import type { Columns } from "../common/columns";
 import { OptionError } from "../common/errors";
 import { counted } from "../common/wording";
-import type { WorkOptions } from "../common/work";
+import { runWork, type WorkOptions } from "../common/work";
 import {
   type Forest,
   forestImportance,
@@ -58,14 +58,22 @@ export class ForestEstimator extends ResponseEstimator<Forest> {
   }
 
   override estimate(x: Columns, targets: readonly Target[], needs: Needs = {}): Estimates {
-    return this.withSpread(super.estimate(x, targets), targets, needs, (forest) => forestSpread(forest, x));
+    return this.withSpread(super.estimate(x, targets, needs), targets, needs, (forest) => forestSpread(forest, x));
   }
 
   override independent(targets: readonly Target[], independence: Independence, needs: Needs = {}): Estimates {
     const spreadOf = independence.allTrees ? forestSpread : spreadOutOfBag;
-    return this.withSpread(super.independent(targets, independence), targets, needs, (forest) =>
-      spreadOf(forest, this.data.x),
-    );
+    const of = (some: readonly Target[]): Estimates =>
+      this.withSpread(super.independent(some, independence), some, needs, (forest) => spreadOf(forest, this.data.x));
+    // Refitting reports its own progress.
+    if (excludesOthers(independence) && !independence.allTrees) return of(targets);
+    return runWork("Predicting the training rows", targets.length, independence.work ?? {}, (work) => ({
+      estimates: targets.flatMap((target) => {
+        const { estimates } = of([target]);
+        work.advance();
+        return estimates;
+      }),
+    }));
   }
 
   importance(work: WorkOptions): ImportanceValues {

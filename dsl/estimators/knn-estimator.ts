@@ -7,6 +7,7 @@ import { emptyNeighbors, nearestExcluding } from "../neighbors/exclusion";
 import type { NeighborIndex, Neighbors } from "../neighbors/neighbor-index";
 import { searchDepth } from "../neighbors/weights";
 import { leafSpaceImportance } from "../trees/leaf-space";
+import { eachBatch } from "./batches";
 import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
 import { exclusionOf, heldOutFolds, type Independence, tooFewLeft } from "./independence";
 import { aggregationOf, methodOf, type NeighborOptions } from "./knn-options";
@@ -47,6 +48,18 @@ export class KnnEstimator implements Estimator {
   neighbors(x: Columns, k: number): Neighbors {
     requireRows(k, this.data.ids.length);
     return this.index.nearest(x, k);
+  }
+
+  /** As `neighbors`, for a table of any length: with progress, and open to an interrupt. */
+  neighborsOfTable(x: Columns, k: number, options: WorkOptions): Neighbors {
+    requireRows(k, this.data.ids.length);
+    const all = emptyNeighbors(x[0].length, k);
+    eachBatch("Finding neighbours", x, options, (batch, start) => {
+      const { rows, distances } = this.index.nearest(batch, k);
+      all.rows.set(rows, start * k);
+      all.distances.set(distances, start * k);
+    });
+    return all;
   }
 
   independentNeighbors(k: number, independence: Independence): Neighbors {

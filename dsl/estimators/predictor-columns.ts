@@ -4,6 +4,9 @@ import { counted, listOf, quote } from "../common/wording";
 import { type Design, designColumns } from "../formula/design";
 import type { ColumnSource } from "../formula/evaluate";
 
+/** Larger values are no measurements, but markers such as -1.8e308, and their squares would overflow. */
+export const LARGEST_VALUE = 1e100;
+
 /** Adds to a named count. Keys are JSON lists, so that counts from many windows and threads can be summed. */
 export type Count = (key: string, count: number) => void;
 
@@ -20,7 +23,7 @@ export function countsOf(counts: ReadonlyMap<string, number>, wanted: string): M
 }
 
 /**
- * The predictors of new rows or pixels. An unseen category or an infinite value becomes missing, and is counted.
+ * The predictors of new rows or pixels. An unseen category or an infinite or huge value becomes missing, and is counted.
  * `finite` are sources that are known to need no such check.
  */
 export function predictorColumns(
@@ -33,12 +36,12 @@ export function predictorColumns(
   const { columns, unseen } = designColumns(design, source, rowCount);
   for (const each of unseen) count(countKey("unseen", each.variable, labelText(each.label)), each.count);
   return columns.map((column, position) => {
-    if (finite.includes(column) || allWithin(column, 0, Number.MAX_VALUE)) return column;
+    if (finite.includes(column) || allWithin(column, 0, LARGEST_VALUE)) return column;
     count(
       countKey("infinite", design.columns[position].name),
-      column.filter((value) => Math.abs(value) === Infinity).length,
+      column.filter((value) => Math.abs(value) > LARGEST_VALUE).length,
     );
-    return column.map((value) => (Number.isFinite(value) ? value : NaN));
+    return column.map((value) => (Math.abs(value) <= LARGEST_VALUE ? value : NaN));
   });
 }
 
@@ -54,5 +57,5 @@ export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row
       `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
     );
   for (const [name, details] of countsOf(counts, "infinite"))
-    warn(`${quote(name)} has infinite values: no prediction for ${total(details)}.`);
+    warn(`${quote(name)} has infinite values, or ones beyond ±1e100: no prediction for ${total(details)}.`);
 }

@@ -1,11 +1,15 @@
-import { type Columns, range } from "../common/columns";
+import type { Columns } from "../common/columns";
 import { runWork, type WorkOptions } from "../common/work";
-import type { Estimate, Estimates, Estimator, ImportanceValues } from "./estimator";
+import { batchesOf } from "./batches";
+import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
 import { heldOutFolds, type Independence } from "./independence";
 import { pickRows, subset, type Target, type TrainingData } from "./training-data";
 
 /** One array for a number, or the probabilities of each class. */
 export type Outputs = Float64Array[];
+
+/** The most to hold at once, unless they are asked for. */
+const MOST_PROBABILITIES = 2 ** 23;
 
 /** An estimator made of one fitted part for each response: all but the nearest-neighbour models. */
 export abstract class ResponseEstimator<Part> implements Estimator {
@@ -20,8 +24,13 @@ export abstract class ResponseEstimator<Part> implements Estimator {
   protected abstract independentOutputs(response: number, independence: Independence): Outputs;
   abstract importance(work: WorkOptions): ImportanceValues;
 
-  estimate(x: Columns, targets: readonly Target[]): Estimates {
-    return { estimates: targets.map((target) => decide(target, this.outputs(this.positionOf(target), x))) };
+  estimate(x: Columns, targets: readonly Target[], needs: Needs = {}): Estimates {
+    const estimates = targets.map((target) =>
+      target.levels && !needs.probabilities
+        ? this.winners(target, x)
+        : decide(target, this.outputs(this.positionOf(target), x)),
+    );
+    return { estimates };
   }
 
   independent(targets: readonly Target[], independence: Independence): Estimates {
@@ -61,6 +70,18 @@ export abstract class ResponseEstimator<Part> implements Estimator {
     });
     return all;
   }
+
+  /** The likeliest classes alone, a few rows at a time: thousands of classes in a whole window would take gigabytes. */
+  private winners(target: Target, x: Columns): Estimate {
+    const size = Math.ceil(MOST_PROBABILITIES / target.levels!.length);
+    const [values, confidence] = [new Float64Array(x[0].length), new Float64Array(x[0].length)];
+    batchesOf(x, size).forEach((batch, position) => {
+      const decided = decide(target, this.outputs(this.positionOf(target), batch));
+      values.set(decided.values, position * size);
+      confidence.set(decided.confidence!, position * size);
+    });
+    return { values, levels: target.levels, confidence };
+  }
 }
 
 /** Picks the likeliest class. A tie goes to the commoner one in training, and then to the one seen first. */
@@ -68,9 +89,7 @@ function decide({ values: observed, levels }: Target, outputs: Outputs): Estimat
   if (!levels) return { values: outputs[0] };
   const counts = new Float64Array(levels.length);
   for (const code of observed) counts[code]++;
-  const preferred = range(levels.length).sort(
-    (a, b) => counts[b] - counts[a] || observed.indexOf(a) - observed.indexOf(b),
-  );
+  const preferred = [...new Set(observed)].sort((a, b) => counts[b] - counts[a]);
 
   const values = new Float64Array(outputs[0].length).fill(NaN);
   const confidence = values.slice();

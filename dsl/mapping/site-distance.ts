@@ -1,3 +1,4 @@
+import { OptionError } from "../common/errors";
 import { warn } from "../common/warn";
 import { counted, quote } from "../common/wording";
 import { costOfRow, estimatorOf, type Fitted } from "../estimators/fitted";
@@ -63,7 +64,15 @@ export const siteDistanceOperation = defineOperation<SiteDistanceParams>(
       count(UNMATCHED, unmatched);
       const distances = measure(predictors(bands, count), rows);
       recyclePixels([...bands, sites]);
-      return [weight ? distances.map((distance) => (Number.isNaN(distance) ? NaN : weight(distance))) : distances];
+      return [
+        weight ? distances.map((distance) => (Number.isNaN(distance) ? NaN : errorAt(distance, weight))) : distances,
+      ];
     };
   },
 );
+
+function errorAt(distance: number, weight: (distance: number) => number): number {
+  const error = weight(distance);
+  if (typeof error === "number") return error;
+  throw new OptionError(`nnErrMap: weight gave ${quote(error)} at distance ${distance}. It must give a number.`);
+}

@@ -1,13 +1,14 @@
 import { type Label, labelFinder, labelText } from "../common/columns";
 import { FormulaError, OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
-import { warn, warningOnce } from "../common/warn";
+import { warn } from "../common/warn";
 import { counted, listOf, matchName, quote } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
 import { isFactorCall } from "../formula/evaluate";
 import { type Formula, type FormulaInput, toFormula } from "../formula/formula";
 import { resolveFormula } from "../formula/resolve";
 import { Table, type TableInput, toTable } from "../table/table";
+import { warningOnce } from "./fold-warnings";
 import { gbm, type GbmModel, type GbmOptions } from "./gbm";
 import { knn, type KnnOptions } from "./knn";
 import type { KnnModel } from "./knn-model";

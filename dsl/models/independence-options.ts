@@ -1,4 +1,4 @@
-import { categorical, type Columns, range } from "../common/columns";
+import { categorical, type Columns, range, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { is, type Rules } from "../common/options";
 import { counted, matchName } from "../common/wording";
@@ -7,6 +7,7 @@ import { isGeographic } from "../crs/crs";
 import type { Independence } from "../estimators/independence";
 import { rowName } from "../table/column";
 import type { Series } from "../table/danfo";
+import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";
 import type { Table } from "../table/table";
 import type { Dropped } from "./training";
@@ -67,6 +68,7 @@ function groupCodes(
   table: Table,
   dropped: Dropped["rows"],
 ): Float64Array {
+  if (isSeries(groups)) refuseOtherOrder((groups as Series).index, table);
   let labels = typeof groups === "string" ? table.cells(groups) : cellsOfList(groups, "groups");
   if (dropped.length && labels.length === table.rowCount + dropped.length) {
     const gone = new Set(dropped.map(({ row }) => row));
@@ -77,6 +79,16 @@ function groupCodes(
       `groups has ${counted(labels.length, "label")} for ${counted(table.rowCount, "row")}. Give one for each.`,
     );
   return requireComplete(categorical(labels).values, "its group", table);
+}
+
+/** Labels meet rows by position, so those of a frame that was sorted in between would meet the wrong rows. */
+function refuseOtherOrder(index: readonly RowId[], { ids }: Table): void {
+  const known = new Set(ids);
+  const shared = index.filter((id) => known.has(id));
+  if (index.some((id, row) => id !== row) && shared.length === ids.length && shared.some((id, row) => id !== ids[row]))
+    throw new OptionError(
+      "groups has the table's row IDs in another order. Give a column's name, or its .values to match them by position.",
+    );
 }
 
 function bufferOf(distance: number, names: IndependenceOptions["coordinates"], table: Table): Independence["buffer"] {

@@ -12,6 +12,7 @@ import type { Neighbors } from "../neighbors/neighbor-index";
 import { type TableInput, toTable } from "../table/table";
 import { describeModel, type Fact } from "./describe-model";
 import { type IndependenceOptions, independenceOf, independenceRules } from "./independence-options";
+import type { KnnSpecification } from "./knn";
 import { Model } from "./model";
 import { refuseIndependence } from "./predict";
 import { tableOrOptions } from "./table-or-options";
@@ -41,6 +42,8 @@ const neighborsRules = { ...independenceRules, k: is.integer(1) };
 
 /** A fitted nearest-neighbour model. */
 export class KnnModel<Text extends string = string> extends Model<Text> {
+  /** The formula and options that it was fitted with, ready to be changed, tuned or fitted to other rows. */
+  declare readonly specification: KnnSpecification;
   /** @internal */
   declare readonly estimator: KnnEstimator;
 
@@ -65,7 +68,8 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
     if (input === undefined)
       return this.listed(this.estimator.independentNeighbors(k, independenceOf(options, table, dropped.rows)));
     refuseIndependence(options, "neighbors");
-    return this.listed(this.estimator.neighbors(predictorsOf(this.training, toTable(input, "neighbors")), k));
+    const x = predictorsOf(this.training, toTable(input, "neighbors"));
+    return this.listed(this.estimator.neighborsOfTable(x, k, options));
   }
 
   /**

@@ -1,11 +1,13 @@
 import { OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
 import { applicabilityOf, spaceEstimator } from "../estimators/applicability";
+import { bytesOnThread } from "../estimators/fitted";
 import { trainingRange } from "../mapping/band-watch";
 import { type Layer, type LayerRequest, LAYERS, needsTargets } from "../mapping/layers";
 import { lazyMap } from "../mapping/map";
 import { type OutputOptions, outputRules } from "../mapping/output-path";
 import type { PixelDesign } from "../mapping/pixel-predictors";
+import { threadsThatFit } from "../mapping/thread-limit";
 import { materialize } from "../raster/pipeline/materialize";
 import { isRaster, type Raster } from "../raster/raster";
 import { independenceOf } from "./independence-options";
@@ -61,7 +63,9 @@ export async function mapModel(model: Model, raster: Raster, options: MapOptions
     applicability: () =>
       applicabilityOf(spaceEstimator(estimator), independenceOf(options, training.table, training.dropped.rows)),
   };
-  return materialize(lazyMap(request, pixelDesignOf(training), raster, layers, mask), { ...options, task: "Mapping" });
+  const lazy = lazyMap(request, pixelDesignOf(training), raster, layers, mask);
+  const threads = threadsThatFit(options, bytesOnThread(fitted, training.data), lazy.bands.length);
+  return materialize(lazy, { ...options, threads, task: "Mapping" });
 }
 
 /** Asking for an interval or a threshold, and for no layers, asks for that layer too. */

@@ -1,10 +1,12 @@
 import { DataError } from "../common/errors";
 import { checkValue, is, type Rules } from "../common/options";
 import { listOf, matchName, quote } from "../common/wording";
+import { bytesOnThread } from "../estimators/fitted";
 import { type DistanceKernel, type DistanceSpace, distanceSpaces } from "../estimators/pair-distances";
 import { joinTo } from "../mapping/join";
 import { type OutputOptions, outputRules, withOutputPath } from "../mapping/output-path";
 import { lazySiteDistance } from "../mapping/site-distance";
+import { threadsThatFit } from "../mapping/thread-limit";
 import { materialize } from "../raster/pipeline/materialize";
 import { isRaster, type Raster } from "../raster/raster";
 import type { Table } from "../table/table";
@@ -53,7 +55,12 @@ export async function nnErrMap(
   const keys = column === undefined ? table.ids : table.cells(column);
   const join = joinTo(ids.bandInfo[0], keys, `nnErrMap: the band ${quote(ids.bands[0])}`);
   const params = { pixels: pixelDesignOf(training), fitted, data, join, space, kernel, weight };
-  return materialize(lazySiteDistance(params, ids, raster, precision), { ...settings, task: "Measuring distances" });
+  const threads = threadsThatFit(settings, bytesOnThread(fitted, data), 1);
+  return materialize(lazySiteDistance(params, ids, raster, precision), {
+    ...settings,
+    threads,
+    task: "Measuring distances",
+  });
 }
 
 function idBand(raster: Raster, table: Table): Raster {

@@ -3,10 +3,12 @@ import { OptionError } from "../common/errors";
 import { checkOptions, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf } from "../common/wording";
-import { runWork, type WorkOptions } from "../common/work";
+import type { WorkOptions } from "../common/work";
+import { BATCH_ROWS, eachBatch } from "../estimators/batches";
 import type { Estimate, Needs } from "../estimators/estimator";
 import { type Calibration, calibrate, intervalBounds } from "../estimators/intervals";
 import type { Target } from "../estimators/training-data";
+import { isRaster } from "../raster/raster";
 import type { NamedCells } from "../table/cells";
 import type { DataFrame } from "../table/danfo";
 import { toFrame } from "../table/frame";
@@ -29,12 +31,10 @@ export const predictRules: Rules<PredictOptions> = {
   interval: is.fraction,
 };
 
-/** Rows to predict between checks for an interrupt. */
-const BATCH_ROWS = 4096;
-
 export function predict(model: Model, input: TableInput, options: PredictOptions): DataFrame {
   checkOptions("predict", options, predictRules);
   if (options.interval === undefined) refuseIndependence(options, "predict");
+  if (isRaster.test(input)) throw new OptionError("predict takes a table. For a raster, use await model.map(raster).");
   const table = toTable(input, "predict");
   const targets = targetsOf(model, options.variables, "predict");
   const calibrations = calibrationsOf(model, targets, options);
@@ -94,13 +94,9 @@ export function estimateTable(
 ): Estimate[] {
   const x = predictorsOf(model.training, table);
   const batches: Estimate[][] = [];
-  runWork("Predicting", table.rowCount, options, (work) => {
-    for (let start = 0; start < table.rowCount || !start; start += BATCH_ROWS) {
-      const batch = x.map((column) => column.subarray(start, start + BATCH_ROWS));
-      batches.push(model.estimator.estimate(batch, targets, needs).estimates);
-      work.advance(batch[0].length);
-    }
-  });
+  eachBatch("Predicting", x, options, (batch) =>
+    batches.push(model.estimator.estimate(batch, targets, needs).estimates),
+  );
   return targets.map(({ levels }, i) => {
     const joined = (part: (estimate: Estimate) => Float64Array): Float64Array => {
       const all = new Float64Array(table.rowCount);

@@ -60,7 +60,11 @@ export class Specification<
     const { signal, onProgress, threads, ...rest } = this.options;
     const settings = rest as Options;
     const prepared = prepareTraining(this.formula, toTable(table, "fit"), this.kind.trainingRules(settings));
-    const { fitted, training } = this.kind.learn(prepared, settings, { signal, onProgress, threads, ...options });
+    const { fitted, training } = this.kind.learn(prepared, settings, {
+      signal: options.signal ?? signal,
+      onProgress: options.onProgress ?? onProgress,
+      threads: options.threads ?? threads,
+    });
     return this.modelOf(training, fitted);
   }
 

@@ -18,7 +18,7 @@ export function targetsOf(model: Model, variables: string | readonly string[] | 
   const responses = data.responses.map(({ name }) => name);
   if (variables === undefined && !responses.length)
     throw new FormulaError(
-      `${caller}: the formula has no response. Name training columns with { variables }, or see neighbors() and the "id" layer.`,
+      `${caller}: the formula has no response. Put one left of the ~. Without one there are neighbors(), the "id" layer, and { variables } in predict and map.`,
     );
   const targets = asList(variables ?? responses).map((name): Target => {
     const response = table.names.includes(name) && !responses.includes(name) ? undefined : matchName(name, responses);

@@ -2,15 +2,16 @@ import { accuracy } from "../accuracy/accuracy";
 import { predictionsFrame } from "../accuracy/predictions";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
-import { DataError } from "../common/errors";
+import { DataError, OptionError } from "../common/errors";
 import { checkOptions, is, type Rules } from "../common/options";
-import { warn, warningOnce } from "../common/warn";
+import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { runWork, workRules } from "../common/work";
 import { spellName } from "../formula/deparse";
 import type { Aggregate } from "../neighbors/aggregate";
 import type { DataFrame } from "../table/danfo";
 import { Table, type TableInput, toTable } from "../table/table";
+import { summarisingWarnings, warningOnce } from "./fold-warnings";
 import { knn, knnKind, type KnnOptions } from "./knn";
 import type { KnnModel } from "./knn-model";
 import { estimateTable } from "./predict";
@@ -70,29 +71,38 @@ export class TrainedNN extends Described {
 export function trainNN(x: TableInput, y: TableInput, options: TrainNNOptions = {}): TrainedNN {
   checkOptions("trainNN", options, rules);
   const { inTrain, inTest, imputeCont, imputeFac, onProgress, method = "randomForest", ...rest } = options;
+  for (const [alias, name] of [
+    ["imputeCont", "aggregate"],
+    ["imputeFac", "aggregateFactors"],
+  ] as const)
+    if (options[alias] && options[name] && options[alias] !== options[name])
+      throw new OptionError(`trainNN: ${alias} is another name for ${name}, and they differ. Give only one.`);
   const { table, text } = joined(toTable(x, "trainNN"), toTable(y, "trainNN"));
   const aggregates = { aggregate: imputeCont ?? rest.aggregate, aggregateFactors: imputeFac ?? rest.aggregateFactors };
   const specification = knn(text, { ...rest, ...aggregates, method });
   const folds = splitsOf(inTrain, inTest, table.rowCount);
   const quietly = { signal: rest.signal, onProgress: () => {} };
   return runWork("Training", folds.length + 1, options, (work) => {
-    const model = specification.fit(table, folds.length ? quietly : { onProgress });
+    const said = new Set<string>();
+    const model = warningOnce(() => specification.fit(table, folds.length ? quietly : { onProgress }), said);
     work.advance();
     // The folds would only repeat, with other counts, what the whole fit said of its rows.
     const complete = new Set(model.training.table.ids);
-    const tested = warningOnce(() =>
-      folds.map(({ train, test }) => {
-        const part = specification.fit(table.take(train.filter((row) => complete.has(table.ids[row]))), quietly);
-        const rows = table.take(test);
-        const { responses } = part.training.data;
-        const observed = observedOf(part.training, rows);
-        const predicted = estimateTable(part, rows, responses, {}, quietly);
-        work.advance();
-        return {
-          ids: rows.ids,
-          variables: responses.map(({ name }, i) => ({ name, observed: observed[i], predicted: predicted[i] })),
-        };
-      }),
+    const tested = summarisingWarnings(
+      () =>
+        folds.map(({ train, test }) => {
+          const part = specification.fit(table.take(train.filter((row) => complete.has(table.ids[row]))), quietly);
+          const rows = table.take(test);
+          const { responses } = part.training.data;
+          const observed = observedOf(part.training, rows);
+          const predicted = estimateTable(part, rows, responses, {}, quietly);
+          work.advance();
+          return {
+            ids: rows.ids,
+            variables: responses.map(({ name }, i) => ({ name, observed: observed[i], predicted: predicted[i] })),
+          };
+        }),
+      said,
     );
     return new TrainedNN(model, folds.length ? predictionsFrame(tested) : null);
   });
@@ -107,8 +117,7 @@ function joined(x: Table, y: Table): { table: Table; text: string } {
     throw new DataError(
       `trainNN: x has ${counted(x.rowCount, "row")} and y has ${y.rowCount}. Give the same rows in the same order.`,
     );
-  const hasIds = ({ ids }: Table): boolean => ids.some((id, row) => id !== row);
-  const clash = hasIds(x) && hasIds(y) ? x.ids.findIndex((id, row) => id !== y.ids[row]) : -1;
+  const clash = x.hasOwnIds && y.hasOwnIds ? x.ids.findIndex((id, row) => id !== y.ids[row]) : -1;
   if (clash >= 0)
     throw new DataError(
       `trainNN: row ${clash} is ${quote(x.ids[clash])} in x but ${quote(y.ids[clash])} in y. Give the same rows in the same order.`,
@@ -128,13 +137,10 @@ function joined(x: Table, y: Table): { table: Table; text: string } {
   if (shared.some((name) => !SAMPLE_COLUMNS.includes(name)))
     warn(`trainNN: x and y both have ${listOf(shared)}, so those are neither predictors nor responses.`);
 
-  const columns = [
-    ...x.names.map((name) => [name, x.cells(name)] as const),
-    ...responses.map((name) => [name, y.cells(name)] as const),
-  ];
+  const columns = [...x.columns, ...responses.map((name) => [name, y.cells(name)] as const)];
   const sum = (names: string[]): string => names.map(spellName).join(" + ");
   return {
-    table: new Table(columns, hasIds(x) ? x.ids : y.ids, x.location ?? y.location),
+    table: new Table(columns, x.hasOwnIds ? x.ids : y.ids, x.location ?? y.location),
     text: `${sum(responses)} ~ ${sum(predictors)}`,
   };
 }

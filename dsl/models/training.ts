@@ -2,6 +2,7 @@ import { categorical, cellsOf, type Column, extremes, range, type RowId } from "
 import { DataError, FormulaError } from "../common/errors";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
+import { LARGEST_VALUE } from "../estimators/predictor-columns";
 import { LEAST_SPREAD } from "../estimators/shaping";
 import type { Target, TrainingData } from "../estimators/training-data";
 import { type Design, designColumns, fitDesign, selectDesignColumns } from "../formula/design";
@@ -105,7 +106,7 @@ function targetsOf(responses: Variable[], table: Table, rules: TrainingRules): T
   });
 }
 
-/** For each row that lacks a value, which. Refuses an infinite one, as that is seldom meant. */
+/** For each row that lacks a value, which. Refuses an infinite or huge one, as that is seldom meant. */
 function missingReasons(variables: Variable[], table: Table): Map<number, string> {
   const reasons = new Map<number, string>();
   for (const variable of variables) {
@@ -115,6 +116,11 @@ function missingReasons(variables: Variable[], table: Table): Map<number, string
         throw new DataError(
           `${quote(variable.label)} is infinite in ${rowName(table.ids, row)}. Correct that row or make it missing` +
             (/\blog(10)?\(/.test(variable.label) ? "; for values that can be 0, use log1p." : "."),
+        );
+      if (Math.abs(value) > LARGEST_VALUE)
+        throw new DataError(
+          `${quote(variable.label)} is ${value} in ${rowName(table.ids, row)}, which is too large to compute with. ` +
+            "If that marks no data, make it missing; else use larger units.",
         );
     });
   }

@@ -121,14 +121,18 @@ export class Aggregator {
       if (rows[query * depth] < 0) continue;
       let sum = 0;
       let total = 0;
+      let differences = 0;
+      const first = values[rows[query * depth]];
       for (let j = 0; j < k; j++) {
         const value = values[rows[query * depth + j]];
         if (Number.isNaN(value)) continue;
         const weight = weights ? weights[query * k + j] : 1;
         sum += weight * value;
         total += weight;
+        differences += Math.abs(value - first);
       }
-      means[query] = sum / total;
+      // Neighbours that agree give exactly their value, which weighting would round.
+      means[query] = differences === 0 && total > 0 ? first : sum / total;
     }
     return means;
   }

@@ -18,18 +18,6 @@ export function emptyNeighbors(queryCount: number, k: number): Neighbors {
   return { k, rows: new Int32Array(queryCount * k).fill(-1), distances: new Float64Array(queryCount * k).fill(NaN) };
 }
 
-/** The first `k` of each query's neighbours. */
-export function firstNeighbors(neighbors: Neighbors, k: number): Neighbors {
-  if (k === neighbors.k) return neighbors;
-  const first = emptyNeighbors(neighbors.rows.length / neighbors.k, k);
-  for (let at = 0; at < first.rows.length; at++) {
-    const from = Math.floor(at / k) * neighbors.k + (at % k);
-    first.rows[at] = neighbors.rows[from];
-    first.distances[at] = neighbors.distances[from];
-  }
-  return first;
-}
-
 /**
  * The `k` nearest rows that are not excluded. It searches ever deeper for the queries still short of `k`, so that any
  * index serves. `settled` hears how many queries each batch finished.

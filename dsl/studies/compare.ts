@@ -2,12 +2,13 @@ import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { quote } from "../common/wording";
 import { runWork, workRules, type WorkOptions } from "../common/work";
+import { summarisingWarnings } from "../models/fold-warnings";
 import type { Specification } from "../models/specification";
 import type { TableInput } from "../table/table";
 import { Bootstrap } from "./bootstrap";
 import { Comparison, type Contender } from "./comparison";
 import { isFolds, type Folds } from "./fold-plan";
-import { predictFolds, refitting, summarisingWarnings } from "./refit";
+import { predictFolds, refitting } from "./refit";
 import { isSpecification, predictedByAll, prepareStudy, scoreOn } from "./study";
 
 export interface CompareOptions extends WorkOptions {
@@ -45,8 +46,9 @@ export function compare(
   const { level = 0.95, resamples = 1000, seed = 1 } = options;
   const specifications = named.map(([, specification]) => specification);
   const study = prepareStudy("compare", specifications, data, options);
-  const predictions = summarisingWarnings(() =>
-    predictFolds(study, specifications.map(refitting), { ...options, task: "Comparing" }),
+  const predictions = summarisingWarnings(
+    () => predictFolds(study, specifications.map(refitting), { ...options, task: "Comparing" }),
+    study.warnings,
   );
   const entries = predictedByAll(predictions.flat());
   const contenders = named.map(([name, specification], i): Contender => {

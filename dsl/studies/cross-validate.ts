@@ -4,11 +4,12 @@ import { AccuracyReport } from "../accuracy/report";
 import { checkOptions, checkValue, is } from "../common/options";
 import { counted } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
+import { summarisingWarnings } from "../models/fold-warnings";
 import type { Specification } from "../models/specification";
 import type { DataFrame } from "../table/danfo";
 import type { TableInput } from "../table/table";
 import type { Folds } from "./fold-plan";
-import { predictFolds, refitting, summarisingWarnings } from "./refit";
+import { predictFolds, refitting } from "./refit";
 import { isSpecification, predictedByAll, prepareStudy, type Study } from "./study";
 
 export interface CrossValidateOptions extends WorkOptions {
@@ -81,8 +82,9 @@ export function crossValidate(
   checkValue("crossValidate", "the model", specification, isSpecification);
   checkOptions("crossValidate", options, { ...workRules, by: is.oneOf(["variable", "fold"]), seed: is.seed });
   const study = prepareStudy("crossValidate", [specification], data, { ...options, folds });
-  const [predicted] = summarisingWarnings(() =>
-    predictFolds(study, [refitting(specification)], { ...options, task: "Cross-validating" }),
+  const [predicted] = summarisingWarnings(
+    () => predictFolds(study, [refitting(specification)], { ...options, task: "Cross-validating" }),
+    study.warnings,
   );
   // Refuses folds in which nothing could be predicted.
   predictedByAll(predicted);

@@ -7,6 +7,7 @@ import { runWork } from "../common/work";
 import { heldOutFolds } from "../estimators/independence";
 import type { Target } from "../estimators/training-data";
 import { caveatsOf } from "../models/assess";
+import { summarisingWarnings } from "../models/fold-warnings";
 import { independenceOf, independenceRules, type IndependenceOptions } from "../models/independence-options";
 import { KnnModel } from "../models/knn-model";
 import { isModel, type Model } from "../models/model";
@@ -19,7 +20,7 @@ import type { DataFrame } from "../table/danfo";
 import { toFrame } from "../table/frame";
 import { toTable, type Table, type TableInput } from "../table/table";
 import { listedPixels, pixelsAround, type FootprintPixels } from "./footprint-pixels";
-import { codedLike, refitting, summarisingWarnings } from "./refit";
+import { codedLike, refitting } from "./refit";
 
 export interface FootprintOptions extends IndependenceOptions {
   /** The side of each plot's square footprint, an odd number of pixels. Default 3. */

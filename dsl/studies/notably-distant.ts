@@ -102,7 +102,8 @@ export function notablyDistant(
   const shape = model.estimator.space.kind === "leaves" ? "beta" : "lognormal";
   const threshold = method === "quantile" ? quantile(reference, 1 - p) : fittedQuantile(reference, shape, 1 - p);
   const basis = `the upper ${formatNumber(100 * p)}% of${method === "quantile" ? "" : ` a ${shape} fitted to`}`;
-  const nearest = table ? model.neighbors(table, { k: 1 }) : independent;
+  const { signal, onProgress, threads } = options;
+  const nearest = table ? model.neighbors(table, { k: 1, signal, onProgress, threads }) : independent;
   return new DistantRows((table ?? model.training.table).ids, nearest, reference, threshold, basis);
 }
 

@@ -1,5 +1,4 @@
 import { DataError } from "../common/errors";
-import { setWarningHandler, warn } from "../common/warn";
 import { runWork, type WorkOptions } from "../common/work";
 import type { Target } from "../estimators/training-data";
 import { matchLevels } from "../formula/match-levels";
@@ -63,20 +62,5 @@ function inFold<T>(position: number, work: () => T): T {
   } catch (error) {
     if (error instanceof DataError) throw new DataError(`In fold ${position + 1}: ${error.message}`, { cause: error });
     throw error;
-  }
-}
-
-/** Runs many fits, passing on one warning of each kind: every fold would give it again, with other rows and counts. */
-export function summarisingWarnings<T>(work: () => T): T {
-  const kinds = new Map<string, string>();
-  const restore = setWarningHandler((message) => {
-    const kind = message.split(":")[0].replace(/[\d,]+|s\b/g, "");
-    if (!kinds.has(kind)) kinds.set(kind, message);
-  });
-  try {
-    return work();
-  } finally {
-    restore();
-    kinds.forEach((message) => warn(`In at least one fold: ${message}`));
   }
 }

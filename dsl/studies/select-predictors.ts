@@ -3,11 +3,12 @@ import { asList, checkOptions, checkValue, is, type Rules } from "../common/opti
 import { matchName, quote, suggestion } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
 import { resolveFormula } from "../formula/resolve";
+import { summarisingWarnings } from "../models/fold-warnings";
 import type { KnnOptions, KnnSpecification } from "../models/knn";
 import type { Specification } from "../models/specification";
 import type { TableInput } from "../table/table";
 import { isFolds, type Folds } from "./fold-plan";
-import { predictFolds, refitting, summarisingWarnings, type FoldPredictor } from "./refit";
+import { predictFolds, refitting, type FoldPredictor } from "./refit";
 import { PredictorSelection, type Step } from "./selection";
 import { byScore, isSpecification, predictedByAll, prepareStudy, scoreOn, type Study } from "./study";
 
@@ -64,7 +65,7 @@ export function selectPredictors(
       "selectPredictors cannot change the predictors that rfXsubsets names. Leave that option out.",
     );
   const study = prepareStudy("selectPredictors", [specification], data, options);
-  return summarisingWarnings(() => search(study, specification, options));
+  return summarisingWarnings(() => search(study, specification, options), study.warnings);
 }
 
 function search(study: Study, specification: Specification, options: SelectOptions): PredictorSelection {

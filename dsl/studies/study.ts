@@ -2,9 +2,9 @@ import { meanScore } from "../accuracy/measures";
 import { pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
 import { is } from "../common/options";
-import { warningOnce } from "../common/warn";
 import { listOf } from "../common/wording";
 import type { Target } from "../estimators/training-data";
+import { warningOnce } from "../models/fold-warnings";
 import { Specification } from "../models/specification";
 import { prepareTraining, type Training } from "../models/training";
 import { sumOfSquares } from "../numeric/statistics";
@@ -24,6 +24,8 @@ export interface Study extends FoldPlan {
   observed: Target[];
   /** The terms of each model that vary. */
   terms: string[][];
+  /** What has been said of the whole table. */
+  warnings: ReadonlySet<string>;
 }
 
 export function prepareStudy(
@@ -33,11 +35,14 @@ export function prepareStudy(
   { folds, seed }: { folds?: Folds; seed?: number },
 ): Study {
   const table = toTable(data, caller);
+  const warnings = new Set<string>();
   // A row that a model cannot learn from, as gnn cannot from an empty plot, must still be predicted.
-  const trainings = warningOnce(() =>
-    specifications.map(({ formula, kind, options }) =>
-      prepareTraining(formula, table, { ...kind.trainingRules(options), needsResponse: true, unusable: undefined }),
-    ),
+  const trainings = warningOnce(
+    () =>
+      specifications.map(({ formula, kind, options }) =>
+        prepareTraining(formula, table, { ...kind.trainingRules(options), needsResponse: true, unusable: undefined }),
+      ),
+    warnings,
   );
   const plan = planFolds(caller, table, folds, seed);
   const dropped = new Set(trainings.flatMap(({ dropped }) => dropped.rows.map(({ row }) => row)));
@@ -50,7 +55,7 @@ export function prepareStudy(
     throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ design }) => [...new Set(design.columns.map(({ term }) => term))]);
-  return { ...plan, folds: kept, table, tested, observed, terms };
+  return { ...plan, folds: kept, table, tested, observed, terms, warnings };
 }
 
 /** `rows` are positions in the table that was given, which the training may have shortened. */

@@ -2,13 +2,14 @@ import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { workRules, type WorkOptions } from "../common/work";
 import { aggregationOf, methodOf, METHODS, type Method } from "../estimators/knn-options";
+import { summarisingWarnings } from "../models/fold-warnings";
 import { KnnSpecification } from "../models/knn";
 import { predictorsOf } from "../models/targets";
 import { AGGREGATES, Aggregator, type Aggregate } from "../neighbors/aggregate";
 import { searchDepth } from "../neighbors/weights";
 import type { TableInput } from "../table/table";
 import { isFolds, type Folds } from "./fold-plan";
-import { predictFolds, summarisingWarnings, type FoldPredictor } from "./refit";
+import { predictFolds, type FoldPredictor } from "./refit";
 import { predictedByAll, prepareStudy, scoreOn } from "./study";
 import { Tuning, type Trial } from "./tuning";
 
@@ -68,7 +69,10 @@ export function tune<Text extends string>(
     ),
   );
   const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
-  const predictions = summarisingWarnings(() => predictFolds(study, predictors, { ...options, task: "Tuning" }));
+  const predictions = summarisingWarnings(
+    () => predictFolds(study, predictors, { ...options, task: "Tuning" }),
+    study.warnings,
+  );
   const entries = predictedByAll(predictions.flat());
   const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(study, predictions[i], entries) }));
   return new Tuning(study, scored);
@@ -87,7 +91,7 @@ function sharingOneSearch<Text extends string>(specifications: readonly KnnSpeci
   const depth = Math.max(...aggregations.map(({ k, weights }) => searchDepth(k, weights)));
   return (train, test, work) => {
     const { estimator, training } = specifications[0].fit(train, work);
-    const neighbors = estimator.neighbors(predictorsOf(training, test), depth);
+    const neighbors = estimator.neighborsOfTable(predictorsOf(training, test), depth, work);
     return aggregations.map((aggregation) => {
       const aggregator = new Aggregator(neighbors, aggregation);
       return training.data.responses.map((response) => ({ ...response, values: aggregator.values(response) }));

@@ -23,7 +23,7 @@ test("every score is the one that cross-validating those settings gives", () => 
 });
 
 test("one search in each fold serves every k and aggregate", (context) => {
-  const search = context.mock.method(KnnEstimator.prototype, "neighbors");
+  const search = context.mock.method(KnnEstimator.prototype, "neighborsOfTable");
   tune(knn("height ~ a + b"), plots, { k: [1, 3, 9], aggregate: ["mean", "median"], folds: 4 });
   assert.deepEqual(
     search.mock.calls.map((call) => call.arguments[1]),
