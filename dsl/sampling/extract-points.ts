@@ -97,8 +97,8 @@ function warnOfMissing(points: Points, sites: readonly Site[], columns: Float64A
     outside && `${counted(outside, "is", "are")} outside the raster`,
     gaps.length && `${counted(gaps.length, "is", "are")} on no data (in ${listOf(bands)})`,
   ].filter(Boolean);
-  const advice = points.crs === null ? "Give the points their CRS" : "Check the points' CRS";
-  const hint = sites.length ? "" : ` ${advice}, and that x and y are not swapped.`;
+  const advice = points.crs === null ? "Give the points their CRS, and check" : "Check the points' CRS, and";
+  const hint = sites.length ? "" : ` ${advice} that x and y are not swapped.`;
   if (faults.length)
     warn(
       `extractPoints: of ${counted(points.length, "point")}, ${faults.join(" and ")}, so their values are missing.${hint}`,
