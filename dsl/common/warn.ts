@@ -15,15 +15,3 @@ export function setWarningHandler(next: WarningHandler): () => void {
     handler = previous;
   };
 }
-
-/** Runs synchronous work, such as a fit in each fold, passing on each distinct warning once. */
-export function warningOnce<T>(work: () => T): T {
-  const messages = new Set<string>();
-  const restore = setWarningHandler((message) => messages.add(message));
-  try {
-    return work();
-  } finally {
-    restore();
-    messages.forEach((message) => warn(message));
-  }
-}

@@ -64,11 +64,18 @@ function significantVariates(
     const [a, b] = [yRank - i, xRank - i];
     const lambda = correlations.slice(i).reduce((product, r) => product * (1 - r * r), 1);
     const denominator = a * a + b * b - 5;
-    const t = denominator > 0 ? Math.sqrt((a * a * b * b - 4) / denominator) : 0;
+    const t = denominator > 0 ? Math.sqrt((a * a * b * b - 4) / denominator) : 1;
     const [d1, d2] = [a * b, size * t - (a * b - 2) / 2];
     if (d2 < 1) break;
     const root = lambda ** (1 / t);
-    if (root === 0 || fUpperTail((((1 - root) / root) * d2) / d1, d1, d2) <= pVal) count++;
+    if (root > 0 && fUpperTail((((1 - root) / root) * d2) / d1, d1, d2) > pVal) continue;
+    // yaImpute makes no test where that denominator is not positive, which can only be at the last variate.
+    if (denominator > 0) count++;
+    else if (i > 0)
+      warn(
+        `The last axis is left out untested, as in yaImpute, though its correlation is ` +
+          `${correlations[i].toFixed(2)}. To keep it, give nComponents: ${i + 1}.`,
+      );
   }
   return Math.max(count, 1);
 }

@@ -39,6 +39,12 @@ describe("linear spaces", () => {
     assert.throws(() => distancesOf("y ~ a", { method: "msn", fitOn: "z" }), /fitOn names "z"/);
   });
 
+  it("says when msn drops a strong axis that it does not test", async () => {
+    const { result, warnings } = await withWarnings(() => knn("a + b ~ y + z + c", { method: "msn" }).fit(plots));
+    assert.equal(result.fitted.space.dimensions, 1);
+    assert.match(warnings.join(), /left out untested.*nComponents: 2/);
+  });
+
   it("takes a class as the response", () => {
     for (const method of ["msn", "gnn"])
       assert.ok(knn("kind ~ a + b + c", { method, k: 5, nComponents: 2 }).fit(plots).scoreIndependent() > 0.8);
