@@ -25,6 +25,17 @@ export class Descent {
     return node;
   }
 
+  /** The predictor of the split that parts two rows, or `LEAF` if they share a leaf. */
+  parting(row: number, other: number): number {
+    let node = 0;
+    while (this.firstChildren[node]) {
+      const child = this.child(node, row);
+      if (child !== this.child(node, other)) break;
+      node = child;
+    }
+    return this.tree.predictors[node];
+  }
+
   child(node: number, row: number): number {
     const { predictors, values, subsets } = this.tree;
     const value = this.columns[predictors[node]][row];

@@ -5,7 +5,21 @@ type Routine = (...numbers: number[]) => number;
 
 /** The functions of assembly/index.ts. */
 type Code = Record<
-  "link" | "walkRoom" | "tabulate" | "walk" | "tallyRoom" | "setUp" | "fileTree" | "scoreRows" | "scoreOf" | "takeBest",
+  | "link"
+  | "walkRoom"
+  | "tabulate"
+  | "walk"
+  | "tallyRoom"
+  | "setUp"
+  | "fileTree"
+  | "pairsInLeaves"
+  | "scoreRows"
+  | "scoreOf"
+  | "takeBest"
+  | "walkAndCount"
+  | "counterRoom"
+  | "setUpCounters"
+  | "takeMostCounted",
   Routine
 >;
 

@@ -2,10 +2,12 @@ import type { Columns } from "../common/columns";
 import type { NeighborIndex, Neighbors } from "../neighbors/neighbor-index";
 import { sum } from "../numeric/statistics";
 import { eachInBag } from "./bags";
+import { BlockCounter, LARGEST_COUNTED_LEAF, MOST_COUNTED_NEIGHBORS } from "./block-counter";
 import { blocksOf, blocksOfLikeRows } from "./blocks";
 import type { LeafSpace } from "./fitted";
 import type { Trees } from "./flat-trees";
 import { Kernel } from "./kernel";
+import { tightBlocks } from "./tight-blocks";
 import { BLOCK_ROWS, Walker } from "./walker";
 import { type WeightedTree, weightedTrees, weightRuns } from "./weighted-trees";
 
@@ -29,11 +31,14 @@ class LeafIndex implements NeighborIndex {
   private readonly firstTrees: Trees;
   private readonly trees: WeightedTree[];
   private readonly totalWeight: number;
+  /** Whether the trees suit a `BlockCounter`. */
+  private readonly countable: boolean;
   private readonly kernel = new Kernel();
   private readonly walker: Walker;
   private readonly leavesAt: number;
   private readonly bestRowsAt: number;
   private readonly bestScoresAt: number;
+  private counter?: BlockCounter;
 
   constructor(space: LeafSpace, training: Columns) {
     const { kernel } = this;
@@ -47,6 +52,9 @@ class LeafIndex implements NeighborIndex {
       this.trees.map(({ tree }) => tree),
     );
     this.fileTrainingRows(training);
+    const leafSize = kernel.code.pairsInLeaves() / (this.rowCount * this.trees.length);
+    this.countable =
+      leafSize <= LARGEST_COUNTED_LEAF && this.trees.every(({ weight }) => weight === this.trees[0].weight);
     // The kernel reads a little past the end of a list, so the lists must not come last.
     const runsAt = kernel.put(weightRuns(this.trees));
     const room = kernel.reserve(kernel.code.tallyRoom(this.rowCount, this.trees.length));
@@ -57,18 +65,16 @@ class LeafIndex implements NeighborIndex {
   }
 
   nearest(queries: Columns, k: number, heldOut?: Int32Array): Neighbors {
-    const { kernel, bestRowsAt, bestScoresAt } = this;
     const rows = new Int32Array(queries[0].length * k).fill(-1);
-    const distances = new Float64Array(rows.length).fill(NaN);
-    const [bestRows, bestScores] = [kernel.integers(bestRowsAt, k), kernel.floats(bestScoresAt, k)];
-    this.scoreEach(queries, heldOut, (query, total) => {
-      kernel.code.takeBest(k, bestRowsAt, bestScoresAt);
-      for (let rank = 0; rank < k; rank++) {
-        rows[query * k + rank] = bestRows[rank];
-        distances[query * k + rank] = (total - bestScores[rank]) / total;
-      }
-    });
-    return { k, rows, distances };
+    const found = {
+      k,
+      rows,
+      distances: new Float64Array(rows.length).fill(NaN),
+    };
+    const fillsBlock = queries[0].length >= BLOCK_ROWS;
+    if (this.countable && fillsBlock && k <= MOST_COUNTED_NEIGHBORS && !heldOut) this.searchByBlock(queries, found);
+    else this.searchOneByOne(queries, found, heldOut);
+    return found;
   }
 
   distances(queries: Columns, rows: Int32Array): Float64Array {
@@ -78,6 +84,23 @@ class LeafIndex implements NeighborIndex {
       if (rows[query] >= 0) distances[query] = (total - code.scoreOf(rows[query])) / total;
     });
     return distances;
+  }
+
+  private searchByBlock(queries: Columns, found: Neighbors): void {
+    this.counter ??= new BlockCounter(this.kernel, this.walker, this.rowCount);
+    for (const block of tightBlocks(this.firstTrees, queries)) this.counter.search(queries, block, found);
+  }
+
+  private searchOneByOne(queries: Columns, { k, rows, distances }: Neighbors, heldOut?: Int32Array): void {
+    const { kernel, bestRowsAt, bestScoresAt } = this;
+    const [bestRows, bestScores] = [kernel.integers(bestRowsAt, k), kernel.floats(bestScoresAt, k)];
+    this.scoreEach(queries, heldOut, (query, total) => {
+      kernel.code.takeBest(k, bestRowsAt, bestScoresAt);
+      for (let rank = 0; rank < k; rank++) {
+        rows[query * k + rank] = bestRows[rank];
+        distances[query * k + rank] = (total - bestScores[rank]) / total;
+      }
+    });
   }
 
   private fileTrainingRows(training: Columns): void {

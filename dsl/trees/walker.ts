@@ -48,4 +48,9 @@ export class Walker {
   walk(firstTree: number, count: number, leavesAt: number, stride: number): void {
     this.kernel.code.walk(this.room, this.rootsAt + 4 * firstTree, count, leavesAt, stride);
   }
+
+  /** Adds each loaded row to the counters of the training rows in its leaves, which must have been filed. */
+  count(): void {
+    this.kernel.code.walkAndCount(this.room, this.rootsAt, this.roots.length);
+  }
 }

@@ -1,4 +1,6 @@
-export { fileTree } from "./leaf-rows";
+export { takeMostCounted } from "./best";
+export { counterRoom, setUpCounters } from "./counters";
+export { fileTree, pairsInLeaves } from "./leaf-rows";
 export { link } from "./nodes";
 export { scoreOf, scoreRows, setUp, takeBest, tallyRoom } from "./tally";
-export { tabulate, walk, walkRoom } from "./walk";
+export { tabulate, walk, walkAndCount, walkRoom } from "./walk";

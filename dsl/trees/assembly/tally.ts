@@ -1,5 +1,6 @@
 // Scores the training rows for one query after another. A row's score is the sum of the weights of the leaves that it
 // shares with the query. Weights are whole numbers, so scores are exact in any order, and taking one off again is too.
+import { insertRow } from "./best";
 import { bitsetRoom, countBitset, scoreBitsets, setUpBitsets, weighBitsets } from "./bitsets";
 import { bytesOfBitset, bytesOfRow, LENGTH, ROWS } from "./leaf-rows";
 import { NODE_BYTES } from "./nodes";
@@ -150,13 +151,7 @@ export function takeBest(k: u32, bestRows: u32, bestScores: u32): void {
       for (let row = first, last = min(first + 8, count); row < last; row++) {
         const score = load<f64>(base + row * 8);
         if (score <= floor) continue;
-        let rank = found < k ? found++ : k - 1;
-        for (; rank && load<f64>(bestScores + rank * 8 - 8) < score; rank--) {
-          store<f64>(bestScores + rank * 8, load<f64>(bestScores + rank * 8 - 8));
-          store<u32>(bestRows + rank * 4, load<u32>(bestRows + rank * 4 - 4));
-        }
-        store<f64>(bestScores + rank * 8, score);
-        store<u32>(bestRows + rank * 4, row);
+        insertRow(bestRows, bestScores, found < k ? found++ : k - 1, row, score);
         if (found === k) floor = load<f64>(bestScores + k * 8 - 8);
       }
     }

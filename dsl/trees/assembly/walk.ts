@@ -3,13 +3,17 @@
 // A split takes the same few instructions however many rows reach it, and a node that no row reaches is never seen.
 // Nearby pixels are alike, so a block of them visits a small part of a tree.
 import { addRow } from "./bitsets";
+import { countLeaf } from "./counters";
+import { LENGTH, ROWS } from "./leaf-rows";
 import { CHILDREN, NODE_BYTES, PREDICTOR, VALUE } from "./nodes";
 import { BLOCK_ROWS, fillTable, SET_BYTES, setOfLevels, setUpTo, TABLE_BYTES } from "./tables";
 
-// A visit is a set of rows, a copy of their node, the node's address (0 for an empty set), and where the answers go.
+// A visit is a set of rows, a copy of their node, the node's address (0 for an empty set), where the answers go, and
+// the address of the set of all rows that would take the first child.
 const COPY: u32 = SET_BYTES;
 const NODE: u32 = COPY + NODE_BYTES;
 const ANSWERS: u32 = NODE + 4;
+const FIRST: u32 = ANSWERS + 4;
 const VISIT_BYTES: u32 = SET_BYTES + 32;
 // Several trees go level by level together, so that the waits for memory overlap. In each, a level's sets are disjoint.
 const TREES_AT_ONCE: u32 = 8;
@@ -41,6 +45,15 @@ export function tabulate(room: u32, predictor: u32, isCategory: bool, values: u3
 
 /** Writes the node number of each row's leaf in some trees. Each tree's answers lie `stride` bytes after the last's. */
 export function walk(room: u32, roots: u32, treeCount: u32, answers: u32, stride: u32): void {
+  walkTrees(room, roots, treeCount, answers, stride, false);
+}
+
+/** Adds each row to the counters of the training rows that are filed in its leaves. */
+export function walkAndCount(room: u32, roots: u32, treeCount: u32): void {
+  walkTrees(room, roots, treeCount, 0, 0, true);
+}
+
+function walkTrees(room: u32, roots: u32, treeCount: u32, answers: u32, stride: u32, counts: bool): void {
   let level = room + LEVELS;
   let nextLevel = level + LEVEL_BYTES;
   for (let tree: u32 = 0; tree < treeCount;) {
@@ -52,7 +65,7 @@ export function walk(room: u32, roots: u32, treeCount: u32, answers: u32, stride
       end += VISIT_BYTES;
     } while (++tree < treeCount && tree % TREES_AT_ONCE);
     while (end > level) {
-      end = descend(room, level, end, nextLevel);
+      end = descend(room, level, end, nextLevel, counts);
       const finished = level;
       level = nextLevel;
       nextLevel = finished;
@@ -60,8 +73,8 @@ export function walk(room: u32, roots: u32, treeCount: u32, answers: u32, stride
   }
 }
 
-/** Takes one level's visits to their answers or to the next level, and gives that level's end. */
-function descend(room: u32, level: u32, end: u32, next: u32): u32 {
+/** Takes one level's visits to their answers or counters, or to the next level, and gives that level's end. */
+function descend(room: u32, level: u32, end: u32, next: u32, counts: bool): u32 {
   for (let visit = level; visit < end; visit += VISIT_BYTES) v128.store(visit, v128.load(load<u32>(visit, NODE)), COPY);
   let atSplits = room + AT_SPLITS;
   let atLeaves = room + AT_LEAVES;
@@ -73,13 +86,20 @@ function descend(room: u32, level: u32, end: u32, next: u32): u32 {
     atSplits += splits * 4;
     atLeaves += (hasRows - splits) * 4;
   }
-  answer(room + AT_LEAVES, atLeaves, room + WORDS);
+  if (counts) count(room + AT_LEAVES, atLeaves);
+  else answer(room + AT_LEAVES, atLeaves, room + WORDS);
+  // Each search is a chain of waits. In a short loop of their own, several are under way at once.
+  for (let at = room + AT_SPLITS; at < atSplits; at += 4) {
+    const visit = load<u32>(at);
+    const table = room + TABLES + max(load<i32>(visit, COPY + PREDICTOR), 0) * TABLE_BYTES;
+    store<u32>(visit, inline.always(setUpTo(table, load<f64>(visit, COPY + VALUE))), FIRST);
+  }
   for (let at = room + AT_SPLITS; at < atSplits; at += 4, next += 2 * VISIT_BYTES) {
     const visit = load<u32>(at);
     const predictor = load<i32>(visit, COPY + PREDICTOR);
     const first =
       predictor >= 0
-        ? inline.always(setUpTo(room + TABLES + predictor * TABLE_BYTES, load<f64>(visit, COPY + VALUE)))
+        ? load<u32>(visit, FIRST)
         : setOfLevels(room + TABLES + ~predictor * TABLE_BYTES, load<u32>(visit, COPY + VALUE), room + SUBSET_ROWS);
     divide(visit, first, next);
   }
@@ -112,6 +132,18 @@ function writeVisit(visit: u32, node: u32, answers: u32, a: v128, b: v128, c: v1
   v128.store(visit, d, 48);
   store<u32>(visit, node & -(<i32>v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))), NODE);
   store<u32>(visit, answers, ANSWERS);
+}
+
+function count(visits: u32, end: u32): void {
+  // With no branch on what it reads, this loop waits for many lists at once. It stores only so that its reads are kept.
+  for (let at = visits; at < end; at += 4) {
+    const visit = load<u32>(at);
+    store<u32>(visit, load<u32>(load<u32>(visit, COPY + ROWS)), ANSWERS);
+  }
+  for (; visits < end; visits += 4) {
+    const visit = load<u32>(visits);
+    countLeaf(visit, load<u32>(visit, COPY + ROWS), load<u32>(visit, COPY + LENGTH));
+  }
 }
 
 /** Answers for the rows of some visits to leaves. Most words of their sets are 0, so the others are listed first. */
