@@ -13,10 +13,7 @@ export function modelFits(model: Forest | Boosted, x: Predictors, y: Target): bo
 
 /** `targets` are the responses that shaped the space, if any. */
 export function leafSpaceFits({ parts }: LeafSpace, x: Predictors, targets: readonly Target[]): boolean {
-  const shuffled = {
-    values: new Float64Array(2 * x.columns[0].length),
-    classCount: 2,
-  };
+  const shuffled = { values: new Float64Array(2 * x.columns[0].length), classCount: 2 };
   const grownOn = targets.length ? targets : [shuffled];
   return (
     parts.length === grownOn.length &&

@@ -68,11 +68,7 @@ export class TreeWriter {
     const { predictors, values, subsets, size } = this;
     this.size = 0;
     this.subsets = [];
-    return {
-      predictors: predictors.slice(0, size),
-      values: values.slice(0, size),
-      subsets: Int32Array.from(subsets),
-    };
+    return { predictors: predictors.slice(0, size), values: values.slice(0, size), subsets: Int32Array.from(subsets) };
   }
 }
 

@@ -56,11 +56,7 @@ export function importanceOfForests(
   const tasks = forests.flatMap(({ trees }, part) =>
     Array.from({ length: treeCount(trees) }, (_, index): [number, number] => [part, index]),
   );
-  const plan = {
-    title: "Measuring importance",
-    taskCount: tasks.length,
-    stepCount: tasks.length,
-  };
+  const plan = { title: "Measuring importance", taskCount: tasks.length, stepCount: tasks.length };
   const results = runJob(importanceJob, { forests, x, targets, seed: settings.seed, tasks }, plan, settings);
   return forests.map(({ trees }) => {
     const tested = results.splice(0, treeCount(trees)).filter((rises) => rises.length);

@@ -66,11 +66,7 @@ class LeafIndex implements NeighborIndex {
 
   nearest(queries: Columns, k: number, heldOut?: Int32Array): Neighbors {
     const rows = new Int32Array(queries[0].length * k).fill(-1);
-    const found = {
-      k,
-      rows,
-      distances: new Float64Array(rows.length).fill(NaN),
-    };
+    const found = { k, rows, distances: new Float64Array(rows.length).fill(NaN) };
     const fillsBlock = queries[0].length >= BLOCK_ROWS;
     if (this.countable && fillsBlock && k <= MOST_COUNTED_NEIGHBORS && !heldOut) this.searchByBlock(queries, found);
     else this.searchOneByOne(queries, found, heldOut);

@@ -52,11 +52,7 @@ export function leafSpaceImportance(
 }
 
 function spaceOf(models: (Forest | Boosted)[], weights?: number[], breaks?: (Float64Array | null)[]): LeafSpace {
-  const parts = models.map((model, i) => ({
-    model,
-    weight: weights?.[i] ?? 1,
-    breaks: breaks?.[i] ?? null,
-  }));
+  const parts = models.map((model, i) => ({ model, weight: weights?.[i] ?? 1, breaks: breaks?.[i] ?? null }));
   return { kind: "leaves", parts };
 }
 

@@ -25,10 +25,7 @@ export function weightedTrees({ parts }: LeafSpace): WeightedTree[] {
   // Scaling by a power of two keeps weights such as 1, 2 and 3 in exact proportion.
   const total = magnitudeOf([sum(trees.map(({ weight }) => weight))]);
   return trees
-    .map((each) => ({
-      ...each,
-      weight: Math.round((each.weight / total) * 2 ** 50),
-    }))
+    .map((each) => ({ ...each, weight: Math.round((each.weight / total) * 2 ** 50) }))
     .filter(({ weight }) => weight > 0);
 }
 

@@ -26,13 +26,7 @@ export function growBestFirst(splitter: Splitter, criterion: Variance, plan: Bes
   const open = (start: number, end: number, mayGrow: boolean): Leaf => {
     const varies = mayGrow && criterion.enter(members, start, end);
     const split = varies ? splitter.find(start, end, predictors, predictors.length) : undefined;
-    return {
-      node: { value: 0 },
-      start,
-      end,
-      split,
-      gain: split ? criterion.gain : 0,
-    };
+    return { node: { value: 0 }, start, end, split, gain: split ? criterion.gain : 0 };
   };
 
   const leaves = [open(0, plan.bagSize, true)];

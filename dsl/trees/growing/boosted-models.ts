@@ -57,17 +57,7 @@ export function growBoostedModels(
         `${counted(rowCount, "row")}, and two leaves need ${2 * minNodeSize}. Lower minNodeSize or raise bagFraction.`,
     );
   const ranked = rankPredictors(x, settings);
-  const params = {
-    x: ranked,
-    targets,
-    subsets,
-    bagSize,
-    ntree,
-    splitsPerTree,
-    shrinkage,
-    minNodeSize,
-    seed,
-  };
+  const params = { x: ranked, targets, subsets, bagSize, ntree, splitsPerTree, shrinkage, minNodeSize, seed };
   const stepCount = ntree * sum(targets.map(({ classCount }) => scoreCount(classCount)));
   return runJob(boostingJob, params, { title: "Boosting", taskCount: targets.length, stepCount }, settings);
 }
@@ -97,13 +87,7 @@ function boost(params: Params, task: number, tick: Tick): Boosted {
       const expected = expectations[score];
       for (let row = 0; row < values.length; row++) residuals[row] = observed[row] - expected[row];
       const leafValue = (members: Int32Array): number => shrinkage * loss.step(members, residuals, expected);
-      const tree = growBestFirst(splitter, criterion, {
-        bagSize,
-        predictors,
-        splitsPerTree,
-        leafValue,
-        onSplit,
-      });
+      const tree = growBestFirst(splitter, criterion, { bagSize, predictors, splitsPerTree, leafValue, onSplit });
       const descent = new Descent(tree, x);
       let fall = 0;
       for (let row = 0; row < values.length; row++) {

@@ -67,13 +67,7 @@ export function growForests(
         `a node needs more than minNodeSize (${minNodeSize}) rows.`,
     );
 
-  const params = {
-    x: rankPredictors(x, settings),
-    recipes,
-    ntree,
-    engine,
-    seed,
-  };
+  const params = { x: rankPredictors(x, settings), recipes, ntree, engine, seed };
   const taskCount = ntree * targets.length;
   const grown = runJob(forestJob, params, { title: "Growing trees", taskCount, stepCount: taskCount }, settings);
   return targets.map(({ classCount }) => {
@@ -82,24 +76,12 @@ export function growForests(
       Uint8Array,
       trees.map(({ bag }) => bag),
     );
-    return {
-      kind: "forest",
-      classCount,
-      trees: joinTrees(trees, x.levelCounts),
-      rowCount,
-      bags,
-    };
+    return { kind: "forest", classCount, trees: joinTrees(trees, x.levelCounts), rowCount, bags };
   });
 }
 
 function recipeFor(y: Target, predictors: number[], settings: ForestSettings): ForestRecipe {
   const { mtry = Math.floor(Math.sqrt(predictors.length)), maxDepth = Infinity } = settings;
   const { minNodeSize = y.classCount ? 1 : 5 } = settings;
-  return {
-    y,
-    predictors,
-    mtry: Math.min(mtry, predictors.length),
-    minNodeSize,
-    maxDepth,
-  };
+  return { y, predictors, mtry: Math.min(mtry, predictors.length), minNodeSize, maxDepth };
 }

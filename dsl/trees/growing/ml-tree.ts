@@ -50,11 +50,7 @@ export function trainMlTree(x: Predictors, recipe: ForestRecipe, weights: Int32A
     useSampleBagging: false,
     seed: random.below(2 ** 31),
     // For numbers its "gain" is the error that a split leaves, so its own threshold would refuse a perfect split.
-    treeOptions: {
-      minNumSamples: minNodeSize,
-      maxDepth,
-      ...(y.classCount ? {} : { gainThreshold: -1 }),
-    },
+    treeOptions: { minNumSamples: minNodeSize, maxDepth, ...(y.classCount ? {} : { gainThreshold: -1 }) },
   });
   const drawn = Array.from(weights).flatMap((times, row) => Array<number>(times).fill(row));
   forest.train(
@@ -67,19 +63,10 @@ export function trainMlTree(x: Predictors, recipe: ForestRecipe, weights: Int32A
 export function flattenMlTree({ estimators, indexes }: MlForest): Tree {
   const convert = ({ splitColumn, splitValue, left, right, distribution }: MlNode): LinkedNode => {
     if (!left || !right)
-      return {
-        value: typeof distribution === "number" ? distribution : distribution!.maxRowIndex(0)[1],
-      };
+      return { value: typeof distribution === "number" ? distribution : distribution!.maxRowIndex(0)[1] };
     // Its first child takes values below the threshold, and ours those at or below.
     const rule = floatBelow(splitValue);
-    return {
-      value: 0,
-      split: {
-        predictor: indexes[0][splitColumn],
-        rule,
-        children: [convert(left), convert(right)],
-      },
-    };
+    return { value: 0, split: { predictor: indexes[0][splitColumn], rule, children: [convert(left), convert(right)] } };
   };
   return flatten(convert(estimators[0].root));
 }

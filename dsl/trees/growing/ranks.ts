@@ -22,11 +22,7 @@ export function rankPredictors({ columns, levelCounts }: Predictors, options: Wo
       return levelCounts[column] ? null : rank(values);
     }),
   );
-  return {
-    columns: columns.map((values) => joinShared(Float64Array, [values])),
-    levelCounts,
-    rankings,
-  };
+  return { columns: columns.map((values) => joinShared(Float64Array, [values])), levelCounts, rankings };
 }
 
 function rank(values: Float64Array): Ranking {

@@ -59,10 +59,7 @@ export class Splitter {
       }
     }
     if (predictor < 0) return undefined;
-    return {
-      predictor,
-      rule: subset ?? midway(x.columns[predictor][below], x.columns[predictor][above]),
-    };
+    return { predictor, rule: subset ?? midway(x.columns[predictor][below], x.columns[predictor][above]) };
   }
 
   /** Moves the first child's rows to the front of the node, and gives where the second child's begin. */

@@ -28,9 +28,7 @@ function startWorker(): Worker {
   const extension = path.extname(__filename);
   // The parent's own flags, such as -e or --test, mean nothing to a worker.
   const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
-  const worker = new Worker(path.join(__dirname, `worker${extension}`), {
-    execArgv,
-  });
+  const worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv });
   const forget = (): void => void workers.delete(worker);
   worker.on("error", forget).on("exit", forget).unref();
   return worker;

@@ -92,14 +92,7 @@ class JobRun<Params, Result> {
     this.threads = 1;
     for (const worker of borrowWorkers(Math.max(wanted, 0))) {
       const { port1, port2: port } = new MessageChannel();
-      const assignment: Assignment = {
-        file: job.file,
-        name: job.name,
-        params,
-        taskCount,
-        counters,
-        port,
-      };
+      const assignment: Assignment = { file: job.file, name: job.name, params, taskCount, counters, port };
       worker.postMessage(assignment, [port]);
       this.ports.push(port1);
     }

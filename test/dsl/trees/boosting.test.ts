@@ -33,12 +33,7 @@ function replay(root, rows, x, residuals, { splitsPerTree, minNodeSize }, gains)
   const open = new Map([[root, rows]]);
   const gainOf = (node) => {
     const [a, b] = sides(open.get(node), (row) => node.goesFirst(x.columns[node.predictor][row]));
-    return {
-      node,
-      a,
-      b,
-      gain: impurity(open.get(node), residuals) - impurity(a, residuals) - impurity(b, residuals),
-    };
+    return { node, a, b, gain: impurity(open.get(node), residuals) - impurity(a, residuals) - impurity(b, residuals) };
   };
   for (let made = 0; made < splitsPerTree; made++) {
     const best = Math.max(0, ...[...open.values()].map((members) => bestGain(members, x, residuals, minNodeSize)));
@@ -66,14 +61,7 @@ test("each tree is grown best split first on the residuals, with a Newton step i
     fc.property(tables({ mostRows: 30, levels: [2] }), options, ({ x, y, rowCount }, chosen) => {
       const { values, classCount } = y;
       fc.pre(classCount !== 1 && new Set(values).size >= classCount);
-      const model = quietly(() =>
-        growBoosted(x, y, {
-          ...boosting,
-          ...chosen,
-          ntree: 3,
-          bagFraction: 1,
-        }),
-      );
+      const model = quietly(() => growBoosted(x, y, { ...boosting, ...chosen, ntree: 3, bagFraction: 1 }));
       const rows = range(rowCount);
       const width = model.baseline.length;
       const observed = (row, k) => (classCount > 2 ? +(values[row] === k) : values[row]);
@@ -178,10 +166,6 @@ test("a huge response is fitted as a small one is", () => {
 });
 
 test("a bag too small for two leaves gives a warning", async () => {
-  const grow = () =>
-    growBoosted(numbers(range(30)), target(range(30)), {
-      ...boosting,
-      minNodeSize: 10,
-    });
+  const grow = () => growBoosted(numbers(range(30)), target(range(30)), { ...boosting, minNodeSize: 10 });
   assert.match((await withWarnings(grow)).warnings.join(), /15 of 30 rows, and two leaves need 20\. Lower minNodeSize/);
 });

@@ -33,20 +33,10 @@ function drawnRows(rowCount, seed, tree) {
 }
 
 test("every split is the best one, and every leaf has a reason to be one and holds its rows' answer", () => {
-  const limits = fc.record({
-    minNodeSize: fc.integer({ min: 1, max: 6 }),
-    maxDepth: fc.constantFrom(2, undefined),
-  });
+  const limits = fc.record({ minNodeSize: fc.integer({ min: 1, max: 6 }), maxDepth: fc.constantFrom(2, undefined) });
   holds(
     fc.property(tables({ mostRows: 40, levels: [1, 2, 6] }), limits, ({ x, y, rowCount, seed }, limit) => {
-      const forest = quietly(() =>
-        growForest(x, y, {
-          ntree: 2,
-          mtry: x.columns.length,
-          seed,
-          ...limit,
-        }),
-      );
+      const forest = quietly(() => growForest(x, y, { ntree: 2, mtry: x.columns.length, seed, ...limit }));
       forestSchema.parse(forest);
       const check = (node, rows, depth) => {
         const values = rows.map((row) => y.values[row]);
@@ -120,10 +110,7 @@ test("a row with a missing or infinite number, or no such level, is missing", ()
 
 test("a constant response is predicted exactly", () => {
   const x = simulate(["smooth"], 30, 1);
-  const forest = growForest(x, target(Array(30).fill(0.1)), {
-    ntree: 70,
-    seed: 1,
-  });
+  const forest = growForest(x, target(Array(30).fill(0.1)), { ntree: 70, seed: 1 });
   assert.deepEqual(new Set(forestPredictor(forest)(x.columns)[0]), new Set([0.1]));
   assert.deepEqual(new Set(forestSpread(forest, x.columns)), new Set([0]));
 });
@@ -154,10 +141,7 @@ test("a class seen once gets no out-of-bag vote from its own row", () => {
 });
 
 test("a tied leaf favours no class", () => {
-  const forest = growForest(numbers([1, 1]), target([0, 1], 2), {
-    ntree: 1000,
-    seed: 1,
-  });
+  const forest = growForest(numbers([1, 1]), target([0, 1], 2), { ntree: 1000, seed: 1 });
   assertClose(forestPredictor(forest)([floats([1])])[0][0], 0.5, 0.05);
 });
 

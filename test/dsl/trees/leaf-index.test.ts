@@ -99,21 +99,14 @@ test("forest neighbours are exactly those of a scan, ties included, with all tre
 
 test("they are also those of a scan over several blocks of queries, with hundreds of large leaves", () => {
   const x = simulate(["smooth", "grid", 4], 150, 1);
-  const space = forestSpace(x, [simulateTarget(0, 150, 1)], {
-    ntree: 300,
-    maxDepth: 3,
-    seed: 1,
-  });
+  const space = forestSpace(x, [simulateTarget(0, 150, 1)], { ntree: 300, maxDepth: 3, seed: 1 });
   const { columns } = simulate(["smooth", "grid", 4], 600, 2);
   assertEqualsScan(space, x.columns, columns, 4);
   assertEqualsOneByOne(leafIndex(space, x.columns), columns, 4);
 });
 
 test("a block of queries gets the neighbours that its queries get one by one, call after call", () => {
-  const options = fc.record({
-    ntree: fc.constantFrom(1, 15, 16, 33, 128),
-    maxDepth: fc.constantFrom(1, 4, undefined),
-  });
+  const options = fc.record({ ntree: fc.constantFrom(1, 15, 16, 33, 128), maxDepth: fc.constantFrom(1, 4, undefined) });
   holds(
     fc.property(tables({ mostRows: 300 }), options, fc.nat(), ({ x, y, kinds, rowCount, seed }, chosen, pick) => {
       const index = leafIndex(
@@ -130,10 +123,7 @@ test("a block of queries gets the neighbours that its queries get one by one, ca
 
 test("queries that crowd together, with a few far away, find their leaves", () => {
   const x = simulate(["smooth", "smooth"], 200, 1);
-  const space = forestSpace(x, [simulateTarget(0, 200, 1)], {
-    ntree: 20,
-    seed: 1,
-  });
+  const space = forestSpace(x, [simulateTarget(0, 200, 1)], { ntree: 20, seed: 1 });
   for (const far of [1e3, Number.MAX_VALUE]) {
     const { columns } = simulate(["smooth", "smooth"], 512, 2);
     columns[0].set([far, -far]);
@@ -144,23 +134,14 @@ test("queries that crowd together, with a few far away, find their leaves", () =
 
 test("and with more rows than 16 bits can number", () => {
   const x = simulate(["smooth", "smooth"], 70_000, 1);
-  const space = forestSpace(x, [target(x.columns[0])], {
-    ntree: 33,
-    maxDepth: 6,
-    seed: 1,
-    threads: 1,
-  });
+  const space = forestSpace(x, [target(x.columns[0])], { ntree: 33, maxDepth: 6, seed: 1, threads: 1 });
   assertEqualsScan(
     space,
     x.columns,
     x.columns.map((values) => values.slice(-3)),
     30,
   );
-  const deep = forestSpace(x, [target(x.columns[0])], {
-    ntree: 3,
-    seed: 1,
-    threads: 1,
-  });
+  const deep = forestSpace(x, [target(x.columns[0])], { ntree: 3, seed: 1, threads: 1 });
   const last = x.columns.map((values) => values.slice(-512));
   assertEqualsOneByOne(leafIndex(deep, x.columns), last, 3);
 });
@@ -169,13 +150,7 @@ test("boosted distances are those of a scan; the same leaves give equal distance
   holds(
     fc.property(tables({ mostRows: 200 }), ({ x, y, rowCount, seed }) => {
       const targets = [y, simulateTarget(0, rowCount, seed + 1)];
-      const space = quietly(() =>
-        boostedSpace(x, targets, {
-          ...boosting,
-          forestWeights: [0.3, 1e-3],
-          seed,
-        }),
-      );
+      const space = quietly(() => boostedSpace(x, targets, { ...boosting, forestWeights: [0.3, 1e-3], seed }));
       const queries = x.columns.map((values) => values.slice(0, 8));
       const scan = scanner(space, x.columns);
       const found = leafIndex(space, x.columns).nearest(queries, rowCount);

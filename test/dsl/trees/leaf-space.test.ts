@@ -44,14 +44,9 @@ test("importance is given for each response, however the space was grown", () =>
 
 test("with no response, the forest learns which predictors go together", () => {
   const [a, b, c] = x.columns;
-  const related = {
-    columns: [a, b, a.map((value, row) => value + c[row] / 20)],
-    levelCounts: [0, 0, 0],
-  };
+  const related = { columns: [a, b, a.map((value, row) => value + c[row] / 20)], levelCounts: [0, 0, 0] };
   const space = forestSpace(related, [], { ntree: 60, seed: 1 });
-  const [[first, unrelated, third]] = leafSpaceImportance(space, related, [], {
-    seed: 1,
-  });
+  const [[first, unrelated, third]] = leafSpaceImportance(space, related, [], { seed: 1 });
   assert.ok(Math.min(first, third) > 5 * Math.abs(unrelated), `${[first, unrelated, third]}`);
   assert.ok(leafSpaceFits(space, related, []));
   assert.ok(!leafSpaceFits(space, { ...related, columns: related.columns.map((values) => values.slice(1)) }, []));

@@ -27,10 +27,7 @@ test("a converted tree predicts as the package does, on its thresholds too", () 
         node.left ? [node.splitValue, ...thresholds(node.left), ...thresholds(node.right)] : [];
       const columns = x.columns.map((values) => floats([...values, ...thresholds(theirs.estimators[0].root)]));
       const wanted = theirs.predict(range(columns[0].length).map((row) => columns.map((values) => values[row])));
-      const ours = forestPredictor({
-        classCount: 0,
-        trees: joinTrees([flattenMlTree(theirs)], x.levelCounts),
-      });
+      const ours = forestPredictor({ classCount: 0, trees: joinTrees([flattenMlTree(theirs)], x.levelCounts) });
       assert.deepEqual(ours(columns)[0], floats(wanted));
     }),
   );
@@ -48,13 +45,7 @@ test("its forests are sound for any table of numbers", () => {
 test("out of bag, it finds a signal and none in noise", () => {
   const x = simulate(["smooth", "smooth"], 80, 1);
   const scores = (y) => {
-    const forest = growForest(x, y, {
-      ntree: 30,
-      mtry: 2,
-      engine,
-      seed: 1,
-      threads: 1,
-    });
+    const forest = growForest(x, y, { ntree: 30, mtry: 2, engine, seed: 1, threads: 1 });
     return [forestPredictor(forest)(x.columns), predictOutOfBag(forest, x.columns)].map(([each]) =>
       rSquared(y.values, each),
     );
@@ -70,8 +61,5 @@ test("it refuses categories and very long tables", () => {
     name: "OptionError",
     message: /1 categorical predictor\. Use the engine "native"/,
   });
-  assert.throws(grow(numbers(range(10_001))), {
-    name: "OptionError",
-    message: /more than 10,000 rows/,
-  });
+  assert.throws(grow(numbers(range(10_001))), { name: "OptionError", message: /more than 10,000 rows/ });
 });

@@ -10,23 +10,10 @@ import { growForests } from "../../../dsl/trees/growing/forests";
 export const growForest = (x, y, settings) => growForests(x, [y], settings)[0];
 export const growBoosted = (x, y, settings) => growBoostedModels(x, [y], settings)[0];
 export const floats = (values) => Float64Array.from(values);
-export const numbers = (...columns) => ({
-  columns: columns.map(floats),
-  levelCounts: columns.map(() => 0),
-});
-export const target = (values, classCount = 0) => ({
-  values: floats(values),
-  classCount,
-});
+export const numbers = (...columns) => ({ columns: columns.map(floats), levelCounts: columns.map(() => 0) });
+export const target = (values, classCount = 0) => ({ values: floats(values), classCount });
 export const total = (values) => [...values].reduce((a, b) => a + b, 0);
-export const boosting = {
-  ntree: 20,
-  splitsPerTree: 3,
-  shrinkage: 0.1,
-  bagFraction: 0.5,
-  minNodeSize: 2,
-  seed: 1,
-};
+export const boosting = { ntree: 20, splitsPerTree: 3, shrinkage: 0.1, bagFraction: 0.5, minNodeSize: 2, seed: 1 };
 
 /** For tables so small that the trees warn of it. */
 export function quietly(work) {
@@ -51,10 +38,7 @@ const draws = {
 export function simulate(kinds, rowCount, seed) {
   const random = new Random(seed, 99);
   const columns = kinds.map((kind) => floats(range(rowCount).map(() => draws[kind]?.(random) ?? random.below(kind))));
-  return {
-    columns,
-    levelCounts: kinds.map((kind) => (kind in draws ? 0 : kind)),
-  };
+  return { columns, levelCounts: kinds.map((kind) => (kind in draws ? 0 : kind)) };
 }
 
 export function simulateTarget(classCount, rowCount, seed) {
@@ -64,10 +48,7 @@ export function simulateTarget(classCount, rowCount, seed) {
 export const tables = ({ mostRows = 60, levels = [1, 2, 5, 100] } = {}) =>
   fc
     .record({
-      kinds: fc.array(fc.constantFrom(...Object.keys(draws), ...levels), {
-        minLength: 1,
-        maxLength: 5,
-      }),
+      kinds: fc.array(fc.constantFrom(...Object.keys(draws), ...levels), { minLength: 1, maxLength: 5 }),
       rowCount: fc.integer({ min: 1, max: mostRows }),
       classCount: fc.constantFrom(0, 0, 1, 2, 4),
       seed: fc.nat(),
@@ -83,10 +64,7 @@ export const tables = ({ mostRows = 60, levels = [1, 2, 5, 100] } = {}) =>
 /** Each tree as linked nodes, read as the stored form is documented. */
 export function linked(trees) {
   return listTrees(trees).map(({ predictors, values, subsets }) => {
-    const nodes = Array.from(predictors, (predictor, i) => ({
-      predictor,
-      value: values[i],
-    }));
+    const nodes = Array.from(predictors, (predictor, i) => ({ predictor, value: values[i] }));
     nodes
       .filter(({ predictor }) => predictor >= 0)
       .forEach((node, k) => {

@@ -33,26 +33,14 @@ test("the stored forms keep their meaning", () => {
   assert.deepEqual(forestPredictor(forest)(rows), [floats([6, 11, 16])]);
   assert.deepEqual([...predictOutOfBag(forest, rows)[0]], [NaN, 20, 2]);
 
-  const shares = {
-    treeShares: floats([0.75, 0.25]),
-    predictorShares: floats([0.5, 0.5]),
-  };
-  const boosted = {
-    kind: "boosted",
-    classCount: 2,
-    trees: storedTrees(),
-    baseline: floats([-22]),
-    ...shares,
-  };
+  const shares = { treeShares: floats([0.75, 0.25]), predictorShares: floats([0.5, 0.5]) };
+  const boosted = { kind: "boosted", classCount: 2, trees: storedTrees(), baseline: floats([-22]), ...shares };
   assertClose(
     boostedPredictor(boostedSchema.parse(boosted))(rows)[1],
     [-10, 0, 10].map((s) => 1 / (1 + Math.exp(-s))),
   );
 
-  const space = leafSpaceSchema.parse({
-    kind: "leaves",
-    parts: [{ model: boosted, weight: 1, breaks: null }],
-  });
+  const space = leafSpaceSchema.parse({ kind: "leaves", parts: [{ model: boosted, weight: 1, breaks: null }] });
   assert.deepEqual(leafIndex(space, rows).distances(rows, Int32Array.of(0, 0, 1)), floats([0, 0.75, 0.75]));
 });
 
@@ -76,10 +64,7 @@ test("each kind of damage is named", () => {
   for (const [damage, message] of damages) {
     const forest = storedForest();
     damage(forest);
-    assert.throws(() => forestSchema.parse(forest), {
-      name: "ZodError",
-      message,
-    });
+    assert.throws(() => forestSchema.parse(forest), { name: "ZodError", message });
   }
 });
 

@@ -18,10 +18,7 @@ function runTrial(fault, threads = 2) {
   const seen = [];
   const params = { arrived: new Int32Array(new SharedArrayBuffer(4)), fault };
   const plan = { title: "Trying", taskCount: 30, stepCount: 30 };
-  const results = runJob(trialJob, params, plan, {
-    threads,
-    onProgress: ({ done }) => seen.push(done),
-  });
+  const results = runJob(trialJob, params, plan, { threads, onProgress: ({ done }) => seen.push(done) });
   assert.deepEqual(
     results.map(({ square }) => square),
     range(30).map((task) => task * task),
@@ -32,12 +29,7 @@ function runTrial(fault, threads = 2) {
 }
 
 test("a job of one task starts no thread", () => {
-  growForest(x, targets[0], {
-    ntree: 1,
-    seed: 1,
-    threads: 4,
-    onProgress: () => sleep(200),
-  });
+  growForest(x, targets[0], { ntree: 1, seed: 1, threads: 4, onProgress: () => sleep(200) });
   assert.equal(hasWorkers(), false);
 });
 
@@ -48,11 +40,7 @@ test("workers share the tasks, and the results come in order", () => {
 test("trees and importance are the same on any number of threads", () => {
   const run = (work) => {
     const forests = forestSpace(x, targets, { ntree: 6, seed: 5, ...work });
-    const boosted = boostedSpace(x, targets, {
-      ...boosting,
-      ntree: 4,
-      ...work,
-    });
+    const boosted = boostedSpace(x, targets, { ...boosting, ntree: 4, ...work });
     const ml = growForest(simulate(["smooth"], 200, 1), targets[0], {
       ntree: 4,
       maxDepth: 1,
@@ -76,28 +64,12 @@ test("a signal or an interrupt stops growing, boosting and importance", () => {
   ];
   for (const job of jobs) {
     const controller = new AbortController();
-    assert.throws(
-      () =>
-        job({
-          signal: controller.signal,
-          onProgress: () => controller.abort(),
-        }),
-      {
-        name: "AbortError",
-      },
-    );
-    let updates = 0;
-    setWorkHost({
-      watch: () => ({
-        interrupted: () => updates > 0,
-        update: () => updates++,
-        end() {},
-      }),
-    });
-    assert.throws(() => job({}), {
+    assert.throws(() => job({ signal: controller.signal, onProgress: () => controller.abort() }), {
       name: "AbortError",
-      message: /interrupted/,
     });
+    let updates = 0;
+    setWorkHost({ watch: () => ({ interrupted: () => updates > 0, update: () => updates++, end() {} }) });
+    assert.throws(() => job({}), { name: "AbortError", message: /interrupted/ });
     setWorkHost(undefined);
   }
 });
@@ -129,10 +101,7 @@ test("built code grows on threads under node -e and inside a worker, and the scr
     }`;
   for (const script of [fit, `new (require("node:worker_threads").Worker)(${JSON.stringify(fit)}, { eval: true })`])
     assert.equal(
-      execFileSync(process.execPath, ["-e", script], {
-        encoding: "utf8",
-        timeout: 60_000,
-      }).trim(),
+      execFileSync(process.execPath, ["-e", script], { encoding: "utf8", timeout: 60_000 }).trim(),
       "AbortError",
     );
 });
