@@ -5,7 +5,7 @@ import type { Kernel } from "./kernel";
 // These repeat constants of assembly/.
 export const BLOCK_ROWS = 512;
 export const NODE_BYTES = 16;
-export const TREES_AT_ONCE = 8;
+export const TREES_AT_ONCE = 16;
 
 /** Finds the leaves in which a block of rows falls. It keeps its trees in the kernel. */
 export class Walker {

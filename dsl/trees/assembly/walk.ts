@@ -16,7 +16,7 @@ const ANSWERS: u32 = NODE + 4;
 const FIRST: u32 = ANSWERS + 4;
 const VISIT_BYTES: u32 = SET_BYTES + 32;
 // Several trees go level by level together, so that the waits for memory overlap. In each, a level's sets are disjoint.
-const TREES_AT_ONCE: u32 = 8;
+const TREES_AT_ONCE: u32 = 16;
 const MOST_SETS: u32 = TREES_AT_ONCE * BLOCK_ROWS + 4;
 const LEVEL_BYTES: u32 = 2 * MOST_SETS * VISIT_BYTES;
 
