@@ -36,7 +36,8 @@ describe("the study on real data", needsShared, () => {
       const wanted = await (await model.map(await readTile(oregon.rasters))).values("LIDE3_COV");
       assertClose(await (await readRaster(written("responses.tif"))).values("LIDE3_COV"), wanted, 0);
       assert.match(text, /Independent accuracy/);
-      assert.ok((await readRaster(written("nearest-plot.tif"))).levels().has(52482));
+      const named = [...(await readRaster(written("nearest-plot.tif"))).levels().keys()];
+      assert.deepEqual(new Set(named), new Set(model.data.FCID.values));
     });
 
   it("maps Saskatchewan's classes", async () => {
