@@ -59,7 +59,10 @@ async function firstResult([program, ...words]: string[], file: string, code: st
         ({ value }) => value,
         () => undefined,
       );
-    if (reply?.content.status !== "ok") throw new Error(`The first cell failed in ${words.join(" ")}.\n${complaints}`);
+    if (reply?.content.status !== "ok")
+      throw new Error(
+        `The first cell failed in ${words.join(" ")}: ${reply?.content.evalue ?? "no reply"}\n${complaints}`,
+      );
     return { seconds: (performance.now() - start) / 1000 };
   } finally {
     kernel.kill("SIGKILL");
