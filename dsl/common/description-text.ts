@@ -13,7 +13,7 @@ export function formatCell(cell: TableCell): string {
 }
 
 /** A column's cells as text, its numbers with the same count of decimals so that they line up. */
-export function formatColumn(cells: readonly TableCell[]): string[] {
+function formatColumn(cells: readonly TableCell[]): string[] {
   const isPlain = (cell: TableCell): cell is number =>
     typeof cell === "number" && Math.abs(cell) < 1e15 && (cell === 0 || Math.abs(cell) >= 1e-4);
   const numbers = cells.filter(isPlain);

@@ -71,12 +71,9 @@ export class KnnEstimator implements Estimator {
     const { allTrees, work: options = {} } = independence;
     if (methodOf(this.options) === "gbm" && !allTrees) return this.refittedNeighbors(x, heldOut, k, independence);
     const { index } = this;
-    const searcher: NeighborIndex = allTrees
-      ? {
-          rowCount: index.rowCount,
-          nearest: (queries, depth) => index.nearest(queries, depth),
-          distances: index.distances,
-        }
+    // A search that is not told which rows are held out uses every tree.
+    const searcher = allTrees
+      ? { rowCount: index.rowCount, nearest: (queries: Columns, depth: number) => index.nearest(queries, depth) }
       : index;
     const exclusion = exclusionOf(independence, heldOut, this.data.ids, k);
     return runWork("Finding neighbours", heldOut.length, options, (work) =>

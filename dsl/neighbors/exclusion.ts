@@ -23,7 +23,7 @@ export function emptyNeighbors(queryCount: number, k: number): Neighbors {
  * index serves. `settled` hears how many queries each batch finished.
  */
 export function nearestExcluding(
-  index: NeighborIndex,
+  index: Pick<NeighborIndex, "rowCount" | "nearest">,
   queries: Columns,
   k: number,
   exclusion: Exclusion,
