@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MessagePort } from "node:worker_threads";
-import { Publisher, Reply, Router } from "zeromq";
+import { Publisher, Router } from "zeromq";
 import { Slot, type ToCells, type ToSockets } from "./bridge";
 import { Broadcaster } from "./broadcaster";
 import { pressInterrupt } from "./force-stop";
@@ -23,7 +23,8 @@ export class Server {
     control: new Router({ linger: 500 }),
     stdin: new Router({ linger: 0 }),
     iopub: new Publisher({ linger: 500, sendHighWaterMark: 0 }),
-    hb: new Reply({ linger: 0 }),
+    // A Reply socket would fail, and end the kernel, on any message that is not a well-formed request.
+    hb: new Router({ linger: 0 }),
   };
   private readonly connection: Connection;
   private readonly wire: Wire;
