@@ -34,6 +34,8 @@ export const workRules: Rules<WorkOptions> = {
 export interface WorkHost {
   /** Called when work starts. */
   watch(task: string, total: number): WorkWatcher;
+  /** Called when a call starts that an interrupt must wait for. It has no progress of its own. */
+  hold?(): Omit<WorkWatcher, "update">;
 }
 
 export interface WorkWatcher {
@@ -71,7 +73,7 @@ export class Work {
   check(): void {
     const { signal } = this.options;
     if (signal?.aborted) throw new AbortError(`${this.task} was stopped by its signal.`, { cause: signal.reason });
-    if (this.watcher?.interrupted()) throw new AbortError(`${this.task} was interrupted.`);
+    checkInterrupt(this.task, this.watcher);
   }
 
   advance(steps = 1): void {
@@ -97,4 +99,21 @@ export function runWork<T>(task: string, total: number, options: WorkOptions, bo
   } finally {
     work.end();
   }
+}
+
+/**
+ * Runs a call that waits on the disk before, between or after its pieces of work. Without this, an interrupt at such a
+ * moment would end the cell and leave the call running. `check` throws if there has been one since the call began.
+ */
+export async function asOneCall<T>(task: string, body: (check: () => void) => Promise<T>): Promise<T> {
+  const hold = host?.hold?.();
+  try {
+    return await body(() => checkInterrupt(task, hold));
+  } finally {
+    hold?.end();
+  }
+}
+
+function checkInterrupt(task: string, watcher?: Pick<WorkWatcher, "interrupted">): void {
+  if (watcher?.interrupted()) throw new AbortError(`${task} was interrupted.`);
 }

@@ -1,11 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
+import { asOneCall } from "../common/work";
 import { checkOutput } from "./check-output";
 import { fileError } from "./file-error";
 import { ownerTag, removeAbandoned } from "./owner";
 
 /** What a file is to hold: text, bytes, or a finished file on the same disk to move there. `null` removes it. */
 export type Contents = string | Uint8Array | { moveFrom: string } | null;
+
+type Files = readonly (readonly [path: string, contents: Contents])[];
 
 /** The file that a path leads to, so that writing through a link keeps the link. */
 export function followLink(file: string): string {
@@ -40,7 +43,12 @@ function moveAll(moves: readonly { from: string; to: string; file: string }[]): 
 }
 
 /** Writes files that belong together, the main one first: all of them whole, or none. Makes missing folders. */
-export async function replaceFiles(files: readonly (readonly [path: string, contents: Contents])[]): Promise<void> {
+export function replaceFiles(files: Files): Promise<void> {
+  // An interrupt waits for the write and does not stop it, so that a `finally` block can save its results.
+  return asOneCall("Writing", () => writeAndMove(files));
+}
+
+async function writeAndMove(files: Files): Promise<void> {
   const moves: Parameters<typeof moveAll>[0][number][] = [];
   const working: string[] = [];
   try {

@@ -3,7 +3,7 @@ import { OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { counted } from "../common/wording";
-import { workRules, type WorkOptions } from "../common/work";
+import { asOneCall, workRules, type WorkOptions } from "../common/work";
 import { isGeographic } from "../crs/crs";
 import { checkOutput } from "../files/check-output";
 import { sum } from "../numeric/statistics";
@@ -96,6 +96,10 @@ export async function getSample(raster: Raster, options: SampleOptions): Promise
   checkValue("getSample", "the raster", raster, isRaster);
   checkOptions("getSample", options ?? {}, rules);
   checkValue("getSample", "n", options?.n, rules.n);
+  return asOneCall("Sampling", (check) => drawSample(raster, options, check));
+}
+
+async function drawSample(raster: Raster, options: SampleOptions, check: () => void): Promise<Sample> {
   const { n, strata = 5, norm = true, mindist = 0, maxIter = 30, xy = true, seed = 1 } = options;
   const {
     nSamples = 10_000,
@@ -114,6 +118,7 @@ export async function getSample(raster: Raster, options: SampleOptions): Promise
   requireNumbers(layers, "getSample");
   const shapefile = options.filenameSample && shapefilePath(options.filenameSample);
   for (const file of [filenameCluster, shapefile]) if (file) await checkOutput(file, raster.files);
+  check();
 
   const work = { signal, onProgress, threads };
   const model = await fitStrata(layers, { ...work, strata, norm, algorithm, nSamples, nStarts, seed });

@@ -36,6 +36,7 @@ export class Session {
     require("tslab/dist/jupyter").lastWriteDisplayData = (content: Content, update?: boolean): void =>
       this.outputs?.add(update ? "update_display_data" : "display_data", content);
     setWorkHost({
+      hold: () => this.interrupts.watchWork(),
       watch: (task) => {
         const [bar, work] = [this.bars.watch(task), this.interrupts.watchWork()];
         return {

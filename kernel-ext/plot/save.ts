@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { OptionError } from "../../dsl/common/errors";
 import { checkOptions, checkValue, is } from "../../dsl/common/options";
 import { warn } from "../../dsl/common/warn";
+import { asOneCall } from "../../dsl/common/work";
 import { checkOutput } from "../../dsl/files/check-output";
 import { replaceFile } from "../../dsl/files/replace-file";
 import { figurePage } from "../display/page";
@@ -43,6 +44,10 @@ async function contentsOf(json: PlotlyJson, format: string, options: SaveOptions
 export async function saveFigure(figure: () => Promise<PlotlyJson>, path: string, options: SaveOptions): Promise<void> {
   checkValue("save", "the path", path, figurePath);
   checkOptions("save", options, { scale: is.between(0.25, 8), bare: is.boolean });
-  await checkOutput(path);
-  await replaceFile(path, await contentsOf(await figure(), formatOf(path), options));
+  await asOneCall("Saving", async (check) => {
+    await checkOutput(path);
+    const contents = await contentsOf(await figure(), formatOf(path), options);
+    check();
+    await replaceFile(path, contents);
+  });
 }

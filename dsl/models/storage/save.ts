@@ -1,12 +1,17 @@
 import { FileError, OptionError } from "../../common/errors";
 import { checkValue, is } from "../../common/options";
+import { asOneCall } from "../../common/work";
 import { checkOutput } from "../../files/check-output";
 import { replaceFile } from "../../files/replace-file";
 import type { Model } from "../model";
 import { pack } from "./container";
 import type { StoredModel } from "./schema";
 
-export async function saveModel({ formula, training, fitted }: Model, path: string): Promise<void> {
+export function saveModel(model: Model, path: string): Promise<void> {
+  return asOneCall("Saving", () => writeModel(model, path));
+}
+
+async function writeModel({ formula, training, fitted }: Model, path: string): Promise<void> {
   checkValue("save", "the path", path, is.text);
   const [option] = Object.entries(fitted.options).find(([, value]) => typeof value === "function") ?? [];
   if (option)

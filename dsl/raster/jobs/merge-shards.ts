@@ -3,7 +3,7 @@ import { range } from "../../common/columns";
 import { FileError } from "../../common/errors";
 import { checkOptions, checkValue, is } from "../../common/options";
 import { listOf } from "../../common/wording";
-import { workRules, type WorkOptions } from "../../common/work";
+import { asOneCall, workRules, type WorkOptions } from "../../common/work";
 import { checkOutput } from "../../files/check-output";
 import { openGeoTiff } from "../geotiff/open-geotiff";
 import { Raster } from "../raster";
@@ -75,6 +75,11 @@ function faultsOf([job, ...others]: ShardLog[][], sound: Map<number, StoredWindo
 export async function mergeShards(out: string, options: WorkOptions = {}): Promise<Raster> {
   checkValue("mergeShards", "out", out, is.text);
   checkOptions("mergeShards", options, workRules);
+  await asOneCall("Merging", (check) => merge(out, options, check));
+  return new Raster(await openGeoTiff(out));
+}
+
+async function merge(out: string, options: WorkOptions, check: () => void): Promise<void> {
   const [parts, jobs] = [listParts(out).filter((part) => part.shard), readJobs(out)];
   if (!jobs.length) {
     const hint = fs.existsSync(out)
@@ -83,6 +88,7 @@ export async function mergeShards(out: string, options: WorkOptions = {}): Promi
     throw new FileError(`Cannot merge "${out}": there are no shards in "${partsFolder(out)}". ${hint}`);
   }
   await checkOutput(out);
+  check();
   const logged = jobs[0].flatMap((log) => log.windows);
   const sound = await soundWindows(logged, options);
   const faults = faultsOf(jobs, sound);
@@ -93,5 +99,4 @@ export async function mergeShards(out: string, options: WorkOptions = {}): Promi
   const layout = jobs[0][0].header.layout!;
   await joinParts(sound, out, layout, options);
   removeParts(out, parts);
-  return new Raster(await openGeoTiff(out));
 }

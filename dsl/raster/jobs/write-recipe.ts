@@ -1,6 +1,7 @@
 import path from "node:path";
 import { FileError, OptionError } from "../../common/errors";
 import { checkValue } from "../../common/options";
+import { asOneCall } from "../../common/work";
 import { checkOutput } from "../../files/check-output";
 import { temporaryFile } from "../../files/temporary-file";
 import { layoutOf } from "../geotiff/layout";
@@ -58,10 +59,11 @@ function earlierWork(out: string, fingerprint: Fingerprint | undefined, { resume
   });
 }
 
-async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promise<void> {
+async function runJob(recipe: Recipe, out: string, options: WriteOptions, check: () => void): Promise<void> {
   if (options.shard !== undefined) checkValue(options.task, "shard", options.shard, jobRules.shard);
   const fingerprint = fingerprintIfAny(recipe, options);
   await checkRasterOutput(out, filesOf(recipe));
+  check();
   const { grid } = recipe;
   const [layout, shard, total] = [layoutOf(recipe), parseShard(options.shard), windowCount(grid)];
   // Any run leaves its part behind if it is killed. A lasting one keeps it after an error too, and uses earlier parts.
@@ -103,13 +105,13 @@ async function runJob(recipe: Recipe, out: string, options: WriteOptions): Promi
 
 /** Writes a GeoTIFF, and gives the recipe that reads it. A shard is not yet a file, so it gives the same recipe back. */
 export async function writeRecipe(recipe: Recipe, out: string, options: WriteOptions): Promise<Recipe> {
-  await runJob(recipe, out, options);
+  await asOneCall(options.task, (check) => runJob(recipe, out, options, check));
   return options.shard === undefined ? openGeoTiff(out) : recipe;
 }
 
 /** As `writeRecipe`, to a file that goes when the result is no longer used. */
 export async function writeTemporary(recipe: Recipe, options: PassOptions): Promise<Recipe> {
   const file = temporaryFile("raster.tif");
-  await runJob(recipe, file.path, options);
+  await asOneCall(options.task, (check) => runJob(recipe, file.path, options, check));
   return openGeoTiff(file.path, { keepAlive: file });
 }

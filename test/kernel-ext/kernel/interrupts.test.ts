@@ -68,6 +68,57 @@ test("an interrupted map leaves no partial output, and the old file as it was", 
   assert.equal(await show("slowModel.predict({ x: [2] }).values"), "[ [ 20 ] ]");
 });
 
+/** Makes the next check of an output print and wait, as on a slow disk. An `await` here would itself be interrupted. */
+const slowDisk = (delay) => `
+  const disk = require("node:fs/promises"), { rm } = disk;
+  disk.rm = (file: string) => {
+    disk.rm = rm;
+    console.log("checking");
+    return new Promise((resolve) => { ${delay} }).then(() => rm(file));
+  };
+  const grid = createRaster({ transform: [0, 1, 0, 0, 0, -1], width: 3, height: 1, bands: { x: [1, 2, 4] } });`;
+
+/** A delay that ends soon after the interrupt, however late that comes. A loop in a cell throws once it has. */
+const untilInterrupted = `const poll = setInterval(() => {
+  try { for (const _ of [0]) {} } catch { clearInterval(poll); setTimeout(resolve, 200); }
+}, 10)`;
+
+for (const [name, call] of Object.entries({
+  "a map": `knn("y ~ x").fit({ x: [1, 2], y: [3, 4] }).map(grid, { out })`,
+  "a sample": "getSample(grid, { n: 2, strata: 1, filenameCluster: out })",
+  "a merge": "mergeShards(out)",
+}))
+  for (const [when, delay] of Object.entries({
+    briefly: untilInterrupted,
+    "for longer than its cell": "wakeDisk = resolve",
+  }))
+    test(`${name} that is interrupted while it waits ${when} on the disk never starts`, async () => {
+      const place = fs.mkdtempSync(path.join(folder, "early-"));
+      fs.writeFileSync(path.join(place, "map.tif"), "old");
+      await show(`const out = ${JSON.stringify(path.join(place, "map.tif"))}; let wakeDisk = (_?: unknown) => {};
+        await knn("y ~ x").fit({ x: [1, 2], y: [5, 6] }).map(
+          createRaster({ transform: [0, 1, 0, 0, 0, -1], width: 1, height: 1, bands: { x: [1] } }), { out, shard: "1/1" });`);
+      const listed = () => fs.readdirSync(place, { recursive: true });
+      const before = listed();
+      const { reply } = await run(`${slowDisk(delay)} const call = ${call}; await call`, atFirstPrint);
+      assert.equal(reply.ename, "AbortError");
+      const atCellsEnd = listed();
+      assert.match(await show("wakeDisk(); await call.then(() => 'finished', String)"), /AbortError/);
+      if (when === "briefly") assert.deepEqual(atCellsEnd, before);
+      assert.deepEqual([listed(), fs.readFileSync(path.join(place, "map.tif"), "utf8")], [before, "old"]);
+    });
+
+for (const [file, call] of Object.entries({
+  "late.csv": "writeTable({ x: [1] }, out)",
+  "late.model": `lm("y ~ x").fit({ x: [1, 2, 3], y: [3, 4, 6] }).save(out)`,
+}))
+  test(`${file} is whole by the time its interrupted cell ends`, async () => {
+    const place = fs.mkdtempSync(path.join(folder, "late-"));
+    const out = JSON.stringify(path.join(place, file));
+    await run(`${slowDisk(untilInterrupted)} const out = ${out}; await ${call}`, atFirstPrint);
+    assert.deepEqual(fs.readdirSync(place), [file]);
+  });
+
 test("a finished bar is cleared away, and the cell's other outputs come back", async () => {
   const { messages } = await run(`
     console.log("before");
