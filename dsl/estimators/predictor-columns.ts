@@ -23,8 +23,8 @@ export function countsOf(counts: ReadonlyMap<string, number>, wanted: string): M
 }
 
 /**
- * The predictors of new rows or pixels. An unseen category or an infinite or huge value becomes missing, and is counted.
- * `finite` are sources that are known to need no such check.
+ * The predictors of new rows or pixels. An unseen category, or an undefined, infinite or huge value, is missing and
+ * counted. `finite` are sources that are known to need no such check.
  */
 export function predictorColumns(
   design: Design,
@@ -33,8 +33,9 @@ export function predictorColumns(
   count: Count,
   finite: Columns = [],
 ): Float64Array[] {
-  const { columns, unseen } = designColumns(design, source, rowCount);
+  const { columns, unseen, undefinedCounts } = designColumns(design, source, rowCount);
   for (const each of unseen) count(countKey("unseen", each.variable, labelText(each.label)), each.count);
+  undefinedCounts.forEach((rows, i) => rows && count(countKey("undefined", design.variables[i].label), rows));
   return columns.map((column, position) => {
     if (finite.includes(column) || allWithin(column, 0, LARGEST_VALUE)) return column;
     count(
@@ -55,6 +56,10 @@ export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row
   for (const [name, labels] of countsOf(counts, "unseen"))
     warn(
       `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
+    );
+  for (const [name, details] of countsOf(counts, "undefined"))
+    warn(
+      `${quote(name)} is undefined, as is 0/0 or the log of a negative number: no prediction for ${total(details)}.`,
     );
   for (const [name, details] of countsOf(counts, "infinite"))
     warn(`${quote(name)} has infinite values, or ones beyond ±1e100: no prediction for ${total(details)}.`);

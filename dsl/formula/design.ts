@@ -1,7 +1,7 @@
 import { labelText, range, type Column, type Label } from "../common/columns";
 import { FormulaError } from "../common/errors";
 import { applyOperator } from "./arithmetic";
-import { evaluateAgain, evaluateVariable, LOGICAL, type ColumnSource } from "./evaluate";
+import { evaluateAgain, evaluateVariable, LOGICAL, withUndefinedRows, type ColumnSource } from "./evaluate";
 import { matchLevels, type UnseenLabel } from "./match-levels";
 import type { ResolvedFormula, Term } from "./resolve";
 import { FORMULA_LIMITS } from "./syntax";
@@ -126,18 +126,22 @@ function combinations<T>(lists: T[][]): T[][] {
   return lists.reduce<T[][]>((heads, list) => list.flatMap((item) => heads.map((head) => [...head, item])), [[]]);
 }
 
-/**
- * A design's columns for any rows. A category that training never saw is `NaN`, and is listed in `unseen`. A plain
- * column is the source's own array, so the result must not be changed.
- */
-export function designColumns(
-  design: Design,
-  source: ColumnSource,
-  rowCount: number,
-): { columns: Float64Array[]; unseen: (UnseenLabel & { variable: string })[] } {
-  const unseen: (UnseenLabel & { variable: string })[] = [];
+interface DesignValues {
+  /** A plain column is the source's own array, so these must not be changed. */
+  columns: Float64Array[];
+  /** Categories that training never saw. They are `NaN` in the columns. */
+  unseen: (UnseenLabel & { variable: string })[];
+  /** For each variable, in how many rows its arithmetic has no answer. */
+  undefinedCounts: number[];
+}
+
+/** A design's columns for any rows. */
+export function designColumns(design: Design, source: ColumnSource, rowCount: number): DesignValues {
+  const unseen: DesignValues["unseen"] = [];
+  const undefinedCounts: number[] = [];
   const values = design.variables.map((variable) => {
-    const column = evaluateAgain(variable, source, variable.levels !== undefined);
+    const column = withUndefinedRows(source, (read) => evaluateAgain(variable, read, variable.levels !== undefined));
+    undefinedCounts.push(column.undefinedRows.length);
     if (!variable.levels) return column.values;
     const matched = matchLevels(column, variable.levels);
     unseen.push(...matched.unseen.map((each) => ({ variable: variable.label, ...each })));
@@ -149,7 +153,7 @@ export function designColumns(
     );
     return factors.length ? factors.reduce((a, b) => applyOperator("*", a, b)) : new Float64Array(rowCount).fill(1);
   });
-  return { columns, unseen };
+  return { columns, unseen, undefinedCounts };
 }
 
 /** The design with only these columns, and only the variables and sources that they need. */

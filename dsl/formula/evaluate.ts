@@ -38,6 +38,30 @@ export function evaluateAgain(variable: Computable, source: ColumnSource, asLabe
   return asLabels ? evaluation.labels() : { values: evaluation.numbers() };
 }
 
+/**
+ * Evaluates a variable, and finds the rows where it has no value though its inputs all do: the log of a negative
+ * number, say, or 0/0.
+ */
+export function withUndefinedRows(
+  source: ColumnSource,
+  evaluate: (source: ColumnSource) => Column,
+): Column & { undefinedRows: number[] } {
+  const inputs: Float64Array[] = [];
+  const column = evaluate((name, asLabels) => {
+    const input = source(name, asLabels);
+    inputs.push(input.values);
+    return input;
+  });
+  const { values } = column;
+  const undefinedRows: number[] = [];
+  if (!inputs.includes(values))
+    for (let row = 0; row < values.length; row++)
+      if (Number.isNaN(values[row]) && !lacksInput(inputs, row)) undefinedRows.push(row);
+  return { ...column, undefinedRows };
+}
+
+const lacksInput = (inputs: Float64Array[], row: number): boolean => inputs.some((input) => Number.isNaN(input[row]));
+
 class Evaluation {
   private readonly root: Node;
 

@@ -6,7 +6,7 @@ import { LARGEST_VALUE } from "../estimators/predictor-columns";
 import { LEAST_SPREAD } from "../estimators/shaping";
 import type { Target, TrainingData } from "../estimators/training-data";
 import { type Design, designColumns, fitDesign, selectDesignColumns } from "../formula/design";
-import { evaluateVariable } from "../formula/evaluate";
+import { evaluateVariable, withUndefinedRows } from "../formula/evaluate";
 import type { Formula } from "../formula/formula";
 import { resolveFormula, type Variable } from "../formula/resolve";
 import { standardDeviation } from "../numeric/statistics";
@@ -110,7 +110,9 @@ function targetsOf(responses: Variable[], table: Table, rules: TrainingRules): T
 function missingReasons(variables: Variable[], table: Table): Map<number, string> {
   const reasons = new Map<number, string>();
   for (const variable of variables) {
-    evaluateVariable(variable, table.source, table.rowCount).values.forEach((value, row) => {
+    const column = withUndefinedRows(table.source, (read) => evaluateVariable(variable, read, table.rowCount));
+    for (const row of column.undefinedRows) if (!reasons.has(row)) reasons.set(row, `${variable.name} is undefined`);
+    column.values.forEach((value, row) => {
       if (Number.isNaN(value) && !reasons.has(row)) reasons.set(row, `${variable.name} is missing`);
       if (Math.abs(value) === Infinity)
         throw new DataError(

@@ -184,6 +184,12 @@ describe("bands", () => {
       /"log\(a\)" has infinite values.*1 pixel/,
     );
   });
+
+  it("count the pixels where a term is undefined, but not those with no data", async () => {
+    const a = band("a").with(0, -0.5).with(1, -0.25).with(2, NaN);
+    for (const fx of ["y ~ log(a)", "y ~ sqrt(a):soil", "y ~ factor(log(a) > 1)"])
+      assert.match((await warningsFor({ a, soil }, lm(fx).fit(plots))).join(), /\(a\).*" is undefined.* for 2 pixels/);
+  });
 });
 
 describe("nnErrMap", () => {

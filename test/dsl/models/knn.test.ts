@@ -145,6 +145,18 @@ describe("tables in and out", () => {
     );
   });
 
+  it("tells a term that is undefined from one that is missing, in fitting and in predicting", async () => {
+    const fit = await withWarnings(() => knn("y ~ log(x)").fit({ x: [1, -2, NaN, 4], y: [1, 2, 3, 4] }));
+    assert.deepEqual(
+      fit.result.dropped.rows.map(({ reason }) => reason),
+      ["log(x) is undefined", "log(x) is missing"],
+    );
+    const { result, warnings } = await withWarnings(() => fit.result.predict({ x: [-1, NaN, 5] }));
+    assert.deepEqual(result.values.flat(), [NaN, NaN, 4]);
+    assert.match(warnings.join(), /^"log\(x\)" is undefined.* for 1 row\.$/);
+    assert.deepEqual((await withWarnings(() => fit.result.predict({ x: [NaN, 5] }))).warnings, []);
+  });
+
   it("leaves out incomplete rows and constant predictors, with one warning each", async () => {
     const table = { x: [0, NaN, 3, 7, 9], flat: [1, 2, 1, 1, 1], y: [1, 2, 3, null, 5] };
     const { result: model, warnings } = await withWarnings(() => knn("y ~ x + flat").fit(table));
