@@ -27,10 +27,10 @@ export class TileFile extends GrowingFile {
     };
   }
 
-  /** Adds one window's tiles, one for each band, to an image. */
-  addTiles(image: Image, window: number, tiles: readonly Uint8Array[]): void {
-    tiles.forEach((tile, band) => {
-      const block = band * windowCount(image) + window;
+  /** Adds one window's tiles, one for each band from `firstBand`, to an image. */
+  addTiles(image: Image, window: number, tiles: readonly Uint8Array[], firstBand = 0): void {
+    tiles.forEach((tile, position) => {
+      const block = (firstBand + position) * windowCount(image) + window;
       image.offsets[block] = this.append(tile);
       image.byteCounts[block] = tile.length;
     });

@@ -7,8 +7,8 @@ import { imageStep } from "../geotiff/open-geotiff";
 import type { TileFile } from "../geotiff/tile-file";
 import { writeDirectories } from "../geotiff/write-directories";
 import { runPass } from "../pipeline/pass";
-import { recipeOf } from "../recipe/recipe";
 import { resizedGrid, thinRecipe } from "../recipe/thin";
+import { release } from "../release";
 import { WINDOW_SIDE, windowCount, windowIndex, windowsOf } from "../windows";
 
 /** A raster with no side longer than this is drawn quickly enough from its own pixels. */
@@ -31,29 +31,35 @@ export function finishingSteps(grid: Grid): number {
   return overviewGrids(grid).reduce((sum, level) => sum + windowCount(level), 0);
 }
 
-/** Each overview picks pixels from the one before, read back from the file. So no class or ID is ever averaged. */
-async function addOverviews(
+/** Fills an overview from the image before it, read back from the file. It picks pixels, so no class or ID is averaged. */
+async function addOverview(
   file: TileFile,
-  main: Image,
-  layout: Layout,
-  work: Work,
-  options: WorkOptions,
-): Promise<Image[]> {
+  finer: Image,
+  grid: Grid,
+  { layout, work, options }: Finishing,
+): Promise<Image> {
   const { storage } = layout;
   const bands = layout.bandNames.map((name) => ({ name, type: storage.type }));
   const decodings = bands.map(() => ({ nodata: storage.nodata }));
-  const images = [main];
-  for (const grid of overviewGrids(layout.grid)) {
-    const finer = images.at(-1)!;
-    const source = imageStep({ image: finer, bands: decodings }, resizedGrid(grid, finer.width, finer.height), bands);
-    const image = file.newImage(layout, grid);
+  const step = imageStep({ image: finer, bands: decodings }, resizedGrid(grid, finer.width, finer.height), bands);
+  const image = file.newImage(layout, grid);
+  let tileCount = 0;
+  const byTile = {
+    check: () => work.check(),
+    advance: () => (++tileCount % bands.length ? work.check() : work.advance()),
+  };
+  // A band at a time, so that this needs no more memory than the pass before it.
+  for (const band of bands.keys()) {
+    const recipe = thinRecipe({ grid: step.grid, bands: [bands[band]], channels: [{ step, band }] }, grid);
     await runPass<Uint8Array>(
-      { recipe: thinRecipe(recipeOf(source), grid), windows: windowsOf(grid), storage, work, options },
-      (window, result) => file.addTiles(image, windowIndex(grid, window), result.bands),
+      { recipe, windows: windowsOf(grid), storage, work: byTile, options },
+      (window, result) => {
+        file.addTiles(image, windowIndex(grid, window), result.bands, band);
+        result.bands.forEach(release);
+      },
     );
-    images.push(image);
   }
-  return images;
+  return image;
 }
 
 export interface Finishing {
@@ -64,13 +70,11 @@ export interface Finishing {
 }
 
 /** Makes a file that has all its tiles a GeoTIFF, and puts it in the place of `out`. */
-export async function finishFile(
-  file: TileFile,
-  main: Image,
-  { out, layout, work, options }: Finishing,
-  durably: boolean,
-): Promise<void> {
-  writeDirectories(file, layout, await addOverviews(file, main, layout, work, options));
+export async function finishFile(file: TileFile, main: Image, finishing: Finishing, durably: boolean): Promise<void> {
+  const { out, layout, work } = finishing;
+  const images = [main];
+  for (const grid of overviewGrids(layout.grid)) images.push(await addOverview(file, images.at(-1)!, grid, finishing));
+  writeDirectories(file, layout, images);
   if (durably) file.flush();
   file.close();
   work.check();

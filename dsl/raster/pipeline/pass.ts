@@ -29,7 +29,7 @@ export async function withWork<T>(total: number, options: PassOptions, body: (wo
 }
 
 /** Waits for a result, but not once the work is stopped. */
-function unlessStopped<T>(result: Promise<T>, work: Work): Promise<T> {
+function unlessStopped<T>(result: Promise<T>, work: Pass["work"]): Promise<T> {
   let timer: NodeJS.Timeout;
   const stopped = new Promise<never>((_, reject) => {
     timer = setInterval(
@@ -66,7 +66,7 @@ interface Pass {
   /** Has the windows encoded as tiles. */
   storage?: Storage;
   /** Advanced by one for each window. */
-  work: Work;
+  work: Pick<Work, "check" | "advance">;
   options: WorkOptions;
 }
 

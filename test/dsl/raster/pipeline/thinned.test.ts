@@ -42,3 +42,20 @@ test("a large output has overviews of real classes, and previews read only those
   assert.deepEqual(bands, [new Float64Array(160 * 2).map((_, cell) => classOf(32 * (cell % 160)))]);
   assert.equal(inflate.mock.callCount(), 1);
 });
+
+test("each band has its own overview, and progress ends at the whole", async () => {
+  const [width, height] = [4352, 1040];
+  // Constant over each square of four, so that the overview's pick is known.
+  const valueAt = (band, column, row) => 1 + ((7 * column + 13 * row + 50 * band) % 200);
+  const bandOf = (band, step, wide) => (_, cell) =>
+    valueAt(band, Math.floor((cell % wide) / step), Math.floor(cell / wide / step));
+  const [a, b, c] = [0, 1, 2].map((band) => new Uint8Array(width * height).map(bandOf(band, 4, width)));
+  const fractions = [];
+  const onProgress = ({ fraction }) => fractions.push(fraction);
+  const raster = await rasterOf(width, height, { a, b, c }).write(at("bands.tif"), { onProgress });
+  assert.deepEqual(
+    (await thinned(raster, width / 4)).bands,
+    [0, 1, 2].map((band) => new Float64Array((width * height) / 16).map(bandOf(band, 1, width / 4))),
+  );
+  assert.ok(fractions.at(-1) === 1 && fractions.every((fraction, i) => fraction > (fractions[i - 1] ?? 0)));
+});
