@@ -41,7 +41,7 @@ async function firstResult([program, ...words]: string[], file: string, code: st
   fs.writeFileSync(file, JSON.stringify(connection));
   const wire = new Wire(connection);
   // The request waits in the socket until the kernel listens.
-  const shell = new Dealer({ linger: 0, reconnectInterval: 5, receiveTimeout: patienceMs });
+  const shell = new Dealer({ linger: 0, reconnectInterval: 5 });
   shell.connect(address(connection, "shell"));
   wire.send(shell, "execute_request", { code, silent: false, store_history: true });
 
@@ -50,21 +50,18 @@ async function firstResult([program, ...words]: string[], file: string, code: st
   let complaints = "";
   kernel.stderr.on("data", (text) => (complaints += text));
   const ended = once(kernel, "exit").then(() => shell.close());
+  // Not the socket's own timeout, which counts from the event loop's last turn: minutes ago, after the other rows.
+  const timer = setTimeout(() => kernel.kill("SIGKILL"), patienceMs);
   try {
-    // Waiting fails if the kernel dies or takes too long.
-    const reply = await wire
-      .receive(shell)
-      .next()
-      .then(
-        ({ value }) => value,
-        () => undefined,
-      );
+    // There is none if the kernel dies first.
+    const { value: reply } = await wire.receive(shell).next();
     if (reply?.content.status !== "ok")
       throw new Error(
         `The first cell failed in ${words.join(" ")}: ${reply?.content.evalue ?? "no reply"}\n${complaints}`,
       );
     return { seconds: (performance.now() - start) / 1000 };
   } finally {
+    clearTimeout(timer);
     kernel.kill("SIGKILL");
     await ended;
   }
