@@ -8,10 +8,8 @@ import { Figure } from "../plot/figure";
 import { naturalFigure } from "../plot/plot";
 import { PLOTLY_CONFIG } from "../plot/plotly";
 import { descriptionHtml } from "./description-html";
-import { figureHtml } from "./page";
+import { figureHtml, PLOTLY_MIME } from "./page";
 import { rasterPreviews } from "./raster-previews";
-
-export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 
 /** One output of a cell, in several forms. A front end shows the richest that it knows. */
 export type MimeBundle = Record<string, unknown>;

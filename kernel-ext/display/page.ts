@@ -5,6 +5,8 @@ import { PLOTLY_CONFIG, plotlyPath, type PlotlyJson, type PlotlyTrace } from "..
 import { unescapeText } from "../plot/text";
 import { escapeHtml, NO_MATH } from "./escape-html";
 
+export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
+
 // Draws each figure that is waiting, rather than one by its ID, which a copied cell would repeat.
 // Notebook 6 keeps the server's base URL on the body, and JupyterLab and Notebook 7 in a script.
 // A figure wider than the page is scaled down whole, which keeps its layout.

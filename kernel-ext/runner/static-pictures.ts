@@ -1,4 +1,4 @@
-import { PLOTLY_MIME } from "../display/bundle";
+import { PLOTLY_MIME } from "../display/page";
 import { renderPictures } from "../plot/chromium";
 import type { PlotlyJson } from "../plot/plotly";
 import { shrinkPng } from "../plot/shrink-png";
