@@ -1,6 +1,9 @@
 // What passes between the thread that runs cells and the thread that holds the sockets.
 import type { Content, Header } from "./wire";
 
+/** How long the library's own work gets, once interrupted, to stop itself and remove its partial output. */
+export const TIDY_UP_MS = 4000;
+
 export interface Request {
   header: Header;
   content: Content;

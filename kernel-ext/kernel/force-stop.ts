@@ -1,9 +1,7 @@
-import { Slot } from "./bridge";
+import { Slot, TIDY_UP_MS } from "./bridge";
 
 const CHECK_MS = 100;
 const PATIENCE_MS = 600;
-/** The library's own work stops itself and removes its partial output, so it gets longer. */
-const PATIENCE_WITH_WORK_MS = 4000;
 
 function terminateMainThreadCall(done: () => void): void {
   const { Session } = require("node:inspector") as typeof import("node:inspector");
@@ -27,7 +25,7 @@ export function pressInterrupt(slots: Int32Array, tell: () => void): NodeJS.Time
     if (answered || terminating || !Atomics.load(slots, Slot.InUserCode)) return void (waited = waitedWithoutWork = 0);
     waited += CHECK_MS;
     if (!Atomics.load(slots, Slot.Working)) waitedWithoutWork += CHECK_MS;
-    if (waitedWithoutWork < PATIENCE_MS && waited < PATIENCE_WITH_WORK_MS) return;
+    if (waitedWithoutWork < PATIENCE_MS && waited < TIDY_UP_MS) return;
     terminating = true;
     terminateMainThreadCall(() => (terminating = false));
   }

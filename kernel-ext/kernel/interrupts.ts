@@ -1,8 +1,6 @@
 import { AbortError } from "../../dsl/common/errors";
-import { Slot } from "./bridge";
+import { Slot, TIDY_UP_MS } from "./bridge";
 
-/** How long the library's own work gets to stop itself and remove its partial output. */
-const TIDY_UP_MS = 4000;
 /** How often a cell's `await`s are given up before the cell itself is. */
 const MOST_ROUNDS = 5;
 

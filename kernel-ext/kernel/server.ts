@@ -2,13 +2,12 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MessagePort } from "node:worker_threads";
 import { Publisher, Router } from "zeromq";
-import { Slot, type ToCells, type ToSockets } from "./bridge";
+import { Slot, TIDY_UP_MS, type ToCells, type ToSockets } from "./bridge";
 import { Broadcaster } from "./broadcaster";
 import { pressInterrupt } from "./force-stop";
 import { kernelInfo } from "./kernel-info";
 import { address, Wire, type Channel, type Connection, type Content, type Message } from "./wire";
 
-const SHUTDOWN_PATIENCE_MS = 4000;
 const FOR_CELL_THREAD = ["execute_request", "complete_request", "inspect_request", "is_complete_request"];
 const FIXED_REPLIES = new Map<string, Content>([
   ["kernel_info_request", kernelInfo],
@@ -59,7 +58,7 @@ export class Server {
   async shutDown(): Promise<void> {
     this.waiting = [];
     this.interrupt();
-    for (let waited = 0; this.current && waited < SHUTDOWN_PATIENCE_MS; waited += 20) await sleep(20);
+    for (let waited = 0; this.current && waited < TIDY_UP_MS; waited += 20) await sleep(20);
     await this.close();
   }
 
