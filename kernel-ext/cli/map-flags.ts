@@ -59,14 +59,18 @@ export function threadsOption(): Option {
     .argParser(toCount);
 }
 
+/** `--name=value` for each option that has a value. */
+export function flagWords(options: Record<string, unknown>): string[] {
+  return Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`));
+}
+
 /** The arguments of `standin map` that ask for the same map from any working folder. */
 export function mapArguments(model: string, rasters: string[], flags: MapFlags): string[] {
   const { layers, variables, threshold, interval, precision, nodata } = flags;
   const [out, mask] = [flags.out, flags.mask].map((file) => file && path.resolve(file));
-  const given = Object.entries({ out, layers, variables, threshold, interval, precision, mask, nodata });
   return [
     ...[model, ...rasters].map((file) => path.resolve(file)),
-    ...given.flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`)),
+    ...flagWords({ out, layers, variables, threshold, interval, precision, mask, nodata }),
   ];
 }
 

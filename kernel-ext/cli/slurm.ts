@@ -6,7 +6,7 @@ import { checkValue, is } from "../../dsl/common/options";
 import { replaceFiles } from "../../dsl/files/replace-file";
 import { MOST_SHARDS } from "../../dsl/raster/jobs/job-options";
 import { packageRoot } from "../kernel/installation";
-import { addMapFlags, mapArguments, openMapJob, toCount, type MapFlags } from "./map-flags";
+import { addMapFlags, flagWords, mapArguments, openMapJob, toCount, type MapFlags } from "./map-flags";
 import { shellWord, slurmScripts } from "./slurm-scripts";
 
 interface SlurmFlags extends MapFlags {
@@ -25,14 +25,8 @@ interface SlurmFlags extends MapFlags {
 const NOT_FOUND = 127;
 
 function resourcesOf({ cpus, mem, time, partition, account, sbatch = [] }: SlurmFlags): string[] {
-  const given = Object.entries({
-    "cpus-per-task": cpus,
-    mem: mem ?? `${1024 + 256 * cpus}M`,
-    time,
-    partition,
-    account,
-  });
-  return [...given.flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`)), ...sbatch];
+  const memory = mem ?? `${1024 + 256 * cpus}M`;
+  return [...flagWords({ "cpus-per-task": cpus, mem: memory, time, partition, account }), ...sbatch];
 }
 
 function submit(script: string): void {

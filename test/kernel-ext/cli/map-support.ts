@@ -2,12 +2,11 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { knn, readRaster, stack } from "../../../dsl";
 import { noise, rasterOf, scratch } from "../../dsl/raster/support";
-
-const main = path.resolve(__dirname, "../../../dist/kernel-ext/cli/main.js");
+import { cliPath } from "../notebooks";
 
 /** Runs the built command. `before` are options of Node itself. */
 export const standin = (words, { before = [], ...options } = {}) =>
-  spawnSync(process.execPath, [...before, main, ...words], { encoding: "utf8", ...options });
+  spawnSync(process.execPath, [...before, cliPath, ...words], { encoding: "utf8", ...options });
 
 /** A saved model, its rasters, and the map that the library makes of them, in a folder with an awkward name. */
 export async function mapJob() {
