@@ -119,6 +119,16 @@ for (const [file, call] of Object.entries({
     assert.deepEqual(fs.readdirSync(place), [file]);
   });
 
+test("a figure that is interrupted while it is saved leaves the old file as it was", async () => {
+  const place = fs.mkdtempSync(path.join(folder, "figure-"));
+  const file = path.join(place, "plot.html");
+  fs.writeFileSync(file, "old");
+  const save = `const call = plot([1, 2, 2]).save(${JSON.stringify(file)}); await call`;
+  await run(`${slowDisk(untilInterrupted)} ${save}`, atFirstPrint);
+  assert.match(await show("await call.then(() => 'finished', String)"), /AbortError/);
+  assert.deepEqual([fs.readdirSync(place), fs.readFileSync(file, "utf8")], [["plot.html"], "old"]);
+});
+
 test("a finished bar is cleared away, and the cell's other outputs come back", async () => {
   const { messages } = await run(`
     console.log("before");
