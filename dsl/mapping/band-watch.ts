@@ -75,7 +75,8 @@ export function watchBand(
       else far++;
     }
   }
-  for (const [value, times] of fills) count(countKey("fill", name, formatNumber(value)), times);
+  // In full, since the warning offers the value as `nodata`.
+  for (const [value, times] of fills) count(countKey("fill", name, String(value)), times);
   for (const [kind, times] of Object.entries({ near, far, small })) count(countKey("range", name, kind), times);
   return allNear;
 }

@@ -172,6 +172,15 @@ describe("bands", () => {
     );
   });
 
+  it("are given a nodata that, once declared, blanks their fill value", async () => {
+    const file = path.join(scratchFolder(), "filled.tif");
+    for (const b of [Float32Array.of(100, 9.96921e36), Float64Array.of(100, -Number.MAX_VALUE)]) {
+      const filled = await stripOf({ a: [5, 5], b }).write(file);
+      const [, nodata] = /nodata: (\S+)/.exec((await withWarnings(() => model.map(filled))).warnings.join());
+      assert.deepEqual(await pixels(await readRaster(file, { nodata: Number(nodata) }), "b"), [100, NaN]);
+    }
+  });
+
   it("give no data for an unseen level or an infinite value, with a warning", async () => {
     const peat = { ...soil, levels: new Map([...soil.levels, [5, "peat"]]) };
     const clay = band("soil").filter((name) => name === "clay").length;
