@@ -1,8 +1,8 @@
 import type { Block, Description, TableCell } from "../common/description";
 import { DataError } from "../common/errors";
-import { setWarningHandler } from "../common/warn";
 import { counted, listOf } from "../common/wording";
 import { techniqueOf } from "./assess";
+import { withoutWarnings } from "./fold-warnings";
 import type { Model } from "./model";
 
 export type Fact = readonly [name: string, value: TableCell];
@@ -47,15 +47,12 @@ function accuracyBlocks(model: Model): Block[] {
   const pointer: Block[] = [{ kind: "note", text: "accuracy() gives the independent accuracy." }];
   if (techniqueOf(model) === "gbm" || ids.length * x.length > MOST_CELLS) return pointer;
   // Showing a model must neither warn nor fail; accuracy() itself will say what is wrong.
-  const restore = setWarningHandler(() => {});
   try {
-    const { title, blocks } = model.accuracy({ onProgress: () => {} }).describe();
+    const { title, blocks } = withoutWarnings(() => model.accuracy({ onProgress: () => {} }).describe());
     const brief = blocks.filter((block) => block.kind !== "table" || !block.title);
     return brief.map((block, position) => (position === 0 && block.kind === "table" ? { ...block, title } : block));
   } catch (error) {
     if (error instanceof DataError) return pointer;
     throw error;
-  } finally {
-    restore();
   }
 }

@@ -11,6 +11,10 @@ function withheld<T>(work: () => T, report: (messages: Set<string>) => void): T 
   }
 }
 
+export function withoutWarnings<T>(work: () => T): T {
+  return withheld(work, () => {});
+}
+
 /** Runs one or more fits to all the rows. Each of its warnings is given once, and added to `said`. */
 export function warningOnce<T>(work: () => T, said = new Set<string>()): T {
   return withheld(work, (messages) =>

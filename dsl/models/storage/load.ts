@@ -1,9 +1,9 @@
 import { FileError } from "../../common/errors";
 import { checkValue, is } from "../../common/options";
-import { setWarningHandler } from "../../common/warn";
 import type { Fitted } from "../../estimators/fitted";
 import { readWholeFile } from "../../files/read-whole-file";
 import { Table } from "../../table/table";
+import { withoutWarnings } from "../fold-warnings";
 import { gbm } from "../gbm";
 import { knn } from "../knn";
 import type { Model } from "../model";
@@ -56,8 +56,7 @@ function restore(contents: unknown): Model {
     table.location,
   );
   // Whatever there was to say of these rows was said when they were fitted.
-  const restoreWarnings = setWarningHandler(() => {});
-  try {
+  return withoutWarnings(() => {
     const training = restoreTraining(
       specification.formula,
       rows,
@@ -67,7 +66,5 @@ function restore(contents: unknown): Model {
     );
     checkFitted(fitted, training.data);
     return specification.modelOf(training, fitted);
-  } finally {
-    restoreWarnings();
-  }
+  });
 }
