@@ -35,8 +35,10 @@ export interface ForestOptions {
 
 type Options = ForestOptions & WorkOptions;
 
+export const TREES_PER_RESPONSE = 500;
+
 export function forestSettings(data: TrainingData, options: Options): Options & { ntree: number; seed: number } {
-  const { ntree = 500, seed = 1, mtry } = options;
+  const { ntree = TREES_PER_RESPONSE, seed = 1, mtry } = options;
   if (mtry !== undefined && mtry > data.x.length)
     throw new OptionError(
       `mtry is ${mtry}, but the model has only ${counted(data.x.length, "predictor")}. Use a smaller mtry.`,

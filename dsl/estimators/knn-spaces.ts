@@ -14,7 +14,7 @@ import { msn2Space, msnSpace } from "../neighbors/spaces/msn";
 import { leafIndex } from "../trees/leaf-index";
 import { boostedSpace, forestSpace, type LeafSpace } from "../trees/leaf-space";
 import { boostingSettings } from "./boosted-estimator";
-import { forestSettings } from "./forest-estimator";
+import { forestSettings, TREES_PER_RESPONSE } from "./forest-estimator";
 import { type Method, methodOf, type NeighborOptions } from "./knn-options";
 import {
   abundances,
@@ -35,8 +35,6 @@ export interface SpaceFit {
 }
 
 type Options = NeighborOptions & WorkOptions;
-
-const TREES_PER_RESPONSE = 500;
 
 /** A method is a space, and nothing else. */
 const spaces: Record<Method, (data: TrainingData, options: Options) => SpaceFit> = {

@@ -4,6 +4,7 @@ import { range, type RowId } from "../common/columns";
 import type { Description } from "../common/description";
 import { checkOptions, checkValue, is } from "../common/options";
 import { counted } from "../common/wording";
+import { TREES_PER_RESPONSE } from "../estimators/forest-estimator";
 import type { KnnEstimator } from "../estimators/knn-estimator";
 import { type Method, methodOf, type NeighborOptions } from "../estimators/knn-options";
 import { type DistanceSpace, distanceSpaces, pairDistances } from "../estimators/pair-distances";
@@ -107,7 +108,7 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
   describe(): Description {
     const { space, aggregation } = this.estimator;
     const { aggregate, aggregateFactors, weights } = aggregation;
-    const { ntree = 500 } = this.fitted.options as NeighborOptions;
+    const { ntree = TREES_PER_RESPONSE } = this.fitted.options as NeighborOptions;
     const size =
       space.kind === "linear"
         ? counted(space.dimensions, "axis", "axes")
