@@ -155,6 +155,13 @@ describe("regressions", () => {
     assertClose(column(specification.fit(plots).predictProbability(), "TRUE"), wanted, 1e-6);
   });
 
+  it("takes 0 and 1 as classes, and models the odds of 1", () => {
+    // The odds are 1/3 at x = 0, and 3 at x = 1.
+    const model = logit("y ~ x").fit({ x: [0, 0, 0, 0, 1, 1, 1, 1], y: [0, 0, 0, 1, 0, 1, 1, 1] });
+    assertClose(column(model.coefficients, "estimate"), [Math.log(1 / 3), Math.log(9)], 1e-6);
+    assert.deepEqual(getFitted(model).values, [0, 0, 0, 0, 1, 1, 1, 1]);
+  });
+
   it("does not guess at a category that only the excluded group has", async () => {
     const { result } = await withWarnings(() => lm("y ~ a + soil").fit(plots).predictIndependent({ groups: "soil" }));
     assert.ok(column(result, "y").every(Number.isNaN));

@@ -45,6 +45,12 @@ describe("linear spaces", () => {
     assert.match(warnings.join(), /left out untested.*nComponents: 2/);
   });
 
+  it("keeps the axes of msn that are significant at pVal, and at least one", () => {
+    const axesAt = (pVal) =>
+      knn("y + noise ~ a + b + c + site", { method: "msn", pVal }).fit(plots).fitted.space.dimensions;
+    assert.deepEqual([0, 0.05, 1].map(axesAt), [1, 1, 2]);
+  });
+
   it("takes a class as the response", () => {
     for (const method of ["msn", "gnn"])
       assert.ok(knn("kind ~ a + b + c", { method, k: 5, nComponents: 2 }).fit(plots).scoreIndependent() > 0.8);
