@@ -33,14 +33,15 @@ export function checkExtension(file: string, extensions: readonly string[]): str
   );
 }
 
-/** The table's columns and, for points, their coordinates as x and y, unless those columns hold them already. */
+/** The table's columns and, for points, their coordinates as x and y, unless the pair read first holds them already. */
 function withCoordinates(table: Table): NamedCells[] {
   const { location, names, columns } = table;
   if (!location) return columns;
   const { x, y } = location;
   const holds = (name: string, values: Float64Array): boolean =>
     names.includes(name) && table.cells(name).every((cell, row) => Object.is(cell, values[row]));
-  if (holds("x", x) && holds("y", y)) return columns;
+  const readFirst = POINT_COLUMNS.every((name) => names.includes(name)) ? POINT_COLUMNS : ["x", "y"];
+  if (holds(readFirst[0], x) && holds(readFirst[1], y)) return columns;
   // Any other coordinates among the columns may be in another CRS, so ours take the names that are read first.
   const hasOthers = names.some((name) => /^(x|y|northing|lat|latitude|pointX|pointY)$/i.test(name));
   const [xName, yName] = hasOthers ? POINT_COLUMNS : ["x", "y"];

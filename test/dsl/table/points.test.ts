@@ -84,6 +84,13 @@ test("toCrs reprojects, and a table written afterwards has the new coordinates",
   assert.throws(() => points({ x: [1], y: [2] }).toCrs(4326), /own CRS is unknown/);
 });
 
+test("a table's pointX and pointY never outrank its points' own coordinates, nor are they written twice", async () => {
+  const table = { x: [1], y: [2], pointX: [3], pointY: [4] };
+  const chosen = points(table, { x: "x", y: "y" });
+  assert.deepEqual(placesOf(await readPoints(await written(chosen, "csv"))), placesOf(chosen));
+  assert.deepEqual((await readTable(await written(points(table), "csv"))).columns, Object.keys(table));
+});
+
 test("a crs that contradicts the file's is obeyed, with a warning", async () => {
   const file = await written(plots, "shp");
   const { result, warnings } = await withWarnings(() => readPoints(file, { crs: 32612 }));
