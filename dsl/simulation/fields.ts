@@ -14,8 +14,6 @@ export function fieldOf(size: number, valueAt: (cell: number, column: number, ro
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
-export const logistic = (value: number): number => 1 / (1 + Math.exp(-value));
-
 export const blend = (from: number, to: number, share: number): number => from + (to - from) * share;
 
 /** Knots along each side of the lattice, after which the noise repeats. */

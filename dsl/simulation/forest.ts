@@ -1,5 +1,6 @@
 import type { Random } from "../common/random";
-import { clamp, fieldOf, logistic, smoothNoise, type Field } from "./fields";
+import { logistic } from "../numeric/regression";
+import { clamp, fieldOf, smoothNoise, type Field } from "./fields";
 import { simulateStands } from "./stands";
 import type { Terrain } from "./terrain";
 
