@@ -15,6 +15,7 @@ import type { Cell, NamedCells } from "../table/cells";
 import { toFrame } from "../table/frame";
 import { isPoints, Points } from "../table/points";
 import { toTable } from "../table/table";
+import { rowsByKey } from "./folds";
 
 export interface ExtractPointsOptions extends WorkOptions {
   /**
@@ -33,15 +34,13 @@ interface Site {
 
 /** The points of each tile, tile by tile, with the least window that holds them. */
 function sitesByWindow(sites: readonly Site[], margin: number, rasterWidth: number): Map<Window, Site[]> {
-  const tiles = new Map<number, Site[]>();
-  for (const site of sites) {
-    const tile = Math.floor(site.row / WINDOW_SIDE) * rasterWidth + Math.floor(site.column / WINDOW_SIDE);
-    if (!tiles.has(tile)) tiles.set(tile, []);
-    tiles.get(tile)!.push(site);
-  }
+  const tileOf = ({ column, row }: Site): number =>
+    Math.floor(row / WINDOW_SIDE) * rasterWidth + Math.floor(column / WINDOW_SIDE);
+  const tiles = [...rowsByKey(sites.map(tileOf))].sort(([a], [b]) => a - b);
+  const groups = tiles.map(([, members]) => members.map((member) => sites[member]));
   const windowOf = (group: Site[]): Window =>
     widened(windowAround(group.map(({ column, row }) => [column + 0.5, row + 0.5])), margin);
-  return new Map([...tiles].sort(([a], [b]) => a - b).map(([, group]) => [windowOf(group), group]));
+  return new Map(groups.map((group) => [windowOf(group), group]));
 }
 
 /** `found` has room for the square's cells. */
