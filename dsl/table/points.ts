@@ -1,3 +1,4 @@
+import { extremes } from "../common/columns";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
@@ -65,8 +66,8 @@ export class Points extends Described {
   /** @internal */
   describe(): Description {
     const span = (coordinates: readonly number[]): string => {
-      const sorted = Float64Array.from(coordinates.filter(Number.isFinite)).sort();
-      return sorted.length ? `${formatNumber(sorted[0])} to ${formatNumber(sorted.at(-1)!)}` : "none";
+      const [low, high] = extremes(coordinates.filter(Number.isFinite));
+      return low <= high ? `${formatNumber(low)} to ${formatNumber(high)}` : "none";
     };
     const facts = [
       ["CRS", crsName(this.crs)],
