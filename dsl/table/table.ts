@@ -98,7 +98,7 @@ export class Table {
 export function toTable(input: unknown, caller: string): Table {
   if (input instanceof Table) return input;
   if (isFrame(input) || isSeries(input)) return new Table(...frameColumns(input, caller));
-  if (isPoints(input)) {
+  if (hasPointsShape(input)) {
     const [columns, ids] = frameColumns(input.data, caller);
     if (ids.length !== input.x.length)
       throw new DataError(
@@ -122,7 +122,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
-function isPoints(value: unknown): value is Points {
+/** By shape, since the class is built on this file. Where nothing but `Points` will do, use the rule `isPoints`. */
+function hasPointsShape(value: unknown): value is Points {
   return isRecord(value) && isFrame(value.data) && Array.isArray(value.x) && "crs" in value;
 }
 
