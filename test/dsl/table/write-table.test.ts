@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import path from "node:path";
 import { test } from "node:test";
 import { read } from "@e965/xlsx";
 import fc from "fast-check";
@@ -92,4 +93,20 @@ test("a refusal leaves the previous file whole", async () => {
   assert.equal(fs.readFileSync(file, "utf8"), "previous");
   await assert.rejects(written({ a: [1] }, "parquet"), /must be one of ".csv"/);
   await assert.rejects(writeTable("out.csv", { a: [1] }), /needs a table/);
+});
+
+test("a full disk is named, and leaves the previous file whole", async (t) => {
+  const file = fileOf("previous");
+  const { open } = fs.promises;
+  t.mock.method(fs.promises, "open", async (name, flags) => {
+    const handle = await open(name, flags);
+    handle.writeFile = async () => {
+      await handle.write("a\n");
+      throw Object.assign(new Error(), { code: "ENOSPC" });
+    };
+    return handle;
+  });
+  await assert.rejects(writeTable({ a: [1] }, file), { name: "FileError", message: /\.csv": the disk is full/ });
+  assert.equal(fs.readFileSync(file, "utf8"), "previous");
+  assert.ok(!fs.readdirSync(path.dirname(file)).some((name) => name.includes("partial")));
 });
