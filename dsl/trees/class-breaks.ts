@@ -1,11 +1,11 @@
+import { extremes } from "../common/columns";
 import type { Target } from "./data";
 
 const MOST_CLASSES = 20;
 
 /** The inner edges of equal intervals that cover the values, each 1, 2 or 5 times a power of ten wide. */
 export function classBreaks(values: Float64Array): Float64Array {
-  const low = values.reduce((a, b) => Math.min(a, b));
-  const high = values.reduce((a, b) => Math.max(a, b));
+  const [low, high] = extremes(values);
   const wanted = Math.min(MOST_CLASSES, Math.ceil(Math.log2(values.length) + 1));
   const rough = high / wanted - low / wanted;
   if (!(rough > 0)) return new Float64Array();
