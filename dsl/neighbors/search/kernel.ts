@@ -12,7 +12,7 @@ interface Functions {
 /** Values for the names in ../assembly/memory.ts. An array is copied in, and its name gets the address. */
 export type Contents = Readonly<Record<string, Float64Array | Float32Array | Int32Array | Int16Array | number>>;
 
-/** Most rows in one call: `BATCH` in ../assembly/memory.ts. */
+/** Most rows in one call: as many as fill a `COLUMN` of ../assembly/memory.ts. */
 export const batchSize = 120;
 
 /** The bytes that a batch of some columns takes. */
