@@ -3,8 +3,9 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { Random } from "../../../../dsl/common/random";
 import { linearIndex } from "../../../../dsl/neighbors/search/linear-index";
+import { rawSpace } from "../../../../dsl/neighbors/spaces/linear";
 import { holds } from "../../../support/checks";
-import { assertExact, columnsOf, drawCase, drawColumns, fill, rawSpace, shapes } from "./plain-scan";
+import { assertExact, columnsOf, drawCase, drawColumns, fill, shapes } from "./plain-scan";
 
 const seeds = fc.noBias(fc.nat());
 const rowCounts = fc.oneof(fc.integer({ min: 1, max: 40 }), fc.noBias(fc.integer({ min: 120, max: 700 })));

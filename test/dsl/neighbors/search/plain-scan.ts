@@ -49,14 +49,6 @@ export function assertExact(index, space, training, queries, k) {
   assert.deepEqual([...index.distances(queries, last(rows))], [...last(distances)]);
 }
 
-export const rawSpace = (dimensions) => ({
-  kind: "linear",
-  center: new Float64Array(dimensions),
-  scale: new Float64Array(dimensions).fill(1),
-  rotation: null,
-  dimensions,
-});
-
 export const columnsOf = (...rows) => rows[0].map((_, j) => Float64Array.from(rows, (row) => row[j]));
 
 export function drawColumns(rowCount, width, drawRow) {
