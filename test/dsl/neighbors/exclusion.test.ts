@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { nearestExcluding } from "../../../dsl/neighbors/exclusion";
 import { linearIndex } from "../../../dsl/neighbors/search/linear-index";
 import { rawSpace } from "../../../dsl/neighbors/spaces/linear";
+import { sum } from "../../../dsl/numeric/statistics";
 import { holds } from "../../support/checks";
 
 it("searching past excluded rows equals sorting the rows that are left", () => {
@@ -28,4 +29,17 @@ it("searching past excluded rows equals sorting the rows that are left", () => {
       },
     ),
   );
+});
+
+it("leaving each of 100,000 rows out asks only for a few neighbours of each, a batch at a time", () => {
+  const heldOut = new Int32Array(100_000).map((_, row) => row);
+  const x = [Float64Array.from(heldOut)];
+  const index = linearIndex(rawSpace(1), x);
+  const asked = [];
+  const nearest = (queries, k) => (asked.push(queries[0].length * k), index.nearest(queries, k));
+  const exclusion = { heldOut, excludes: (a, b) => a === b };
+  const { rows } = nearestExcluding({ rowCount: index.rowCount, nearest }, x, 1, exclusion);
+  assert.ok(rows.every((row, query) => row === (query ? query - 1 : 1)));
+  assert.equal(sum(asked), 200_000);
+  assert.ok(Math.max(...asked) < 10_000);
 });
