@@ -33,5 +33,6 @@ test("crop takes the extent of a raster or of points, in any CRS, with a buffer"
 test("crop refuses an area that is outside, inside out or not an area", () => {
   assert.throws(() => crop(raster, { xmin: 2, xmax: 4, ymin: -1, ymax: 1 }), /GridError.*covers \{ xmin: 499985/);
   assert.throws(() => crop(raster, { xmin: 4, xmax: 2, ymin: -1, ymax: 1 }), /xmin must be below xmax/);
-  assert.throws(() => crop(raster, [1, 2, 3, 4] as never), /must be \{ xmin, ymin, xmax, ymax \}/);
+  for (const area of [[1, 2, 3, 4], { x: [3], crs: null }])
+    assert.throws(() => crop(raster, area as never), /must be \{ xmin, ymin, xmax, ymax \}/);
 });
