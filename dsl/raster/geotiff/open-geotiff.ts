@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { EXACT_RANGES, isFloat, type Band } from "../band";
+import { holdsRange, isFloat, type Band } from "../band";
 import type { Grid } from "../grid";
 import { recipeOf, type Recipe, type Source, type Step } from "../recipe/recipe";
 import { resizedGrid } from "../recipe/thin";
@@ -64,11 +64,7 @@ function bandsOf(metadata: BandMetadata[], image: Image): Band[] {
     const [name, type] = [distinct[band], sampleTypeOf(image)];
     const named = { name, ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }) };
     if (scale !== 1 || offset !== 0) return { ...named, type: "float64" };
-    const isStorable =
-      !isFloat(type) &&
-      Number.isInteger(nodata) &&
-      nodata! >= EXACT_RANGES[type][0] &&
-      nodata! <= EXACT_RANGES[type][1];
+    const isStorable = !isFloat(type) && Number.isInteger(nodata) && holdsRange(type, [nodata!, nodata!]);
     // A legend often names the no-data value too, but that is no class.
     if (nodata !== undefined) levels?.delete(nodata);
     return { ...named, type, ...(levels && { levels }), ...(isStorable && { nodata }) };
