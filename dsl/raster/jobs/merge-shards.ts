@@ -11,7 +11,7 @@ import { windowCount } from "../windows";
 import { changeBetween } from "./fingerprint";
 import { shardOf, type Shard } from "./job-options";
 import { joinParts, soundWindows } from "./join-parts";
-import { listParts, partsFolder, readLog, removeParts, type PartHeader, type StoredWindow } from "./part";
+import { listParts, partsFolder, readLog, removeParts, type Part, type PartHeader, type StoredWindow } from "./part";
 
 interface ShardLog {
   shard: Shard;
@@ -28,10 +28,10 @@ function shardsText(shards: Shard[], fault: string): string[] {
 }
 
 /** The logs of each job, the job with the most shards first. */
-function readJobs(out: string): ShardLog[][] {
+function readJobs(parts: readonly Part[]): ShardLog[][] {
   const jobs = new Map<string, ShardLog[]>();
-  for (const part of listParts(out)) {
-    const log = part.shard && readLog(part);
+  for (const part of parts) {
+    const log = readLog(part);
     if (!log?.header.layout) continue;
     const key = JSON.stringify([log.header.fingerprint, part.shard!.count]);
     if (!jobs.has(key)) jobs.set(key, []);
@@ -80,7 +80,8 @@ export async function mergeShards(out: string, options: WorkOptions = {}): Promi
 }
 
 async function merge(out: string, options: WorkOptions, check: () => void): Promise<void> {
-  const [parts, jobs] = [listParts(out).filter((part) => part.shard), readJobs(out)];
+  const parts = listParts(out).filter((part) => part.shard);
+  const jobs = readJobs(parts);
   if (!jobs.length) {
     const hint = fs.existsSync(out)
       ? "That file exists, so they may have been merged already."
