@@ -24,7 +24,8 @@ export function varianceInflationPicture({ table }: VarianceInflation): Picture 
     adjusted.map((value) => (value > HIGH ? ORANGE : BLUE)),
   );
   const text = adjusted.map((value) => (value === Infinity ? "∞" : rounded(value)));
-  const traces = [{ ...panel.traces[0], text, hovertemplate: hover("%{hovertext}: %{text}") }];
+  // Plotly would turn a narrow label on its side, and ∞ would read as 8.
+  const traces = [{ ...panel.traces[0], text, textangle: 0, hovertemplate: hover("%{hovertext}: %{text}") }];
   const x = {
     ...panel.x,
     type: "log",

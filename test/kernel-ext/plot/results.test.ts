@@ -156,6 +156,7 @@ test("an area estimate sets each class's interval beside its mapped area", async
 test("an infinite variance inflation factor runs to the edge", () => {
   const { data, layout } = plot(standin.varianceInflation("~ red + nir + I(2 * red)", plots));
   assert.equal(data[0].text[0], "∞");
+  assert.equal(data[0].textangle, 0, "on its side, ∞ reads as 8");
   assertClose(Math.log10(data[0].x[0]), layout.xaxis.range[1]);
   assert.throws(() => plot(standin.notablyDistant(model), { variables: "height" }), /no option "variables"/);
 });
