@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as standin from "../../../dsl";
 import { range } from "../../../dsl/common/columns";
+import { METHODS } from "../../../dsl/estimators/knn-options";
 import { plot } from "../../../kernel-ext/plot";
 import { rounded } from "../../../kernel-ext/plot/text";
 import { assertClose } from "../../support/checks";
@@ -99,6 +100,12 @@ test("tuning has a line for each method, and a ring on the best", () => {
   );
   assert.deepEqual([data[0].x, data[2].y], [[1, 3, 5], [tuning.score]]);
   assert.equal(Math.max(...data[0].y, ...data[1].y), tuning.score);
+});
+
+test("tuning gives every method a colour of its own", () => {
+  const tuning = standin.tune(knn(fx("height + cover"), { ntree: 10 }), plots, { k: 1, method: METHODS, folds: 5 });
+  const lines = plot(tuning).data.slice(0, -1);
+  assert.equal(new Set(lines.map(({ line }) => line.color)).size, METHODS.length);
 });
 
 test("a comparison has scores and differences with their intervals", () => {
