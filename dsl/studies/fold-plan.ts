@@ -51,8 +51,8 @@ export const isFolds = is.rule(
 
 export function planFolds(caller: string, table: Table, folds: Folds = 10, seed = 1): FoldPlan {
   checkValue(caller, "folds", folds, isFolds);
-  if (typeof folds === "number") return madeFolds(caller, table, { kfold: folds, seed });
-  if (is.object.test(folds)) return madeFolds(caller, table, { seed, ...(folds as FoldOptions) });
+  if (typeof folds === "number") return madeFolds(caller, table, { kfold: folds }, seed);
+  if (is.object.test(folds)) return madeFolds(caller, table, folds as FoldOptions, seed);
   return givenFolds(caller, table.rowCount, (rowList.test(folds) ? [folds] : folds) as ArrayLike<number>[]);
 }
 
@@ -74,9 +74,9 @@ function givenFolds(caller: string, rowCount: number, lists: readonly ArrayLike<
   return { folds, scheme: folds.length > 1 ? `${folds.length} given folds` : "one holdout" };
 }
 
-function madeFolds(caller: string, table: Table, options: FoldOptions): FoldPlan {
+function madeFolds(caller: string, table: Table, options: FoldOptions, studySeed: number): FoldPlan {
   checkOptions(`${caller}: folds`, options, rules);
-  const { kfold = 10, blockSize, coordinates, seed = 1 } = options;
+  const { kfold = 10, blockSize, coordinates, seed = studySeed } = options;
   if (options.groups !== undefined && blockSize !== undefined)
     throw new OptionError(`${caller}: folds can keep groups or blocks together, not both. Give groups or blockSize.`);
   if (coordinates && blockSize === undefined && options.buffer === undefined)

@@ -87,6 +87,7 @@ test("partition's lists serve as folds, and a holdout says how much went unteste
 test("a seed settles the folds, in either place", () => {
   const folds = (...rest) => crossValidate(spec, plots, ...rest).folds;
   assert.deepEqual(folds(5, { seed: 2 }), folds({ kfold: 5, seed: 2 }));
+  assert.deepEqual(folds(5, { seed: 2 }), folds({ kfold: 5, seed: undefined }, { seed: 2 }));
   assert.notDeepEqual(folds(5, { seed: 2 }), folds(5));
 });
 
