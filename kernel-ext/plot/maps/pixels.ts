@@ -2,6 +2,7 @@ import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf, pixelSize } from "../../../dsl/raster/grids";
 import { thinned } from "../../../dsl/raster/pipeline/thinned";
 import { thinnedNow } from "../../../dsl/raster/pipeline/thinned-now";
+import { mapToCell } from "../../../dsl/raster/prepare/placement";
 import type { Raster } from "../../../dsl/raster/raster";
 import { compose } from "../compose";
 import { RasterFigure } from "../figure";
@@ -41,11 +42,12 @@ export function northUp(pixels: Pixels): Pixels {
   const [columns, rows] = [(xmax - xmin) / across, (ymax - ymin) / down].map((count) =>
     Math.max(1, Math.min(width + height, Math.round(count))),
   );
-  const [dx, dy, area] = [(xmax - xmin) / columns, (ymin - ymax) / rows, t[1] * t[5] - t[2] * t[4]];
+  const [dx, dy] = [(xmax - xmin) / columns, (ymin - ymax) / rows];
+  const toCell = mapToCell(t);
   const sources = Int32Array.from({ length: columns * rows }, (_, cell) => {
-    const x = xmin + ((cell % columns) + 0.5) * dx - t[0];
-    const y = ymax + (Math.floor(cell / columns) + 0.5) * dy - t[3];
-    const [column, row] = [Math.floor((x * t[5] - y * t[2]) / area), Math.floor((y * t[1] - x * t[4]) / area)];
+    const x = xmin + ((cell % columns) + 0.5) * dx;
+    const y = ymax + (Math.floor(cell / columns) + 0.5) * dy;
+    const [column, row] = toCell(x, y).map(Math.floor);
     return column >= 0 && column < width && row >= 0 && row < height ? row * width + column : -1;
   });
   return {

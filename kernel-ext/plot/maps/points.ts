@@ -1,10 +1,10 @@
 import { pick, range } from "../../../dsl/common/columns";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted } from "../../../dsl/common/wording";
-import { sameCrs } from "../../../dsl/crs/crs";
-import { transformer } from "../../../dsl/crs/transformer";
+import { transformerAlong } from "../../../dsl/crs/transformer";
 import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf } from "../../../dsl/raster/grids";
+import { routeOf } from "../../../dsl/raster/prepare/placement";
 import type { Points } from "../../../dsl/table/points";
 import { toTable } from "../../../dsl/table/table";
 import { coloredDots } from "../charts/colored-dots";
@@ -28,10 +28,8 @@ export interface PointsPlotOptions extends FigureOptions {
 
 /** Points in a raster's CRS, white with a dark edge so that they show on any colour. */
 export function pointsOverlay(points: Points, grid: Grid, isSmall: boolean): { trace: PlotlyTrace; note: string } {
-  const move = points.crs && grid.crs && !sameCrs(points.crs, grid.crs) ? transformer(points.crs, grid.crs) : undefined;
-  const places = range(points.length).map(
-    (row) => move?.(points.x[row], points.y[row]) ?? [points.x[row], points.y[row]],
-  );
+  const move = transformerAlong(routeOf(points, grid));
+  const places = range(points.length).map((row) => move(points.x[row], points.y[row]));
   const [x, y] = [0, 1].map((side) => places.map((place) => place[side]));
   const { xmin, xmax, ymin, ymax } = extentOf(grid);
   const inside = range(points.length).filter(
