@@ -1,5 +1,6 @@
 import { categorical, range, type Label, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
+import { asList } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { toColumn } from "../table/column";
 import type { Series } from "../table/danfo";
@@ -24,7 +25,7 @@ export function isValues(input: unknown): input is Values {
 /** Tells whether the user declared a variable to be classes. */
 export function factorTest(caller: string, factors: Factors, names: readonly string[]): (name: string) => boolean {
   if (typeof factors === "boolean") return () => factors;
-  const chosen = [factors].flat().map((name) => {
+  const chosen = asList(factors).map((name) => {
     const match = matchName(name, names);
     if (match !== undefined) return match;
     throw new OptionError(`${caller}: factors names ${quote(name)}, which is no variable. ${suggestion(name, names)}`);

@@ -16,7 +16,7 @@ import { figureBlock, figureFrame, notes, type Figures } from "./figures";
 type Inflation = { term: string; vif: number; df: number; adjusted: number };
 
 /** The usual point at which a term counts as redundant. */
-const highInflation = 10;
+export const highInflation = 10;
 
 /** How far each term of a formula is explained by the others. */
 export class VarianceInflation extends Described {

@@ -68,7 +68,7 @@ function agreementOf(report: AccuracyReport, options: AgreementOptions): Agreeme
   const classes = report.variables.filter(({ levels }) => levels).map(({ name }) => name);
   const places = flatPlaces(report.options.rows, options);
   const wanted = places ? (options.hexagons ?? hexagonSizes(places[0], places[1])) : [];
-  const sizes = typeof wanted === "number" ? [wanted] : [...new Set(wanted)];
+  const sizes = [...new Set(asList(wanted))];
   const scales = numbers.flatMap((pairs) => [
     plotScale(pairs),
     ...sizes.map((size) => hexagonScale(pairs, places!, size, options.minPlots ?? 1)),

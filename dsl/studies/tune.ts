@@ -1,5 +1,5 @@
 import { OptionError } from "../common/errors";
-import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
 import { workRules, type WorkOptions } from "../common/work";
 import { aggregationOf, methodOf, METHODS, type Method } from "../estimators/knn-options";
 import { summarisingWarnings } from "../models/fold-warnings";
@@ -79,7 +79,7 @@ export function tune<Text extends string>(
 }
 
 function choices<T extends string | number>(name: string, given: T | readonly T[]): T[] {
-  const distinct = [...new Set(typeof given === "object" ? given : [given])];
+  const distinct = [...new Set(asList(given))];
   if (!distinct.length)
     throw new OptionError(`tune: ${name} is an empty list. Give something to try, or leave it out.`);
   return distinct;

@@ -1,6 +1,6 @@
 import type { Agreement, AgreementScale } from "../../../dsl/accuracy/agreement-report";
 import { range } from "../../../dsl/common/columns";
-import { BLUE, ORANGE } from "../colors";
+import { BLUE, INK, ORANGE } from "../colors";
 import { axis, field, hover, line, named } from "../marks";
 import type { VariablesOptions } from "../options";
 import { chooseNames, type Panel, type Picture } from "../picture";
@@ -26,7 +26,7 @@ function scalePanels({ variable, size, observed, predicted, measures }: Agreemen
   const scatter = observedPredictedPanel(observed, predicted, statistics);
   const ends = scatter.x.range!;
   const fitted = ends.map((end) => intercept + slope * end);
-  scatter.traces.push(line(ends, fitted, { color: "#222", width: 1.5 }, named("Geometric-mean line", isFirst)));
+  scatter.traces.push(line(ends, fitted, { color: INK, width: 1.5 }, named("Geometric-mean line", isFirst)));
   const distributions = {
     note: `KS distance ${rounded(ks)}, n ${n.toLocaleString("en")}`,
     traces: [

@@ -1,4 +1,4 @@
-import type { VarianceInflation } from "../../../dsl/accuracy/variance-inflation";
+import { highInflation, type VarianceInflation } from "../../../dsl/accuracy/variance-inflation";
 import { barsPanel } from "../charts/rows";
 import { BLUE, ORANGE } from "../colors";
 import { hover } from "../marks";
@@ -6,13 +6,10 @@ import type { Picture } from "../picture";
 import { rounded } from "../text";
 import { figuresOf } from "./figures";
 
-/** The customary limit. */
-const HIGH = 10;
-
 /** A bar for each term, on a log scale. An infinite factor runs to the edge. */
 export function varianceInflationPicture({ table }: VarianceInflation): Picture {
   const { labels, adjusted } = figuresOf(table, "adjusted");
-  const edge = 2.5 * Math.max(HIGH, ...adjusted.filter(Number.isFinite));
+  const edge = 2.5 * Math.max(highInflation, ...adjusted.filter(Number.isFinite));
   const rows = {
     noun: "Term",
     measure: "Variance inflation factor",
@@ -21,7 +18,7 @@ export function varianceInflationPicture({ table }: VarianceInflation): Picture 
   };
   const panel = barsPanel(
     rows,
-    adjusted.map((value) => (value > HIGH ? ORANGE : BLUE)),
+    adjusted.map((value) => (value > highInflation ? ORANGE : BLUE)),
   );
   const text = adjusted.map((value) => (value === Infinity ? "∞" : rounded(value)));
   // Plotly would turn a narrow label on its side, and ∞ would read as 8.
@@ -36,7 +33,7 @@ export function varianceInflationPicture({ table }: VarianceInflation): Picture 
   };
   return {
     title: "Collinearity of the predictors",
-    note: `Above ${HIGH}, the other terms explain over 90% of a term's variance`,
-    panels: [{ ...panel, traces, x, marks: [HIGH] }],
+    note: `Above ${highInflation}, the other terms explain over 90% of a term's variance`,
+    panels: [{ ...panel, traces, x, marks: [highInflation] }],
   };
 }
