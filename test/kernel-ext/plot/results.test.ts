@@ -6,7 +6,7 @@ import { METHODS } from "../../../dsl/estimators/knn-options";
 import { plot } from "../../../kernel-ext/plot";
 import { rounded } from "../../../kernel-ext/plot/text";
 import { assertClose } from "../../support/checks";
-import { fx, landscape, model, notesOf } from "./examples";
+import { fx, landscape, MARKUP, model, notesOf } from "./examples";
 
 const { accuracy, knn, lm } = standin;
 const { plots } = landscape;
@@ -166,4 +166,27 @@ test("an infinite variance inflation factor runs to the edge", () => {
   assert.equal(data[0].textangle, 0, "on its side, ∞ reads as 8");
   assertClose(Math.log10(data[0].x[0]), layout.xaxis.range[1]);
   assert.throws(() => plot(standin.notablyDistant(model), { variables: "height" }), /no option "variables"/);
+});
+
+test("users' text is escaped in the picture of every result", () => {
+  const name = `\`${MARKUP}\``;
+  const [a, b, c] = ["red", "nir", "height"].map((each) => column(plots.data, each));
+  const table = { [MARKUP]: a, b, c };
+  const spec = knn(`c ~ ${name} + b`);
+  const results = [
+    accuracy({ [MARKUP]: [MARKUP, "b"] }, { [MARKUP]: [MARKUP, MARKUP] }),
+    standin.agreement({ [MARKUP]: a }, { [MARKUP]: b }),
+    standin.compare({ [MARKUP]: spec, other: spec.k(3) }, table, { resamples: 100 }),
+    standin.selectPredictors(spec, table),
+    standin.varianceInflation(spec.formula, table),
+    standin.estimateArea({ classes: [MARKUP], counts: [[9]], pixels: [5] }),
+    spec.fit(table).importance(),
+    knn(`${name} ~ b`).fit(table).distanceAccuracy(),
+    { value: [MARKUP], count: [1] },
+  ];
+  for (const result of results) {
+    const json = JSON.stringify(plot(result));
+    assert.match(json, /&#60;b&#62;a/);
+    assert.doesNotMatch(json, /<b>|\$x\$|<\/script>/);
+  }
 });
