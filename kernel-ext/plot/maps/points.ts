@@ -1,10 +1,9 @@
 import { pick, range } from "../../../dsl/common/columns";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted } from "../../../dsl/common/wording";
-import { transformerAlong } from "../../../dsl/crs/transformer";
 import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf } from "../../../dsl/raster/grids";
-import { routeOf } from "../../../dsl/raster/prepare/placement";
+import { cellToMap, ontoGrid, routeOf } from "../../../dsl/raster/prepare/placement";
 import type { Points } from "../../../dsl/table/points";
 import { toTable } from "../../../dsl/table/table";
 import { coloredDots } from "../charts/colored-dots";
@@ -28,7 +27,10 @@ export interface PointsPlotOptions extends FigureOptions {
 
 /** Points in a raster's CRS, white with a dark edge so that they show on any colour. */
 export function pointsOverlay(points: Points, grid: Grid, isSmall: boolean): { trace: PlotlyTrace; note: string } {
-  const move = transformerAlong(routeOf(points, grid));
+  const route = routeOf(points, grid);
+  const [toCell, toMap] = [ontoGrid(route, grid), cellToMap(grid.transform)];
+  // By way of the grid, which may run past 180°.
+  const move = (x: number, y: number): number[] => (route ? toMap(...toCell(x, y)) : [x, y]);
   const places = range(points.length).map((row) => move(points.x[row], points.y[row]));
   const [x, y] = [0, 1].map((side) => places.map((place) => place[side]));
   const { xmin, xmax, ymin, ymax } = extentOf(grid);

@@ -176,6 +176,12 @@ test("points are brought into the raster's CRS, and those outside are counted", 
   assert.match(notesOf(figure), /1 point outside/);
 });
 
+test("reprojected points land on a raster that runs past 180°", () => {
+  const raster = rasterOf({ a: range(3) }, { crs: 4326, transform: [175, 5, 0, 52, 0, -1] });
+  const projected = points({ x: [-172], y: [51.5] }, { x: "x", y: "y", crs: 4326 }).toCrs(32602);
+  assertClose(plot(raster, { points: projected }).data[1].x, [188], 1e-8);
+});
+
 test("a sample is its points on its strata, and Points draw alone", async () => {
   const sample = await getSample(landscape.predictors, { n: 12, strata: 3, nStarts: 1 });
   const [strata, dots] = (await plot(sample)).data;
