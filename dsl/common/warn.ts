@@ -1,6 +1,8 @@
 type WarningHandler = (message: string) => void;
 
-let handler: WarningHandler = (message) => console.warn(`Warning: ${message}`);
+export const printWarning: WarningHandler = (message) => console.warn(`Warning: ${message}`);
+
+let handler = printWarning;
 
 /** Tells the user of something that did not stop the work. */
 export function warn(message: string): void {

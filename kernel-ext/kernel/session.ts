@@ -1,3 +1,4 @@
+import { printWarning, setWarningHandler } from "../../dsl/common/warn";
 import { setWorkHost } from "../../dsl/common/work";
 import { ProgressBars } from "../terminal/progress-bars";
 import type { Request, ToSockets } from "./bridge";
@@ -89,6 +90,8 @@ export class Session {
       last = [["error", failure]];
       if (!this.interrupts.pending) await this.interrupts.during(() => outputs.settled()).catch(() => {});
     }
+    // A stop by force skips the `finally` blocks that would have undone these.
+    setWarningHandler(printWarning);
     this.bars.clear();
     outputs.close();
     for (const output of last) outputs.add(...output);

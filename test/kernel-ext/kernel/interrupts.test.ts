@@ -43,6 +43,14 @@ test("a cell's finally block runs", async () => {
   }
 });
 
+test("warnings are heard again after a study is stopped by force", async () => {
+  const table = "{ x: [1, 2, 3, 5, 8, 13], y: [1, 2, 3, 4, 5, 6] }";
+  const weights = `() => { console.log("started"); return eval("for (;;);") }`;
+  const { reply } = await run(`crossValidate(knn("y ~ x", { k: 2, weights: ${weights} }), ${table}, 3)`, atFirstPrint);
+  assert.equal(reply.ename, "AbortError");
+  assert.match(await show(`void knn("y ~ x").fit({ x: [1, 2, NaN], y: [1, 2, 3] })`), /Warning: Left out 1/);
+});
+
 test("an interrupt of an idle kernel does nothing", async () => {
   assert.equal((await client.request("interrupt_request")).status, "ok");
   assert.equal(await show(`for (let i = 0; i < 3; i++) ${pause} kept`), "'still here'");
