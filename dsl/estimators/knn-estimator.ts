@@ -1,5 +1,6 @@
 import { type Columns, range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { warningOnce } from "../common/withheld-warnings";
 import { counted } from "../common/wording";
 import { runWork, type WorkOptions } from "../common/work";
 import { type Aggregation, Aggregator } from "../neighbors/aggregate";
@@ -132,22 +133,24 @@ export class KnnEstimator implements Estimator {
     const { data, options } = this;
     const folds = heldOutFolds(independence, data.ids, BOOSTING_FOLDS, options.seed ?? 1);
     const answer = emptyNeighbors(heldOut.length, k);
-    runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
-      for (const { train, test } of folds) {
-        if (train.length < k) throw tooFewLeft(independence, data.ids[test[0]], train.length, k);
-        const tested = new Set(test);
-        const queries = range(heldOut.length).filter((query) => tested.has(heldOut[query]));
-        const rest = subset(data, train);
-        const { space } = fitSpace(rest, { ...options, ...independence.work, onProgress: () => {} });
-        const found = indexOf(space, rest.x).nearest(pickRows(x, queries), k);
-        found.rows.forEach((row, at) => {
-          const to = queries[Math.floor(at / k)] * k + (at % k);
-          answer.rows[to] = row < 0 ? row : train[row];
-          answer.distances[to] = found.distances[at];
-        });
-        work.advance();
-      }
-    });
+    warningOnce(() =>
+      runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
+        for (const { train, test } of folds) {
+          if (train.length < k) throw tooFewLeft(independence, data.ids[test[0]], train.length, k);
+          const tested = new Set(test);
+          const queries = range(heldOut.length).filter((query) => tested.has(heldOut[query]));
+          const rest = subset(data, train);
+          const { space } = fitSpace(rest, { ...options, ...independence.work, onProgress: () => {} });
+          const found = indexOf(space, rest.x).nearest(pickRows(x, queries), k);
+          found.rows.forEach((row, at) => {
+            const to = queries[Math.floor(at / k)] * k + (at % k);
+            answer.rows[to] = row < 0 ? row : train[row];
+            answer.distances[to] = found.distances[at];
+          });
+          work.advance();
+        }
+      }),
+    );
     return answer;
   }
 }

@@ -1,4 +1,5 @@
 import type { Columns } from "../common/columns";
+import { warningOnce } from "../common/withheld-warnings";
 import { runWork, type WorkOptions } from "../common/work";
 import { batchesOf } from "./batches";
 import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
@@ -58,16 +59,18 @@ export abstract class ResponseEstimator<Part> implements Estimator {
     const data = { ...this.data, responses: [this.data.responses[response]] };
     const folds = heldOutFolds(independence, data.ids, count, seed);
     const all: Outputs = [];
-    runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
-      for (const { train, test } of folds) {
-        const part = refit(subset(data, train), { ...independence.work, onProgress: () => {} });
-        this.predictor(part)(pickRows(data.x, test)).forEach((values, output) => {
-          all[output] ??= new Float64Array(data.ids.length);
-          test.forEach((row, i) => (all[output][row] = values[i]));
-        });
-        work.advance();
-      }
-    });
+    warningOnce(() =>
+      runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
+        for (const { train, test } of folds) {
+          const part = refit(subset(data, train), { ...independence.work, onProgress: () => {} });
+          this.predictor(part)(pickRows(data.x, test)).forEach((values, output) => {
+            all[output] ??= new Float64Array(data.ids.length);
+            test.forEach((row, i) => (all[output][row] = values[i]));
+          });
+          work.advance();
+        }
+      }),
+    );
     return all;
   }
 

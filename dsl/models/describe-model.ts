@@ -1,8 +1,8 @@
 import type { Block, Description, TableCell } from "../common/description";
 import { DataError } from "../common/errors";
+import { withoutWarnings } from "../common/withheld-warnings";
 import { counted, listOf } from "../common/wording";
 import { techniqueOf } from "./assess";
-import { withoutWarnings } from "./fold-warnings";
 import type { Model } from "./model";
 
 export type Fact = readonly [name: string, value: TableCell];

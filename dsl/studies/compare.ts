@@ -1,8 +1,8 @@
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import { summarisingWarnings } from "../common/withheld-warnings";
 import { quote } from "../common/wording";
 import { runWork, workRules, type WorkOptions } from "../common/work";
-import { summarisingWarnings } from "../models/fold-warnings";
 import type { Specification } from "../models/specification";
 import type { TableInput } from "../table/table";
 import { Bootstrap } from "./bootstrap";

@@ -1,9 +1,9 @@
 import { DataError, OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
+import { summarisingWarnings } from "../common/withheld-warnings";
 import { matchName, quote, suggestion } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
 import { resolveFormula } from "../formula/resolve";
-import { summarisingWarnings } from "../models/fold-warnings";
 import type { KnnOptions, KnnSpecification } from "../models/knn";
 import type { Specification } from "../models/specification";
 import type { TableInput } from "../table/table";

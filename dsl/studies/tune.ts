@@ -1,8 +1,8 @@
 import { OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
+import { summarisingWarnings } from "../common/withheld-warnings";
 import { workRules, type WorkOptions } from "../common/work";
 import { aggregationOf, methodOf, METHODS, type Method } from "../estimators/knn-options";
-import { summarisingWarnings } from "../models/fold-warnings";
 import { KnnSpecification } from "../models/knn";
 import { predictorsOf } from "../models/targets";
 import { AGGREGATES, Aggregator, type Aggregate } from "../neighbors/aggregate";

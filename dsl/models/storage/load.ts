@@ -1,9 +1,9 @@
 import { FileError } from "../../common/errors";
 import { checkValue, is } from "../../common/options";
+import { withoutWarnings } from "../../common/withheld-warnings";
 import type { Fitted } from "../../estimators/fitted";
 import { readWholeFile } from "../../files/read-whole-file";
 import { Table } from "../../table/table";
-import { withoutWarnings } from "../fold-warnings";
 import { gbm } from "../gbm";
 import { knn } from "../knn";
 import type { Model } from "../model";

@@ -5,6 +5,7 @@ import {
   AbortError,
   crossValidate,
   DataFrame,
+  gbm,
   generateModels,
   knn,
   lm,
@@ -132,4 +133,15 @@ describe("slips that would go unseen", () => {
   it("points from predict to map", () => {
     assert.throws(() => model.predict(raster), /model\.map\(raster\)/);
   });
+});
+
+it("a warning that every fold of an independent prediction gives is given once", async () => {
+  // Enough rows for a boosted tree to split, but not once a fold is taken out.
+  const x = [...Array(42).keys()];
+  for (const specification of [gbm("y ~ x", { ntree: 3 }), knn("y ~ x", { method: "gbm", ntree: 3 })]) {
+    const model = specification.fit({ x, y: x });
+    const { warnings } = await withWarnings(() => model.predictIndependent());
+    assert.match(warnings[0], /No boosted tree can split/);
+    assert.deepEqual(warnings, [...new Set(warnings)]);
+  }
 });

@@ -1,4 +1,4 @@
-import { setWarningHandler, warn } from "../common/warn";
+import { setWarningHandler, warn } from "./warn";
 
 function withheld<T>(work: () => T, report: (messages: Set<string>) => void): T {
   const messages = new Set<string>();
@@ -15,7 +15,7 @@ export function withoutWarnings<T>(work: () => T): T {
   return withheld(work, () => {});
 }
 
-/** Runs one or more fits to all the rows. Each of its warnings is given once, and added to `said`. */
+/** Runs one or more fits. Each of their warnings is given once, and added to `said`. */
 export function warningOnce<T>(work: () => T, said = new Set<string>()): T {
   return withheld(work, (messages) =>
     messages.forEach((message) => {
