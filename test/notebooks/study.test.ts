@@ -35,7 +35,9 @@ describe("the study on real data", needsShared, () => {
       const { result: model } = await withWarnings(() => knn(oregon.formula, { method, k: 3 }).fit(plots));
       const wanted = await (await model.map(await readTile(oregon.rasters))).values("LIDE3_COV");
       assertClose(await (await readRaster(written("responses.tif"))).values("LIDE3_COV"), wanted, 0);
-      assert.match(text, /Independent accuracy/);
+      assert.match(text, /Independent accuracy[^]*Comparison by mean R²/);
+      assert.ok((await readRaster(written("intervals.tif"))).bands.includes("LIDE3_COV.upper"));
+      assert.ok((await readRaster(written("applicability.tif"))).bands.includes("applicable"));
       const named = [...(await readRaster(written("nearest-plot.tif"))).levels().keys()];
       assert.deepEqual(new Set(named), new Set(model.data.FCID.values));
     });

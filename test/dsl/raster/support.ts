@@ -28,12 +28,14 @@ export function scratch() {
 
 export const sameBytes = (a, b) => fs.readFileSync(a).equals(fs.readFileSync(b));
 
-/** Adds to each pixel. It can be told to misbehave from some row on. */
+/** Adds to each pixel. It can be told to misbehave from some row on, and to count in `begun` the windows that it starts. */
 export const probeOp = defineOperation(
   __filename,
   "probeOp",
-  ({ add = 1, fault, fromRow = 0 }, [input]) =>
+  ({ add = 1, fault, fromRow = 0, begun }, [input]) =>
     async (window, tally) => {
+      // The first window is slow, so that the other threads have time to run ahead.
+      if (begun && !Atomics.add(begun, 0, 1)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
       if (window.top >= fromRow) {
         if (fault === "throw") throw new DataError("a bad pixel");
         if (fault === "exit") process.exit(7);

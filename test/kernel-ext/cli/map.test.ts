@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { test } from "node:test";
+import { Command } from "commander";
+import { threadsOption } from "../../../kernel-ext/cli/map-flags";
 import { shellWord } from "../../../kernel-ext/cli/slurm-scripts";
 import { sameBytes } from "../../dsl/raster/support";
 import { mapJob, standin } from "./map-support";
@@ -86,6 +88,14 @@ test("the scripts of standin slurm map and merge, whatever the path", posixOnly,
   assert.deepEqual([script("map", "1").status, script("merge").status], [0, 0]);
   assert.ok(sameBytes(at("array.tif"), at("single.tif")));
   assert.deepEqual(fs.readdirSync(at("bin")), ["sbatch"]);
+});
+
+test("the thread count comes from Slurm's allocation, unless it is given", (t) => {
+  t.after(() => delete process.env.SLURM_CPUS_PER_TASK);
+  process.env.SLURM_CPUS_PER_TASK = "3";
+  const threadsOf = (...words) =>
+    new Command().addOption(threadsOption()).parse(words, { from: "user" }).opts().threads;
+  assert.deepEqual([threadsOf(), threadsOf("--threads", "5")], [3, 5]);
 });
 
 test("any word survives the shell", posixOnly, () => {

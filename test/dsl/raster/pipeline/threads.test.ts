@@ -28,6 +28,21 @@ test("files are the same to the byte on the main thread and on any number of wor
   }
 });
 
+test("workers are used without being asked for, and run only a few windows ahead of the writer", async () => {
+  const wide = rasterOf(256 * 40, 16, { a: noise(256 * 40 * 16) });
+  const unasked = slow();
+  await unasked.raster.values();
+  assert.equal(unasked.tallies["on workers"], 9);
+
+  const begun = new Int32Array(new SharedArrayBuffer(4));
+  const leads = [];
+  const onProgress = ({ done }) => leads.push(Atomics.load(begun, 0) - done);
+  const { raster, tallies } = slow({ begun }, wide);
+  await raster.values(0, { threads: 2, onProgress });
+  assert.equal(tallies["on workers"], 40);
+  assert.ok(Math.max(...leads) <= 6, `${leads}`);
+});
+
 test("a small job starts no thread", async () => {
   const { raster, tallies } = probe(rasterOf(200, 200, { a: noise(40_000) }));
   await raster.values();
