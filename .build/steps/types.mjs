@@ -17,7 +17,7 @@ const withoutForeignTypes = (text) =>
       "declare namespace request { type CoreOptions = object; type RequiredUriUrl = object; }",
     );
 
-// The option that dsl/table/mend/rows.ts adds.
+// The option that dsl/table/danfo-fixes/rows.ts adds.
 const withOurOptions = (text) =>
   text.replace(
     /^ +sample\(num\?: number, options\?: \{/m,

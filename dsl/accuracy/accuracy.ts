@@ -1,11 +1,11 @@
 import { isMissing, labelText, type Label } from "../common/columns";
 import { Described } from "../common/described";
 import { DataError, OptionError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { checkOptions, is, type Rules } from "../common/options";
 import { listOf, matchName, quote } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
 import { Raster } from "../raster/raster";
-import { rowsByKey } from "../sampling/folds";
 import { isFrame } from "../table/describe-frame";
 import { Points } from "../table/points";
 import { toTable, type Table, type TableInput } from "../table/table";

@@ -1,7 +1,7 @@
 import { pick, range } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { tQuantile } from "../numeric/distributions";
 import { mean, sum, sumOfSquares } from "../numeric/statistics";
-import { rowsByKey } from "../sampling/folds";
 import { scoreOf } from "./measures";
 import type { Pairs } from "./pairs";
 

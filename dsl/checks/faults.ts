@@ -1,8 +1,8 @@
+import { rowsByKey } from "../common/group-by";
 import { is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { listOf } from "../common/wording";
 import type { Formula } from "../formula/formula";
-import { rowsByKey } from "../sampling/folds";
 import type { Table } from "../table/table";
 import { fillValues } from "./fill-values";
 import type { Fault } from "./finding";

@@ -1,6 +1,6 @@
 import { range } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { quote } from "../common/wording";
-import { rowsByKey } from "../sampling/folds";
 import type { Fault } from "./finding";
 import type { Subject } from "./subject";
 

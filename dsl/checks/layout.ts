@@ -1,6 +1,6 @@
 import { formatNumber } from "../common/description-text";
+import { rowsByKey } from "../common/group-by";
 import { counted } from "../common/wording";
-import { rowsByKey } from "../sampling/folds";
 import { clusteringOf, type Places, revisitsOf } from "../sampling/places";
 import type { Fault } from "./finding";
 import type { Subject } from "./subject";

@@ -1,8 +1,8 @@
 import { type Column, isMissing } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
 import { counted, quote } from "../common/wording";
 import { mean, median, variance } from "../numeric/statistics";
-import { rowsByKey } from "../sampling/folds";
 import type { Fault } from "./finding";
 import { isIdColumn, namesPlots, namesThings } from "./ids";
 import { distinctOf, type Numbers } from "./numbers";

@@ -4,7 +4,7 @@ import { withoutWarnings } from "../common/withheld-warnings";
 import { counted, listOf } from "../common/wording";
 import { kindOf } from "../estimators/methods";
 import { refitFolds } from "../estimators/refitted-neighbors";
-import { holdoutOf, treesOf } from "./independent";
+import { holdoutOf, treesOf } from "./predictions/independent";
 import type { Model } from "./model";
 
 export type Fact = readonly [name: string, value: TableCell];

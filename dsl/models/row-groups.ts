@@ -1,7 +1,7 @@
 import { categorical, range, type RowId } from "../common/columns";
 import { OptionError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { counted } from "../common/wording";
-import { rowsByKey } from "../sampling/folds";
 import type { Series } from "../table/danfo";
 import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";

@@ -7,7 +7,7 @@ import type { Fitted } from "../estimators/fitted";
 import { type Formula, type FormulaInput, toFormula } from "../formula/formula";
 import type { FitsFormula } from "../formula/types";
 import { Table, type TableInput, toTable } from "../table/table";
-import { checkedFormula, type DonorOptions } from "./donors";
+import { checkedFormula, type DonorOptions } from "./kinds/donors";
 import type { Model } from "./model";
 import { prepareTraining, type Training, type TrainingRules } from "./training";
 

@@ -7,7 +7,7 @@ import type { Target } from "../estimators/training-data";
 import { evaluateAgain } from "../formula/evaluate";
 import { matchLevels } from "../formula/match-levels";
 import type { Table } from "../table/table";
-import { queryPlaces } from "./donors";
+import { queryPlaces } from "./kinds/donors";
 import type { Model } from "./model";
 import type { Training } from "./training";
 

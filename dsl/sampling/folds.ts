@@ -31,17 +31,6 @@ export function blocksOf(places: Columns, size: number): string[] {
   );
 }
 
-/** The positions that share each key, with the keys in order of first appearance. */
-export function rowsByKey<Key>(keys: ArrayLike<Key>): Map<Key, number[]> {
-  const groups = new Map<Key, number[]>();
-  for (let row = 0; row < keys.length; row++) {
-    const group = groups.get(keys[row]);
-    if (group) group.push(row);
-    else groups.set(keys[row], [row]);
-  }
-  return groups;
-}
-
 /** The rows of `n` that are not in `rows`, in order. */
 export function otherRows(rows: ArrayLike<number>, n: number): number[] {
   const taken = new Set(Array.from(rows));

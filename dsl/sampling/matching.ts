@@ -1,8 +1,9 @@
 import { pick, range } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
 import { groundDistance, placeOf, PlaceTree } from "../neighbors/place-tree";
 import { mean, median, quantiles } from "../numeric/statistics";
-import { groupedFolds, rowsByKey } from "./folds";
+import { groupedFolds } from "./folds";
 import { nestedClusters } from "./nested-clusters";
 import type { Places } from "./places";
 

@@ -1,12 +1,13 @@
 import { categorical, isMissing, range, type Label } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { checkOptions, is, type Rules } from "../common/options";
 import { Random } from "../common/random";
 import { counted } from "../common/wording";
 import { quantiles } from "../numeric/statistics";
 import type { Series } from "../table/danfo";
 import { cellsOfList } from "../table/frame";
-import { dealFolds, otherRows, rowsByKey } from "./folds";
+import { dealFolds, otherRows } from "./folds";
 
 export interface PartitionOptions {
   /**

@@ -1,11 +1,11 @@
 import { type Columns, pick, range } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
 import { isGeographic } from "../crs/crs";
 import { placeOf, PlaceTree } from "../neighbors/place-tree";
 import { mean, median } from "../numeric/statistics";
 import { findLocation } from "../table/coordinates";
 import type { Location, Table } from "../table/table";
-import { rowsByKey } from "./folds";
 
 // Where plots lie on the ground, and what that says of their independence.
 

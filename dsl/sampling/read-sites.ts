@@ -1,3 +1,4 @@
+import { rowsByKey } from "../common/group-by";
 import type { WorkOptions } from "../common/work";
 import type { Band } from "../raster/band";
 import type { Window } from "../raster/grid";
@@ -8,7 +9,6 @@ import { summaries } from "../raster/prepare/summaries";
 import type { Raster } from "../raster/raster";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Points } from "../table/points";
-import { rowsByKey } from "./folds";
 
 /** A point inside the raster. */
 export interface Site {

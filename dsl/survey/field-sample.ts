@@ -1,5 +1,5 @@
+import { rowsByKey } from "../common/group-by";
 import { mean, sum } from "../numeric/statistics";
-import { rowsByKey } from "../sampling/folds";
 
 /** What was observed of one number on a plot, and what was independently predicted. */
 export interface Plot {

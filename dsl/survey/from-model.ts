@@ -8,7 +8,7 @@ import type { WorkOptions } from "../common/work";
 import type { Estimate } from "../estimators/estimator";
 import type { Target } from "../estimators/training-data";
 import type { Holdout, IndependenceOptions } from "../models/independence-options";
-import { estimateHeldOut, holdoutOf } from "../models/independent";
+import { estimateHeldOut, holdoutOf } from "../models/predictions/independent";
 import type { Model } from "../models/model";
 import { requireLocation } from "../models/row-places";
 import { targetsOf } from "../models/targets";

@@ -1,5 +1,6 @@
 import { range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { inStages } from "../common/stages";
 import { warn } from "../common/warn";
 import { counted, listOf } from "../common/wording";
@@ -9,7 +10,6 @@ import { requireSameGrid } from "../raster/grids";
 import { Raster } from "../raster/raster";
 import { YearMessages } from "../raster/year-messages";
 import { masksOf, type RastersByYear, yearsOf, yearsText } from "../raster/years";
-import { rowsByKey } from "../sampling/folds";
 import { nearestYear, visitYears } from "../sampling/visit-years";
 import type { Zones } from "../zones/zoning";
 import { warnOfMapAlone, warnOfUnfairSample } from "./check-sample";

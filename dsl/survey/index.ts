@@ -9,3 +9,5 @@ export type { TreeListOptions } from "./tree-list";
 export type { YearlyEstimates } from "./yearly-estimates";
 export type { ZoneEstimates } from "./zone-estimates";
 export type { ZoneEstimator } from "./zone-means";
+export type { AreaEstimate } from "./area/area-estimate";
+export { estimateArea, type AreaCounts, type AreaOptions } from "./area/estimate-area";

@@ -1,7 +1,7 @@
 // What each thread makes of a window of a model's map.
+import { rowsByKey } from "../common/group-by";
 import type { Window } from "../raster/grid";
 import { WINDOW_SIDE } from "../raster/windows";
-import { rowsByKey } from "../sampling/folds";
 import { defineZoneReducer, type ZoneCells } from "../zones/gather";
 import { WindowSums } from "../zones/sums";
 import { type Transform, undo } from "./transforms";

@@ -1,6 +1,6 @@
 import { type Label, type RowId } from "../common/columns";
+import { rowsByKey } from "../common/group-by";
 import { mean } from "../numeric/statistics";
-import { rowsByKey } from "../sampling/folds";
 import type { Plot } from "./field-sample";
 
 // All that the estimators need: what a map says of some zones, and what the plots in them say of the map.

@@ -1,11 +1,11 @@
 import { type Label, labelFinder, range, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { asList, checkOptions, checkValue, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { matchPlots } from "../inventory/match-plots";
 import { sum } from "../numeric/statistics";
-import { rowsByKey } from "../sampling/folds";
 import { type NamedCells, unusedName } from "../table/cells";
 import { rowName } from "../table/column";
 import type { DataFrame } from "../table/danfo";

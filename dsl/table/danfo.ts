@@ -3,14 +3,14 @@
 import { DataFrame, Series } from "#danfo";
 import { descriptionText } from "../common/description-text";
 import { frameBlock, frameContents } from "./describe-frame";
-import "./mend/arithmetic";
-import "./mend/cells";
-import "./mend/groups";
-import { framePrototype, seriesPrototype } from "./mend/parts";
-import "./mend/rows";
+import "./danfo-fixes/arithmetic";
+import "./danfo-fixes/cells";
+import "./danfo-fixes/groups";
+import { framePrototype, seriesPrototype } from "./danfo-fixes/parts";
+import "./danfo-fixes/rows";
 
 export { DataFrame, Series, concat } from "#danfo";
-export { merge } from "./mend/merge";
+export { merge } from "./danfo-fixes/merge";
 
 for (const [type, prototype] of [
   [DataFrame, framePrototype],

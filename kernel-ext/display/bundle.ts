@@ -1,4 +1,4 @@
-import { MapStudy } from "../../dsl/answer/map-study";
+import { MapStudy } from "../../dsl/study/map-study";
 import { Described } from "../../dsl/common/described";
 import type { Description } from "../../dsl/common/description";
 import { descriptionText } from "../../dsl/common/description-text";

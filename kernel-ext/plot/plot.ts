@@ -1,13 +1,13 @@
 import { DistanceAccuracy } from "../../dsl/accuracy/distance-accuracy";
 import { Importance } from "../../dsl/accuracy/importance";
 import { AccuracyReport } from "../../dsl/accuracy/report";
-import { MapStudy } from "../../dsl/answer/map-study";
+import { MapStudy } from "../../dsl/study/map-study";
 import type { Label } from "../../dsl/common/columns";
 import { OptionError } from "../../dsl/common/errors";
 import { checkValue, is } from "../../dsl/common/options";
 import { listOf, quote } from "../../dsl/common/wording";
-import { Inputs } from "../../dsl/inputs/inputs";
-import { Ordination } from "../../dsl/models/ordination";
+import { Inputs } from "../../dsl/study/inputs/inputs";
+import { Ordination } from "../../dsl/models/explain/ordination";
 import { Raster } from "../../dsl/raster/raster";
 import { Sample } from "../../dsl/sampling/sample";
 import { YearlyEstimates } from "../../dsl/survey/yearly-estimates";

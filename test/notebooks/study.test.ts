@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
 import { knn, readRaster, readTable, readTile } from "../../dsl";
-import { inputRules } from "../../dsl/inputs/options";
+import { inputRules } from "../../dsl/study/inputs/options";
 import { readNotebook } from "../../kernel-ext/runner/notebook";
 import { optionParameters } from "../../kernel-ext/runner/parameters";
 import { outputText, projectRoot } from "../kernel-ext/notebooks";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { range } from "../../dsl/common/columns";
-import { knn } from "../../dsl/models/knn";
-import { randomForest } from "../../dsl/models/random-forest";
-import { lm } from "../../dsl/models/regression";
+import { knn } from "../../dsl/models/kinds/knn";
+import { randomForest } from "../../dsl/models/kinds/random-forest";
+import { lm } from "../../dsl/models/kinds/regression";
 import { mean } from "../../dsl/numeric/statistics";
 import { otherRows, randomFolds } from "../../dsl/sampling/folds";
 import { readTable } from "../../dsl/table/read-table";

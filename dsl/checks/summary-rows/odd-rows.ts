@@ -1,5 +1,5 @@
 import { isMissing } from "../../common/columns";
-import { rowsByKey } from "../../sampling/folds";
+import { rowsByKey } from "../../common/group-by";
 import type { Cell } from "../../table/cells";
 import type { Table } from "../../table/table";
 

@@ -1,5 +1,5 @@
 import { isMissing, range } from "../../common/columns";
-import { rowsByKey } from "../../sampling/folds";
+import { rowsByKey } from "../../common/group-by";
 import { type Fault, rowsText } from "../finding";
 import { namesThings } from "../ids";
 import { type Numbers, valueAt } from "../numbers";

@@ -1,4 +1,4 @@
-import type { Agreement, AgreementScale } from "../../../dsl/studies/agreement/report";
+import type { Agreement, AgreementScale } from "../../../dsl/validation/agreement/report";
 import { range } from "../../../dsl/common/columns";
 import { BLUE, INK, ORANGE } from "../colors";
 import { axis, field, hover, line, named } from "../marks";

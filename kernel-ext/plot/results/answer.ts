@@ -1,4 +1,4 @@
-import type { MapStudy } from "../../../dsl/answer/map-study";
+import type { MapStudy } from "../../../dsl/study/map-study";
 import { checkOptions } from "../../../dsl/common/options";
 import { extentOf } from "../../../dsl/raster/grids";
 import { Raster } from "../../../dsl/raster/raster";

@@ -1,4 +1,4 @@
-import type { AreaEstimate } from "../../../dsl/studies/area/area-estimate";
+import type { AreaEstimate } from "../../../dsl/survey/area/area-estimate";
 import { range } from "../../../dsl/common/columns";
 import { intervalsPanel } from "../charts/rows";
 import { ORANGE } from "../colors";

@@ -1,6 +1,6 @@
 import { type Label, labelText, range } from "../../../dsl/common/columns";
 import { counted } from "../../../dsl/common/wording";
-import type { Explanation } from "../../../dsl/models/explanation";
+import type { Explanation } from "../../../dsl/models/explain/explanation";
 import { barsPanel } from "../charts/rows";
 import { GREY, seriesColor } from "../colors";
 import { axis, dots, field, hover, labelAxis } from "../marks";

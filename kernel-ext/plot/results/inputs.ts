@@ -1,8 +1,8 @@
 import { pick, range } from "../../../dsl/common/columns";
 import { checkOptions } from "../../../dsl/common/options";
-import { FATES } from "../../../dsl/inputs/account";
-import type { Inputs } from "../../../dsl/inputs/inputs";
-import type { Fate } from "../../../dsl/inputs/sample-bands";
+import { FATES } from "../../../dsl/study/inputs/account";
+import type { Inputs } from "../../../dsl/study/inputs/inputs";
+import type { Fate } from "../../../dsl/study/inputs/sample-bands";
 import { extentOf } from "../../../dsl/raster/grids";
 import { BLUE, INK, ORANGE } from "../colors";
 import type { RasterFigure } from "../figure";

@@ -1,7 +1,7 @@
 import { range } from "../../../dsl/common/columns";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted } from "../../../dsl/common/wording";
-import type { Axis, Ordination } from "../../../dsl/models/ordination";
+import type { Axis, Ordination } from "../../../dsl/models/explain/ordination";
 import { targetsOf } from "../../../dsl/models/targets";
 import { coloredDots, type NamedColumn } from "../charts/colored-dots";
 import { barsPanel } from "../charts/rows";

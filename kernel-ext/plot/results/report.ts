@@ -8,7 +8,7 @@ import { DataError } from "../../../dsl/common/errors";
 import { checkOptions } from "../../../dsl/common/options";
 import { listOf } from "../../../dsl/common/wording";
 import { Model } from "../../../dsl/models/model";
-import { TrainedNN } from "../../../dsl/models/train-nn";
+import { TrainedNN } from "../../../dsl/validation/train-nn";
 import type { Table, TableInput } from "../../../dsl/table/table";
 import { compose } from "../compose";
 import { Figure } from "../figure";

@@ -1,10 +1,10 @@
 import { labelText, range } from "../../../dsl/common/columns";
+import { rowsByKey } from "../../../dsl/common/group-by";
 import { counted } from "../../../dsl/common/wording";
-import { rowsByKey } from "../../../dsl/sampling/folds";
-import type { Comparison } from "../../../dsl/studies/compare/comparison";
-import type { DistantRows } from "../../../dsl/studies/notably-distant";
-import type { PredictorSelection } from "../../../dsl/studies/select/selection";
-import type { Tuning } from "../../../dsl/studies/tune/tuning";
+import type { Comparison } from "../../../dsl/validation/compare/comparison";
+import type { DistantRows } from "../../../dsl/validation/notably-distant";
+import type { PredictorSelection } from "../../../dsl/validation/select/selection";
+import type { Tuning } from "../../../dsl/validation/tune/tuning";
 import { toTable } from "../../../dsl/table/table";
 import { histogramPanel } from "../charts/histogram";
 import { intervalsPanel } from "../charts/rows";

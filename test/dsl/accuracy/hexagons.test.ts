@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { hexagonMembers } from "../../../dsl/studies/agreement/hexagons";
+import { rowsByKey } from "../../../dsl/common/group-by";
+import { hexagonMembers } from "../../../dsl/validation/agreement/hexagons";
 import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
-import { rowsByKey } from "../../../dsl/sampling/folds";
 
 test("points share a hexagon exactly when they share the nearest centre", () => {
   const random = new Random(1);

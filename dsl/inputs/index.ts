@@ -1,3 +1,0 @@
-export type { Inputs } from "./inputs";
-export type { InputOptions } from "./options";
-export { readInputs } from "./read-inputs";

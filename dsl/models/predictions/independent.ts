@@ -1,0 +1,77 @@
+import { OptionError } from "../../common/errors";
+import { warn } from "../../common/warn";
+import { counted, listOf } from "../../common/wording";
+import type { Estimate, Needs } from "../../estimators/estimator";
+import type { MethodKind } from "../../estimators/method-kind";
+import { kindOf } from "../../estimators/methods";
+import type { Target } from "../../estimators/training-data";
+import { clusterCaveat } from "../holdout-report";
+import { type Holdout, type IndependenceOptions, independenceOf } from "../independence-options";
+import type { Model } from "../model";
+import { plotsOf } from "../plots-of";
+
+/** How the trees of a model, or of its space, are grown, if it has any. */
+export function treesOf({ fitted }: Model): MethodKind["trees"] {
+  if (fitted.kind === "knn") return kindOf(fitted.options).trees;
+  return "forests" in fitted ? "forest" : "models" in fitted ? "boosted" : undefined;
+}
+
+/** How `accuracy` holds a model's rows out: a space that the responses shaped is refitted, unless the options say not. */
+export function holdoutOf(model: Model, options: IndependenceOptions): Holdout {
+  const holdout = independenceOf({ ...options, refit: options.refit ?? true }, model.training);
+  return { ...holdout, plots: () => plotsOf(model.training) };
+}
+
+/**
+ * The options with the peers' default, which keeps the space that was fitted to all rows. A forest's out-of-bag trees
+ * have seen a plot's other visits, so with revisits it is refitted all the same.
+ */
+export function customary<Options extends IndependenceOptions>(model: Model, options: Options): Options {
+  if (options.refit !== undefined) return options;
+  const mayRefit = treesOf(model) === "forest" && options.groups !== false;
+  const { coordinates } = options;
+  return { ...options, refit: mayRefit && Boolean(independenceOf({ coordinates }, model.training).revisits) };
+}
+
+/** The predictions that `accuracy` scores. */
+export function estimateIndependent(
+  model: Model,
+  targets: readonly Target[],
+  needs: Needs,
+  options: IndependenceOptions,
+): Estimate[] {
+  return estimateHeldOut(model, targets, needs, holdoutOf(model, options));
+}
+
+export function estimateHeldOut(model: Model, targets: readonly Target[], needs: Needs, holdout: Holdout): Estimate[] {
+  const { estimates, neighbors } = model.estimator.independent(targets, holdout, needs);
+  const complete = estimates.filter((_, i) => !targets[i].values.includes(NaN));
+  // The search itself warns of rows without a donor.
+  const hasDonor = (row: number): boolean => !model.training.data.donors || neighbors!.rows[row * neighbors!.k] >= 0;
+  const lacking = model.training.table.ids.filter(
+    (_, row) => hasDonor(row) && complete.some(({ values }) => Number.isNaN(values[row])),
+  );
+  if (lacking.length)
+    warn(
+      `No independent prediction for ${counted(lacking.length, "row")} (${listOf(lacking)}): ` +
+        (model.type === "lm" || model.type === "logit"
+          ? "the other rows say nothing of them, as for the only row of a category."
+          : "no tree left them out of its bag, or no neighbour has any weight. Use more trees, or wider weights."),
+    );
+  return estimates;
+}
+
+/** Warns if the plots are clustered, and the options let each be predicted from its own cluster. */
+export function warnOfClusters(model: Model, { groups, buffer, like, coordinates }: IndependenceOptions): void {
+  if (!groups && buffer === undefined && !like) clusterCaveat(independenceOf({ coordinates }, model.training));
+}
+
+/** Options that would be silently of no effect on new rows. */
+export function refuseIndependence(options: IndependenceOptions, caller: string): void {
+  const names = ["groups", "buffer", "like", "coordinates", "trees", "refit"] as const;
+  const given = names.find((name) => options[name] !== undefined);
+  if (given)
+    throw new OptionError(
+      `${caller}: ${given} concerns independent predictions of the training rows, and none is made here. Leave it out.`,
+    );
+}

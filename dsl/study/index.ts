@@ -1,0 +1,6 @@
+export type { Inputs } from "./inputs/inputs";
+export type { InputOptions } from "./inputs/options";
+export { readInputs } from "./inputs/read-inputs";
+export type { MapStudy } from "./map-study";
+export { runStudy, type StudyOptions } from "./run-study";
+export type { StudyMaps } from "./write-maps";

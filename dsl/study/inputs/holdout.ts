@@ -1,0 +1,58 @@
+// Settles what is held out with a plot when it is tested.
+import { categorical, isMissing } from "../../common/columns";
+import { OptionError } from "../../common/errors";
+import { rowsByKey } from "../../common/group-by";
+import { matchName, quote, suggestion } from "../../common/wording";
+import type { IndependenceOptions } from "../../models/independence-options";
+import { groupCodes, joinedByPlot } from "../../models/row-groups";
+import { createRaster } from "../../raster/create-raster";
+import { thinned } from "../../raster/pipeline/thinned";
+import type { Raster } from "../../raster/raster";
+import { clusteringOf, placesAt } from "../../sampling/places";
+import type { Table } from "../../table/table";
+import type { GivenInputs } from "./options";
+
+export type Holdout = Pick<IndependenceOptions, "groups" | "like">;
+
+/** Where the map will have data, in few enough cells to be read at once. */
+async function footprintOf(raster: Raster): Promise<Raster> {
+  const { grid, bands } = await thinned(raster, 500);
+  const mapped = bands[0].map((_, cell) => (bands.some((band) => Number.isNaN(band[cell])) ? NaN : 1));
+  return createRaster({ ...grid, bands: { mapped } });
+}
+
+/** The user's groups, joined wherever the rows of one plot would fall in two. */
+function groupsOf(table: Table, groups: GivenInputs["groups"], repeatedId: string | undefined): Holdout["groups"] {
+  if (!groups) return groups ?? repeatedId;
+  const column = matchName(groups, table.names);
+  if (column === undefined)
+    throw new OptionError(
+      `The plots have no column ${quote(groups)} for { groups }. ${suggestion(groups, table.names)}`,
+    );
+  const codes = groupCodes(column, table, []);
+  if (repeatedId === undefined) return column;
+  const plots = categorical(table.cells(repeatedId)).values;
+  const visits = rowsByKey(plots);
+  const joined = joinedByPlot(
+    codes,
+    plots.map((plot) => visits.get(plot)![0]),
+  );
+  if (joined) return joined === codes ? column : joined;
+  throw new OptionError(
+    `${quote(column)} puts the rows of one ${quote(repeatedId)} in different groups, so they would help to predict ` +
+      "each other. Leave { groups } out, or give another { id }.",
+  );
+}
+
+/** `repeatedId` is the column of IDs, if they repeat. */
+export async function holdoutFor(
+  table: Table,
+  map: Raster,
+  repeatedId: string | undefined,
+  options: GivenInputs,
+): Promise<Holdout> {
+  const { location } = table;
+  const isPlaced = location && (location.crs || !map.crs) && ![...location.x, ...location.y].some(isMissing);
+  const like = options.like ?? (isPlaced && clusteringOf(placesAt(location)));
+  return { groups: groupsOf(table, options.groups, repeatedId), like: like ? await footprintOf(map) : undefined };
+}

@@ -1,0 +1,76 @@
+import { PlotCheck } from "../../checks/check-plots";
+import { faultsOf } from "../../checks/faults";
+import { layout } from "../../checks/layout";
+import { outliers } from "../../checks/outliers";
+import { Subject } from "../../checks/subject";
+import { Described } from "../../common/described";
+import type { Description } from "../../common/description";
+import { is } from "../../common/options";
+import type { Formula } from "../../formula/formula";
+import type { IndependenceOptions } from "../../models/independence-options";
+import type { Raster } from "../../raster/raster";
+import type { DataFrame } from "../../table/danfo";
+import { frameOf } from "../../table/frame";
+import { Points } from "../../table/points";
+import type { Polygons } from "../../table/polygons";
+import type { Table } from "../../table/table";
+import { type Account, describeAccount } from "./account";
+import { inStudyTerms } from "./messages";
+
+/** Plots and rasters that are ready for a model, with an account of how they were made so. */
+export class Inputs extends Described {
+  /** The formula, with any dot spelt out as the bands. */
+  readonly formula: Formula;
+  /** The plots that have all that the formula reads: `Points` in the rasters' CRS, or a DataFrame if they have no places. */
+  readonly plots: Points | DataFrame;
+  /** The bands that the formula reads, on one grid, with no data where the mask hides them. */
+  readonly predictors: Raster;
+  /** The zones, in the rasters' CRS or on their grid. */
+  readonly zones: Polygons | Raster | undefined;
+  /** The `groups` and `like` that validate these plots fairly, for `accuracy`, intervals and `folds`. */
+  readonly holdout: Pick<IndependenceOptions, "groups" | "like">;
+  /** The warnings that reading gave. */
+  readonly warnings: readonly string[];
+  /** @internal */
+  readonly table: Table;
+  /** @internal */
+  readonly account: Account;
+  private checked?: PlotCheck;
+
+  /** @internal */
+  constructor(parts: Pick<Inputs, "formula" | "table" | "predictors" | "zones" | "holdout" | "warnings" | "account">) {
+    super();
+    const { table } = parts;
+    const { location } = table;
+    this.formula = parts.formula;
+    this.plots = location ? new Points(frameOf(table), location.x, location.y, location.crs) : frameOf(table);
+    this.predictors = parts.predictors;
+    this.zones = parts.zones;
+    this.holdout = parts.holdout;
+    this.warnings = parts.warnings;
+    this.table = table;
+    this.account = parts.account;
+  }
+
+  /** What `checkPlots` finds in these plots, less what `holdout` has dealt with. */
+  get check(): PlotCheck {
+    if (this.checked) return this.checked;
+    const { groups, like } = this.holdout;
+    const subject = new Subject(this.table, [this.formula]);
+    const { faults, plots } = faultsOf(subject, { isGrouped: groups !== undefined });
+    const isDealtWith = (kind: string): boolean => (kind === "clustering" ? Boolean(like || groups) : groups === false);
+    const all = [...faults, ...layout(plots).filter(({ kind }) => !isDealtWith(kind)), ...outliers(plots, faults)];
+    return (this.checked = new PlotCheck(
+      subject,
+      all.map((fault) => ({ ...fault, message: inStudyTerms(fault.message, this.account.extracted) })),
+    ));
+  }
+
+  /** @internal */
+  describe(): Description {
+    return describeAccount(this.account, this.table.rowCount, this.predictors, this.holdout);
+  }
+}
+
+/** @internal */
+export const isInputs = is.rule("what readInputs gives", (value) => value instanceof Inputs);

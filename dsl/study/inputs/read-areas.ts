@@ -1,0 +1,113 @@
+// The mask and the zones: polygons, or one band.
+import { namesThings } from "../../checks/ids";
+import { isMissing } from "../../common/columns";
+import { GridError, OptionError } from "../../common/errors";
+import { warn } from "../../common/warn";
+import { counted, listOf, withoutSecrets } from "../../common/wording";
+import { extensionOf } from "../../gdal/formats";
+import { sameGrid } from "../../raster/grids";
+import { thinned } from "../../raster/pipeline/thinned";
+import { mask } from "../../raster/prepare/mask";
+import { matchExtent } from "../../raster/prepare/match";
+import { Raster } from "../../raster/raster";
+import { readRaster } from "../../raster/read-raster";
+import { frameOf } from "../../table/frame";
+import { Polygons } from "../../table/polygons";
+import { readPolygons, type ReadPolygonsOptions } from "../../table/read-polygons";
+import { Table } from "../../table/table";
+import { type Rewording, rewording } from "./messages";
+import type { GivenInputs } from "./options";
+import { idsOfCells } from "./read-plots";
+
+type Areas = Raster | Polygons;
+
+const VECTORS = "shp dbf shx geojson json gpkg gdb kml kmz gpx fgb zip shz csv xlsx".split(" ");
+
+/** `{ crs }` is the plots', so the advice of these readers must name `{ zoneCrs }` or `{ maskCrs }`. */
+const ownNames = (prefix: string): Rewording[] =>
+  ["Id", "Layer", "Crs", "Encoding"].flatMap((name): Rewording[] => [
+    [new RegExp(`\\{ ${name.toLowerCase()}\\b`, "g"), `{ ${prefix}${name}`],
+    [new RegExp(`(option|for) ${name.toLowerCase()}\\b`), `$1 { ${prefix}${name} }`],
+    [/Name another layer, or use readTable/, `Name another { ${prefix}Layer }`],
+  ]);
+
+async function opened(source: string | Areas, options: ReadPolygonsOptions): Promise<Areas> {
+  if (typeof source !== "string") return source;
+  const isVector = VECTORS.includes(extensionOf(withoutSecrets(source)));
+  return isVector ? readPolygons(source, options) : readRaster(source, { signal: options.signal });
+}
+
+/** One band, on the predictors' grid. */
+function bandOn(predictors: Raster, raster: Raster, name: string | undefined, option: "mask" | "zones"): Raster {
+  if (name === undefined && raster.bands.length > 1)
+    throw new OptionError(
+      `The raster for { ${option} } has the bands ${listOf(raster.bands)}. Choose one with { ${option === "mask" ? "mask" : "zone"}Layer }.`,
+    );
+  const band = raster.select(name ?? 0);
+  try {
+    return sameGrid(band, predictors) ? band : matchExtent(band, predictors, { method: "nearest" });
+  } catch (error) {
+    if (!(error instanceof GridError)) throw error;
+    throw new GridError(`The raster for { ${option} } has no ground in common with the predictors. Check its CRS.`);
+  }
+}
+
+/** The predictors, with no data where the mask hides them. */
+export function applyMask(predictors: Raster, source: string | Areas, options: GivenInputs): Promise<Raster> {
+  const { maskLayer: layer, maskCrs: crs, signal } = options;
+  const work = async (): Promise<Raster> => {
+    const by = await opened(source, { layer, crs, signal });
+    if (by instanceof Polygons && options.maskValue !== undefined)
+      throw new OptionError("{ maskValue } is for a mask that is a raster. Leave it out.");
+    if (by instanceof Polygons) return mask(predictors, by);
+    const band = bandOn(predictors, by, layer, "mask");
+    // A command line gives numbers as text.
+    const asValue = (value: string | number): string | number =>
+      [...band.levels().values()].includes(`${value}`) || Number.isNaN(Number(value)) ? value : Number(value);
+    if (options.maskValue !== undefined)
+      return mask(predictors, band, { maskValue: [options.maskValue].flat().map(asValue) });
+    const values = new Set((await thinned(band, 200)).bands[0].filter((value) => !Number.isNaN(value)));
+    if (values.size > 1 && !values.has(0))
+      warn(
+        `The mask holds ${listOf(Float64Array.from(values).sort())} and no 0, so it hides only its cells with no data. ` +
+          "Name the values to hide with { maskValue }.",
+      );
+    return mask(predictors, band, { maskValue: 0 });
+  };
+  // The mask's text is never used.
+  return rewording(ownNames("mask"), work, /\{ maskEncoding/);
+}
+
+/** An ID if there is one, else a name, else any text or whole number that is each polygon's own. */
+function namingColumn(table: Table): string | undefined {
+  const own = table.names.filter((name) => {
+    const cells = table.cells(name);
+    const isName = cells.every((cell) => !isMissing(cell) && (typeof cell === "string" || Number.isInteger(cell)));
+    return isName && new Set(cells).size === table.rowCount;
+  });
+  const isWords = (name: string): boolean => table.cells(name).every((cell) => /\p{L}/u.test(`${cell}`));
+  const ids = own.filter((name) => namesThings(name) || /id$|^(?:stand|zone|compartment)$/i.test(name));
+  return ids.find((name) => !/^(?:f|o|object)_?id/i.test(name)) ?? own.find(isWords) ?? ids[0] ?? own[0];
+}
+
+/** The zones in the predictors' CRS or on their grid, and a line for the account. */
+export function readZones(
+  predictors: Raster,
+  source: string | Areas,
+  options: GivenInputs,
+): Promise<{ zones: Areas; text: string }> {
+  const { zoneId: id, zoneLayer: layer, zoneCrs: crs, zoneEncoding: encoding, signal } = options;
+  return rewording(ownNames("zone"), async () => {
+    const given = await opened(source, { id, layer, crs, encoding, signal });
+    if (given instanceof Raster) return { zones: bandOn(predictors, given, layer, "zones"), text: "a band of IDs" };
+    const table = given.table("readInputs");
+    const isNamed = typeof source === "string" ? id !== undefined : id === undefined && table.hasOwnIds;
+    const column = isNamed ? undefined : (id ?? namingColumn(table));
+    const named = column
+      ? new Polygons(frameOf(new Table(table.columns, idsOfCells(table, column))), given.shapes, given.crs)
+      : given;
+    const naming = (column ?? id) ? `, named by ${listOf([column ?? id])}` : isNamed ? "" : ", numbered from 0";
+    const zones = named.crs && predictors.crs ? named.toCrs(predictors.crs) : named;
+    return { zones, text: counted(zones.length, "polygon") + naming };
+  });
+}

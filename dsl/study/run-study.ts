@@ -1,0 +1,106 @@
+import path from "node:path";
+import { AccuracyReport } from "../accuracy/report";
+import { DataError } from "../common/errors";
+import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import { withoutWarnings } from "../common/withheld-warnings";
+import { type WorkOptions, workRules } from "../common/work";
+import { METHOD_NAMES } from "../estimators/methods";
+import { checkOutput } from "../files/check-output";
+import { replaceFile } from "../files/replace-file";
+import { type Inputs, isInputs } from "./inputs/inputs";
+import { inStudyTerms, sayingOnce } from "./inputs/messages";
+import { type OrBlank, withoutBlanks } from "./inputs/options";
+import { frequency } from "../mapping/frequency";
+import { knnKind } from "../models/kinds/knn";
+import type { Raster } from "../raster/raster";
+import { estimateFromMap, type ZoneEstimateOptions } from "../survey/estimate-zones";
+import type { DataFrame } from "../table/danfo";
+import { toTable } from "../table/table";
+import { writeColumns } from "../table/write/write-columns";
+import { sumZones } from "../zones/sum-zones";
+import { zoningOf } from "../zones/zoning";
+import { checksumsOf } from "./checksums";
+import { chooseModel, type ModelSettings } from "./choose-model";
+import { type Findings, MapStudy } from "./map-study";
+import { writeMaps } from "./write-maps";
+import { samplingGroups } from "./zone-groups";
+
+export interface StudySettings extends ModelSettings, WorkOptions, Pick<ZoneEstimateOptions, "per"> {
+  /** The folder for the maps and tables. Default `"out"`. */
+  out?: string;
+  /** The level of each cell's interval. Default 0.9. */
+  interval?: number;
+}
+
+/** Options of `runStudy`. */
+export type StudyOptions = OrBlank<StudySettings>;
+
+const { k, nComponents, ntree, seed } = knnKind.rules;
+
+const rules: Rules<StudySettings> = {
+  ...workRules,
+  ...{ k, nComponents, ntree, seed },
+  method: is.oneOf([...METHOD_NAMES, "auto"]),
+  per: is.oneOf(["hectare", "acre"]),
+  out: is.text,
+  interval: is.fraction,
+};
+
+/** By area on the ground, which in degrees is not by count. */
+async function areaOf(applicability: Raster, work: WorkOptions): Promise<Findings["area"]> {
+  const band = applicability.select("applicable");
+  const zoning = await withoutWarnings(() => zoningOf(undefined, band, "runStudy"));
+  const [{ totals, hectares }] = (await sumZones(band, zoning, [false], work)).bands;
+  if (!hectares[0])
+    throw new DataError("The map is empty: no cell has data in every band. Check { mask } and { nodata }.");
+  return { hectares: band.crs ? hectares[0] : NaN, applicable: totals[0] / hectares[0] };
+}
+
+async function study(inputs: Inputs, settings: StudySettings, warnings: string[]): Promise<MapStudy> {
+  const { out = "out", interval = 0.9, per, signal, onProgress, threads } = settings;
+  const [work, { holdout, zones, account }] = [{ signal, onProgress, threads }, inputs];
+  const at = (name: string): string => path.join(out, name);
+  const save = async (table: DataFrame, name: string): Promise<string> =>
+    path.basename(await writeColumns(toTable(table, "runStudy"), at(name)));
+  for (const name of ["plot-use.csv", "methods.txt", ...(zones ? ["zones.csv"] : [])])
+    await checkOutput(at(name), account.files);
+
+  const { specification, tuning } = chooseModel(inputs, settings, work);
+  const model = specification.fitTable(inputs.table, work, { isGrouped: holdout.groups !== undefined });
+  const { variables, options } = model.accuracy({ ...work, ...holdout });
+  const accuracy = new AccuracyReport(variables, {
+    ...options,
+    caveats: options.caveats?.map((text) => inStudyTerms(text)),
+  });
+  const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
+
+  const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out, interval });
+  const area = await areaOf(maps.applicability, work);
+  const plotUse = await frequency(maps.nearest, 0, work);
+  files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);
+  const { groups, found: clusters } = zones ? samplingGroups(inputs) : { groups: undefined, found: undefined };
+  const estimates = zones && (await estimateFromMap(model, maps.responses, zones, { ...work, groups, per }));
+  const zonesFile = estimates && (await save(estimates.table, "zones.csv"));
+  if (zonesFile) files.push([zonesFile, "Each zone's mean and total, with their errors."]);
+
+  const checksums = await checksumsOf(account.files, work);
+  const parts = { inputs, model, tuning, accuracy, distanceAccuracy, maps, plotUse, estimates, warnings };
+  const result = new MapStudy(parts, { area, clusters, files, zonesFile, checksums, interval, out });
+  const methodsFile = await replaceFile(at("methods.txt"), `${result.methods.summary()}\n`);
+  files.push([path.basename(methodsFile), "The methods paragraph, with its references, settings and checksums."]);
+  return result;
+}
+
+/**
+ * Fits a nearest-neighbour model, measures it, writes its maps in one pass, and estimates any zones. The result prints
+ * and draws the answer, and holds the details.
+ *
+ * @example await runStudy(await readInputs({ plots: "plots.csv", rasters: "rasters", formula: "height ~ ." }))
+ */
+export async function runStudy(inputs: Inputs, options: StudyOptions = {}): Promise<MapStudy> {
+  checkValue("runStudy", "the inputs", inputs, isInputs);
+  const settings = withoutBlanks<StudySettings>(options);
+  checkOptions("runStudy", settings, rules);
+  const warnings = [...inputs.warnings];
+  return sayingOnce(warnings, () => study(inputs, settings, warnings), inputs.account);
+}

@@ -1,0 +1,148 @@
+import { pairsOf } from "../../accuracy/pairs";
+import { AccuracyReport, type ReportOptions } from "../../accuracy/report";
+import { cellsOf, pick, range } from "../../common/columns";
+import { DataError, OptionError } from "../../common/errors";
+import { rowsByKey } from "../../common/group-by";
+import { checkOptions, checkValue, is } from "../../common/options";
+import { summarisingWarnings } from "../../common/withheld-warnings";
+import { runWork } from "../../common/work";
+import { ShortLists } from "../../estimators/donors";
+import { heldOutFolds } from "../../estimators/independence";
+import type { Target } from "../../estimators/training-data";
+import { caveatsOf } from "../../models/predictions/assess";
+import { unitsOf } from "../../models/holdout-report";
+import { type Holdout, independenceRules, type IndependenceOptions } from "../../models/independence-options";
+import { holdoutOf } from "../../models/predictions/independent";
+import { KnnModel } from "../../models/kinds/knn-model";
+import { isModel, type Model } from "../../models/model";
+import { predictorsOf, targetsOf } from "../../models/targets";
+import { mean } from "../../numeric/statistics";
+import { isWindowSide } from "../../raster/prepare/bands";
+import { Raster } from "../../raster/raster";
+import type { DataFrame } from "../../table/danfo";
+import { toFrame } from "../../table/frame";
+import { toTable, type Table, type TableInput } from "../../table/table";
+import { listedPixels, pixelsAround, type FootprintPixels } from "./footprint-pixels";
+import { codedLike, refitting } from "../refit";
+
+export interface FootprintOptions extends IndependenceOptions {
+  /** The side of each plot's square footprint, an odd number of pixels. Default 3. */
+  window?: number;
+}
+
+export interface ListedFootprintOptions extends IndependenceOptions {
+  /** The column of the pixels that holds the ID of each one's plot. */
+  plot: string;
+}
+
+/** The accuracy of a model at the scale of its map: of each plot's pixels, predicted without that plot. */
+export class Footprints extends AccuracyReport {
+  private readonly predicted: readonly Target[];
+
+  /** @internal */
+  constructor(rows: Table, observed: readonly Target[], predicted: readonly Target[], more: ReportOptions) {
+    const variables = observed.map((target, i) =>
+      pairsOf({ name: target.name, observed: target, predicted: predicted[i] }),
+    );
+    if (!variables.some((pairs) => pairs.rows.length))
+      throw new DataError("predictFootprints: no plot has a pixel with every predictor.");
+    super(variables, { title: "Accuracy of the plots' footprints", rows, ...more });
+    this.predicted = predicted;
+  }
+
+  /** A row for each plot and a column for each response: the mean of its pixels, or their commonest class. */
+  get predictions(): DataFrame {
+    return toFrame(
+      this.predicted.map((target) => [target.name, cellsOf(target)]),
+      this.options.rows!.ids,
+    );
+  }
+}
+
+/**
+ * Predicts each pixel of each plot's footprint with that plot excluded, and then averages or votes by plot. The plots
+ * lie where their `Points` say, or at the columns `x` and `y` in the raster's CRS. Models other than `knn` are refitted
+ * in ten folds. Pixels with no data are passed over. A tied vote goes to the pixel nearest the centre.
+ */
+export function predictFootprints(model: Model, raster: Raster, options?: FootprintOptions): Promise<Footprints>;
+/**
+ * The same for footprints of any shape, from a table with a row of predictors for each pixel. A tied vote goes to the
+ * first pixel.
+ */
+export function predictFootprints(model: Model, pixels: TableInput, options: ListedFootprintOptions): Footprints;
+export function predictFootprints(
+  model: Model,
+  source: Raster | TableInput,
+  options: FootprintOptions | ListedFootprintOptions = {},
+): Footprints | Promise<Footprints> {
+  if (source instanceof Raster) return fromRaster(model, source, options);
+  checkValue("predictFootprints", "the model", model, isModel);
+  const pixels = toTable(source, "predictFootprints");
+  const listed = options as ListedFootprintOptions;
+  checkOptions("predictFootprints", listed, { ...independenceRules, plot: is.text });
+  if (listed.plot === undefined)
+    throw new OptionError(
+      'predictFootprints: say which column of the pixels names their plot, as in { plot: "plotID" }.',
+    );
+  return assess(model, listedPixels(model.training, pixels, listed.plot), listed);
+}
+
+async function fromRaster(model: Model, raster: Raster, options: FootprintOptions): Promise<Footprints> {
+  checkValue("predictFootprints", "the model", model, isModel);
+  checkOptions("predictFootprints", options, { ...independenceRules, window: isWindowSide });
+  const pixels = await pixelsAround(model.training, raster, options.window ?? 3, options);
+  return assess(model, pixels, options);
+}
+
+function assess(model: Model, pixels: FootprintPixels, options: IndependenceOptions): Footprints {
+  const { table } = model.training;
+  const targets = targetsOf(model, undefined, "predictFootprints");
+  const members = rowsByKey(pixels.plots);
+  const holdout = holdoutOf(model, options);
+  const predicted = pixelValues(model, pixels, targets, holdout).map((values, i): Target => {
+    const summarise = targets[i].levels ? commonest : mean;
+    const known = (plot: number): Float64Array =>
+      pick(values, members.get(plot) ?? []).filter((value) => !Number.isNaN(value));
+    return { ...targets[i], values: Float64Array.from(table.ids, (_, plot) => summarise(known(plot))) };
+  });
+  return new Footprints(table, targets, predicted, { caveats: caveatsOf(model, holdout), units: unitsOf(holdout) });
+}
+
+function pixelValues(model: Model, pixels: FootprintPixels, targets: Target[], independence: Holdout): Float64Array[] {
+  const { training } = model;
+  if (model instanceof KnnModel) {
+    const { estimator } = model;
+    const x = predictorsOf(training, pixels.table);
+    const neighbors = estimator.neighborsHoldingOut(x, pixels.plots, estimator.depth(), independence);
+    new ShortLists(training.data.donors, model.k).add(x, neighbors).warn("pixel");
+    return estimator.aggregate(neighbors, targets).estimates.map(({ values }) => values);
+  }
+  if (independence.allTrees) throw new OptionError('predictFootprints: trees: "all" serves only knn. Leave it out.');
+  const all = targets.map(() => new Float64Array(pixels.plots.length));
+  const folds = heldOutFolds(independence, training.table.ids, 10, 1);
+  const quietly = { ...independence.work, onProgress: () => {} };
+  summarisingWarnings(() =>
+    runWork("Predicting footprints", folds.length, independence.work ?? {}, (work) => {
+      for (const { train, test } of folds) {
+        const plots = new Set(test);
+        const rows = range(pixels.plots.length).filter((pixel) => plots.has(pixels.plots[pixel]));
+        if (rows.length) {
+          const [predicted] = refitting(model.specification)(
+            training.table.take(train),
+            pixels.table.take(rows),
+            quietly,
+          );
+          codedLike(targets, predicted).forEach((values, i) => rows.forEach((pixel, j) => (all[i][pixel] = values[j])));
+        }
+        work.advance();
+      }
+    }),
+  );
+  return all;
+}
+
+/** A tie goes to the class met first, which is the one nearest the plot's centre. */
+function commonest(codes: Float64Array): number {
+  const [winner] = [...rowsByKey(codes)].sort(([, a], [, b]) => b.length - a.length);
+  return winner?.[0] ?? NaN;
+}
