@@ -15,7 +15,7 @@ export function outcomesUnderCaps(files, pieces) {
         outcomes.push(await piece().then(() => "accepted", (error) => error.name + ": " + error.message));
       console.log(JSON.stringify(outcomes));
     })();`;
-  const words = ["--max-old-space-size=256", "--require", "tsx/cjs", "--eval", script];
+  const words = ["--max-old-space-size=256", "--require", "./test/support/load-typescript.cjs", "--eval", script];
   const cwd = path.resolve(__dirname, "../../..");
   const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd, encoding: "utf8", timeout: 120_000 });
   assert.equal(status, 0, stderr.slice(0, 2000));
