@@ -1,12 +1,18 @@
+import { type Message, type Remedy, worded } from "./message";
 import { withoutSecrets } from "./wording";
 
 /** The base of every error that standin raises on purpose. Its message says what, where, and what to do. */
 export class StandinError extends Error {
   override name = "StandinError";
+  /** @internal */
+  declare readonly code?: string;
+  /** @internal */
+  declare readonly remedy?: Remedy;
 
   /** Any URL in the message loses its query and credentials, as a URL can be given wherever a path is. */
-  constructor(message?: string, options?: { cause?: unknown }) {
-    super(message?.split('"').map(withoutSecrets).join('"'), options);
+  constructor(message?: string | Message, options?: { cause?: unknown }) {
+    super(message && worded(message).split('"').map(withoutSecrets).join('"'), options);
+    if (typeof message === "object") Object.assign(this, { code: message.code, remedy: message.remedy });
   }
 }
 

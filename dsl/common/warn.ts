@@ -1,45 +1,64 @@
-type WarningHandler = (message: string) => void;
+import { CallScope } from "./call-scope";
+import { type Message, worded, wording } from "./message";
 
-export const printWarning: WarningHandler = (message) => console.warn(`Warning: ${message}`);
+/** A warning that has been worded. */
+export interface Warning extends Partial<Pick<Message, "code" | "remedy" | "severity">> {
+  text: string;
+  /** The part of the work that it concerns, such as "In 2019". */
+  where?: string;
+}
 
+type Collector = (warning: Warning) => void;
+type WarningHandler = (text: string, warning: Warning) => void;
+
+const printWarning: WarningHandler = (text) => console.warn(`Warning: ${text}`);
+const collectors = new CallScope<Collector>();
 let handler = printWarning;
-const rewordings = new Set<(message: string) => string>();
+
+export const warningText = ({ where, text }: Warning): string => (where ? `${where}: ${text}` : text);
+
+const toUser: Collector = (warning) => handler(warningText(warning), warning);
 
 /** Tells the user of something that did not stop the work. */
-export function warn(message: string): void {
-  handler([...rewordings].reduce((text, reword) => reword(text), message));
+export function warn(message: string | Message): void {
+  const { code, remedy, severity }: Partial<Message> = typeof message === "string" ? {} : message;
+  passOn({ code, remedy, severity, text: worded(message) });
 }
 
-/** Rewords warnings while some work runs. Other work may warn meanwhile, so `reword` must leave its messages alone. */
-export async function rewordingWarnings<T>(reword: (message: string) => string, work: () => Promise<T>): Promise<T> {
-  rewordings.add(reword);
-  try {
-    return await work();
-  } finally {
-    rewordings.delete(reword);
-  }
+/** Gives a warning that was collected, perhaps with the part of the work that it came from. */
+export function passOn(warning: Warning, where?: string): void {
+  const collect = collectors.current ?? toUser;
+  collect(where ? { ...warning, where: warning.where ? `${where}: ${warning.where}` : where } : warning);
 }
 
-/** Sends warnings through `sieve` until the returned function is called. Sieves may end in any order. */
-export function sieveWarnings(sieve: (message: string) => string | undefined): () => void {
-  const previous = handler;
-  let isOver = false;
-  const own: WarningHandler = (message) => {
-    const passed = isOver ? message : sieve(message);
-    if (passed !== undefined) previous(passed);
-  };
-  handler = own;
-  return () => {
-    isOver = true;
-    if (handler === own) handler = previous;
-  };
+/** Runs synchronous work, whose warnings go to `collect` and no further. */
+export function collectWarnings<T>(collect: Collector, work: () => T): T {
+  return collectors.run(collect, work);
 }
 
-/** Sends warnings elsewhere until the returned function is called. */
+/** Runs any work. Its warnings, and no other call's, go through `filter`, which gives the warning to pass on, if any. */
+export function filterWarnings<T>(
+  filter: (warning: Warning) => Warning | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  const outer = collectors.current ?? toUser;
+  return collectors.runAsync((warning) => {
+    const passed = filter(warning);
+    if (passed) outer(passed);
+  }, work);
+}
+
+/** Sends the warnings that reach the user elsewhere, until the returned function is called. */
 export function setWarningHandler(next: WarningHandler): () => void {
   const previous = handler;
   handler = next;
   return () => {
     handler = previous;
   };
+}
+
+/** Does what the `finally` blocks would have done, after work was stopped by force. */
+export function resetWarnings(): void {
+  collectors.reset();
+  wording.reset();
 }

@@ -1,23 +1,24 @@
 import { StandinError } from "../common/errors";
-import { setWarningHandler, warn } from "../common/warn";
+import { collectWarnings, passOn, type Warning, warningText } from "../common/warn";
 import { Raster } from "./raster";
 import { bandsByStep, type Step } from "./recipe/recipe";
 import { yearsText } from "./years";
 
 /** Has the errors and warnings of work on several years say which year they concern. Each warning is given once. */
 export class YearMessages {
-  private readonly years = new Map<string, number[]>();
+  private readonly years = new Map<string, { warning: Warning; years: number[] }>();
 
   /** Runs one year's synchronous work, and keeps its warnings for `flush`. */
   in<T>(year: number, work: () => T): T {
-    const restore = setWarningHandler((message) => this.years.set(message, [...(this.years.get(message) ?? []), year]));
+    const keep = (warning: Warning): void => {
+      const text = warningText(warning);
+      this.years.set(text, { warning, years: [...(this.years.get(text)?.years ?? []), year] });
+    };
     try {
-      return work();
+      return collectWarnings(keep, work);
     } catch (error) {
       if (error instanceof StandinError) error.message = `In ${year}: ${error.message}`;
       throw error;
-    } finally {
-      restore();
     }
   }
 
@@ -36,7 +37,7 @@ export class YearMessages {
   }
 
   flush(): void {
-    for (const [message, years] of this.years) warn(`In ${yearsText(years)}: ${message}`);
+    for (const { warning, years } of this.years.values()) passOn(warning, `In ${yearsText(years)}`);
     this.years.clear();
   }
 }

@@ -104,7 +104,7 @@ export class MapStudy extends Described {
     const { inputs, model } = this;
     const models = { [`${model.method}, k = ${model.k} (mapped)`]: model.specification, ...others };
     const options = { folds: foldsOf(inputs), seed: model.specification.options.seed, check: false };
-    return sayingOnce([...this.warnings], () => compare(models, inputs.table, options), { gist: kindOf });
+    return sayingOnce([...this.warnings], async () => compare(models, inputs.table, options), { gist: kindOf });
   }
 
   /** @internal */

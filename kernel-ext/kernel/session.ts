@@ -1,4 +1,4 @@
-import { printWarning, setWarningHandler } from "../../dsl/common/warn";
+import { resetWarnings } from "../../dsl/common/warn";
 import { setWorkHost } from "../../dsl/common/work";
 import { dropClaims } from "../../dsl/files/claim-output";
 import { ProgressBars } from "../terminal/progress-bars";
@@ -137,7 +137,7 @@ export class Session {
       return { failure };
     } finally {
       // A stop by force skips the `finally` blocks that would have undone these.
-      setWarningHandler(printWarning);
+      resetWarnings();
       this.bars.clear();
       outputs.close();
       this.audiences.end();

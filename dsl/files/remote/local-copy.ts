@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { rewordingWarnings } from "../../common/warn";
+import { filterWarnings } from "../../common/warn";
 import type { WorkOptions } from "../../common/work";
 import { LocalBytes } from "../local-bytes";
 import { temporaryFile } from "../temporary-file";
@@ -66,7 +66,10 @@ export async function withLocalCopy<T>(
       .replaceAll(path.dirname(file) + path.sep, () => address.name.slice(0, cut));
   try {
     file = await whileWanted(watchers, { signal }, () => downloadAll(address, file, limit, watchers.signal));
-    return await rewordingWarnings(reword, () => read(file));
+    return await filterWarnings(
+      (warning) => ({ ...warning, text: reword(warning.text) }),
+      () => read(file),
+    );
   } catch (error) {
     if (error instanceof Error) [error.stack, error.message] = [reword(error.stack ?? ""), reword(error.message)];
     throw error;

@@ -1,7 +1,7 @@
 // The verbs that a study calls advise their own options, which its user never sees. Here that advice becomes the
 // study's, always written { option } or { option: value }, which `standin run` spells as option=value.
 import { StandinError } from "../../common/errors";
-import { sieveWarnings } from "../../common/warn";
+import { filterWarnings, warningText } from "../../common/warn";
 import { quote } from "../../common/wording";
 
 export type Rewording = readonly [pattern: RegExp, replacement: string];
@@ -59,19 +59,19 @@ export function inStudyTerms(message: string, extracted: readonly string[] = [])
 async function passing<T>(
   reword: (message: string) => string,
   isWanted: (warning: string) => boolean,
-  work: () => T | Promise<T>,
+  work: () => Promise<T>,
 ): Promise<T> {
-  const end = sieveWarnings((message) => [reword(message)].find(isWanted));
   try {
-    return await work();
+    return await filterWarnings(
+      (warning) => [{ ...warning, text: reword(warning.text) }].find((each) => isWanted(warningText(each))),
+      work,
+    );
   } catch (error) {
     if (error instanceof StandinError) {
       const message = reword(error.message);
       Object.assign(error, { stack: error.stack?.replace(error.message, () => message), message });
     }
     throw error;
-  } finally {
-    end();
   }
 }
 
@@ -90,7 +90,7 @@ const gistOf = (warning: string): string => warning.replace(/^In at least one fo
 /** Runs a study's work. Each warning that is not yet among those `said` is given, and added to them. */
 export function sayingOnce<T>(
   said: string[],
-  work: () => T | Promise<T>,
+  work: () => Promise<T>,
   { gist = gistOf, extracted = [] as string[] } = {},
 ): Promise<T> {
   const isNew = (warning: string): boolean =>
