@@ -5,8 +5,8 @@ import { run } from "node:test";
 import { spec } from "node:test/reporters";
 import { filesUnder, root } from "../.build/files.mjs";
 
-// These start daemons or install large programs, so each has a command of its own.
-const APART = ["test/lab/", "test/slurm/", "test/windows/"];
+// These start daemons, install large programs or simulate at length, so each has a command of its own.
+const APART = ["test/lab/", "test/optimism/", "test/slurm/", "test/windows/"];
 // These start first, so that no core is left waiting for one of them at the end.
 const SLOW = ["test/package/", "test/notebooks/", "test/browser/", "test/kernel-ext/cli/", "test/kernel-ext/kernel/"];
 

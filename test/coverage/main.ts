@@ -1,4 +1,5 @@
-// `npm run test:coverage`: prints the table of docs/api/zones.md, and fails if a coverage is out of bounds.
+// `npm run test:coverage`: prints the table of docs/api/zones.md, and fails if a coverage is out of bounds,
+// or if estimates from scattered plots do not beat the map.
 import { mask, matchExtent, matchResolution, readRaster, stack } from "../../dsl";
 import { needsShared, shared } from "../support/shared";
 import { coverageOf, type Design, simulatedBiomass, SIZES, type World } from "./study";
@@ -23,7 +24,9 @@ async function printRow(name: string, worlds: World[], design: Design) {
     const found = results.flat().filter((result) => result.size === size);
     if (!found.length) return "";
     const mean = (name: string) => found.reduce((sum, result) => sum + result[name], 0) / found.length;
-    const isMet = design.clusters ? mean("coverage") >= 0.88 : mean("coverage") >= 0.9 && mean("coverage") <= 0.98;
+    const isMet = design.clusters
+      ? mean("coverage") >= 0.88
+      : mean("coverage") >= 0.9 && mean("coverage") <= 0.98 && mean("rmse") < mean("mapRmse");
     if (!isMet) process.exitCode = 1;
     const errors = `${mean("rmse").toPrecision(2)}; ${mean("mapRmse").toPrecision(2)}`;
     return `${(100 * mean("coverage")).toFixed(0)}% (${errors})${isMet ? "" : " **missed**"}`;

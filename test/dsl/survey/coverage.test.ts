@@ -6,9 +6,10 @@ import { coverageOf, simulatedBiomass } from "../../coverage/study";
 const world = simulatedBiomass(3, 80);
 
 test("95% intervals hold the truth of 90 to 98% of zones, and the estimates beat the map", async () => {
-  for (const { size, coverage, rmse, mapRmse } of await coverageOf(world, { plots: 100, repeats: 25 })) {
+  const results = await coverageOf(world, { plots: 100, repeats: 6 }, ["9 ha", "36 ha"]);
+  for (const { size, coverage, rmse, mapRmse } of results) {
     assert.ok(coverage >= 0.9 && coverage <= 0.98, `${size}: ${coverage}`);
-    if (size !== "Quarters") assert.ok(rmse < mapRmse, `${size}: ${rmse} against the map's ${mapRmse}`);
+    assert.ok(rmse < mapRmse, `${size}: ${rmse} against the map's ${mapRmse}`);
   }
 });
 
