@@ -4,6 +4,7 @@ export type { Label, RowId } from "./common/columns";
 export { AbortError, DataError, FileError, FormulaError, GridError, OptionError, StandinError } from "./common/errors";
 export type { Progress, WorkOptions } from "./common/work";
 export * from "./formula";
+export * from "./holdout";
 export * from "./inventory";
 export * from "./mapping";
 export * from "./models";

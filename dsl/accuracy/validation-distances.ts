@@ -1,5 +1,8 @@
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
+import { warn } from "../common/warn";
+import { roughly } from "../common/wording";
+import type { Holdout } from "../holdout/holdout";
 import { median, quantiles } from "../numeric/statistics";
 import type { DataFrame } from "../table/danfo";
 import { figureBlock, figureFrame, type Figures, notes } from "./figures";
@@ -48,6 +51,11 @@ export class ValidationDistances extends Described {
   }
 }
 
-/** A distance to two significant digits. */
-export const roughly = (distance: number): string =>
-  Number(distance.toPrecision(2)).toLocaleString("en", { maximumFractionDigits: 8 });
+/** The distances of `like`, from its buffers or else from the `tests` of its folds. It warns if they fall short. */
+export function matchedDistances({ matching, buffer }: Holdout, tests?: number[][]): ValidationDistances | undefined {
+  if (!matching) return undefined;
+  const tested = tests ? matching.distancesInFolds(tests) : matching.distancesBeyond(buffer!.distance as Float64Array);
+  const distances = new ValidationDistances(matching.fromCells, tested, matching.distancesBeyond());
+  if (distances.shortfall) warn(distances.shortfall);
+  return distances;
+}

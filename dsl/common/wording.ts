@@ -61,3 +61,7 @@ export function matchName(name: string, candidates: readonly string[]): string |
   const alike = candidates.filter((candidate) => candidate.toLowerCase() === name.toLowerCase());
   return alike.length === 1 ? alike[0] : undefined;
 }
+
+/** A distance to two significant digits. */
+export const roughly = (distance: number): string =>
+  Number(distance.toPrecision(2)).toLocaleString("en", { maximumFractionDigits: 8 });

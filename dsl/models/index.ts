@@ -8,7 +8,6 @@ export type { Explanation } from "./explain/explanation";
 export { gbm, type GbmModel, type GbmOptions, type GbmSpecification } from "./kinds/gbm";
 export { generateModels, type GenerateModelsOptions } from "./kinds/generate-models";
 export { getFitted } from "./predictions/get-fitted";
-export type { IndependenceOptions } from "./independence-options";
 export { knn, type KnnOptions, type KnnSpecification } from "./kinds/knn";
 export type { DistanceAccuracyOptions, KnnModel, NeighborList, NeighborsOptions } from "./kinds/knn-model";
 export type { MapFilesOptions } from "./maps/map-files";

@@ -1,6 +1,6 @@
 import { repeatedPlots } from "../checks/repeats";
 import { Subject } from "../checks/subject";
-import { independenceOf } from "./independence-options";
+import { resolveHoldout } from "../holdout/holdout";
 import type { Training } from "./training";
 
 /**
@@ -8,7 +8,7 @@ import type { Training } from "./training";
  * failing that, with one label in a column that the checks take for the plots' names.
  */
 export function plotsOf(training: Training): Float64Array | undefined {
-  const { groups } = independenceOf({}, training);
+  const { groups } = resolveHoldout({}, training);
   if (groups) return groups;
   const column = repeatedPlots(new Subject(training.table, []))[0]?.column;
   return column

@@ -1,5 +1,4 @@
 export { extractPoints, type ExtractPointsOptions } from "./extract-points";
 export { getSample, type SampleOptions } from "./get-sample";
-export { partition, type PartitionOptions } from "./partition";
 export type { Sample } from "./sample";
 export type { StrataModel } from "./stratify";

@@ -6,7 +6,7 @@ import { METHODS } from "../estimators/methods";
 import type { Inputs } from "./inputs/inputs";
 import { knn, type KnnOptions, type KnnSpecification } from "../models/kinds/knn";
 import { prepareTraining } from "../models/training";
-import type { FoldOptions } from "../validation/fold-plan";
+import type { FoldOptions } from "../holdout/fold-plan";
 import { tune } from "../validation/tune/tune";
 import type { Tuning } from "../validation/tune/tuning";
 

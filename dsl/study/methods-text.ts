@@ -8,7 +8,7 @@ import { crsName, crsUnit, isGeographic } from "../crs/crs";
 import type { Method } from "../estimators/knn-options";
 import { methods } from "../estimators/methods";
 import { alignmentText, leftOutText } from "./inputs/account";
-import { independenceOf } from "../models/independence-options";
+import { resolveHoldout } from "../holdout/holdout";
 import { pixelSize } from "../raster/grids";
 import type { Raster } from "../raster/raster";
 import { errorsAreBounds } from "../survey/zone-means";
@@ -74,7 +74,7 @@ function modelSentences({ model, tuning, accuracy, inputs }: StudyParts): Senten
       ? `the ${kinds.size > 1 ? "mean (for classes, the vote)" : [...kinds][0]} of the ${k} plots`
       : "the values of the plot";
   const { groups, like } = inputs.holdout;
-  const { revisits } = independenceOf({ groups }, model.training);
+  const { revisits } = resolveHoldout({ groups }, model.training);
   const together =
     typeof groups === "string" ? `those of the same ${groups}` : groups ? "its group" : revisits && "its other visits";
   const scheme = /\((.*?)[;)]/.exec(accuracy.options.title!)![1];

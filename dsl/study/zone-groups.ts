@@ -1,7 +1,7 @@
 import { range } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import type { Inputs } from "./inputs/inputs";
-import type { IndependenceOptions } from "../models/independence-options";
+import type { IndependenceOptions } from "../holdout/holdout";
 import { placeOf, PlaceTree } from "../neighbors/place-tree";
 import { clusteringOf, type Places, placesAt } from "../sampling/places";
 

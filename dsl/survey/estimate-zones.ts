@@ -1,7 +1,7 @@
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { type WorkOptions, workRules } from "../common/work";
-import { type IndependenceOptions, independenceRules } from "../models/independence-options";
+import { type IndependenceOptions, independenceRules } from "../holdout/holdout";
 import { isModel, Model } from "../models/model";
 import { isRaster, type Raster } from "../raster/raster";
 import { isByYear, isRasterOrYears, isYear, type RastersByYear } from "../raster/years";

@@ -2,7 +2,7 @@ import { isMissing, labelFinder, labelText, range, type RowId } from "../common/
 import { DataError } from "../common/errors";
 import { warn } from "../common/warn";
 import { counted, listOf, matchName, quote } from "../common/wording";
-import { groupCodes, type GroupLabels } from "../models/row-groups";
+import { groupCodes, type GroupLabels } from "../holdout/groups";
 import { placesOf, revisitsOf } from "../sampling/places";
 import { repeatedIn } from "../table/cells";
 import { rowName } from "../table/column";

@@ -1,6 +1,6 @@
 import type { Figures } from "../accuracy/figures";
 import { scoreText } from "../accuracy/known-digits";
-import { measureOf, type Study } from "./study";
+import { measureOf, type ValidationSetup } from "./setup";
 
 // What is said of a model that was chosen by its score, which is then partly luck.
 
@@ -18,12 +18,12 @@ export function chosenScoreNote(tried: number, heldOutScore: number): string {
 }
 
 /** For the reports of the chosen model. `what` was chosen, such as "predictors". */
-export function choiceCaveat(what: string, study: Study, heldOutScore: number): string {
+export function choiceCaveat(what: string, setup: ValidationSetup, heldOutScore: number): string {
   return (
     `The ${what} were chosen by their score, so on the plots that chose them this accuracy flatters.` +
     (Number.isNaN(heldOutScore)
       ? ""
-      : ` The held-out ${measureOf(study)} of that choice is ${scoreText(heldOutScore)}.`)
+      : ` The held-out ${measureOf(setup)} of that choice is ${scoreText(heldOutScore)}.`)
   );
 }
 

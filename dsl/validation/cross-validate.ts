@@ -9,9 +9,9 @@ import { workRules, type WorkOptions } from "../common/work";
 import type { Specification } from "../models/specification";
 import type { DataFrame } from "../table/danfo";
 import type { TableInput } from "../table/table";
-import type { Folds } from "./fold-plan";
+import type { Folds } from "../holdout/fold-plan";
 import { predictFolds, refitting } from "./refit";
-import { isSpecification, predictedByAll, prepareStudy, type Study } from "./study";
+import { isSpecification, predictedByAll, prepareValidation, type ValidationSetup } from "./setup";
 
 export interface CrossValidateOptions extends CheckOptions, WorkOptions {
   /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
@@ -24,43 +24,43 @@ export interface CrossValidateOptions extends CheckOptions, WorkOptions {
 
 /** The accuracy of a model on rows that played no part in fitting it. */
 export class CrossValidation extends AccuracyReport {
-  private readonly study: Study;
+  private readonly setup: ValidationSetup;
   private readonly predicted: readonly Float64Array[];
 
   /** @internal */
   constructor(
-    study: Study,
+    setup: ValidationSetup,
     predicted: readonly Float64Array[],
     label: string,
     { choice }: Specification,
     by?: CrossValidateOptions["by"],
   ) {
-    const folds = study.folds.flatMap(({ test }, fold) => test.map(() => fold + 1));
-    const variables = study.observed.map((observed, i) => ({
+    const folds = setup.folds.flatMap(({ test }, fold) => test.map(() => fold + 1));
+    const variables = setup.observed.map((observed, i) => ({
       ...pairsOf({ name: observed.name, observed, predicted: { values: predicted[i], levels: observed.levels } }),
       folds,
     }));
-    const { rowCount } = study.table;
-    const untested = rowCount - new Set(study.tested).size;
+    const { rowCount } = setup.table;
+    const untested = rowCount - new Set(setup.tested).size;
     super(variables, {
-      title: `Cross-validated accuracy of ${label} (${study.scheme})`,
+      title: `Cross-validated accuracy of ${label} (${setup.scheme})`,
       caveats: [
         ...(untested ? [`${counted(untested, "row")} of ${rowCount.toLocaleString("en")} went untested.`] : []),
-        ...study.caveats,
+        ...setup.caveats,
         ...(choice ? [choice] : []),
       ],
-      units: study.tested.map((row) => study.groups?.[row] ?? row),
-      distances: study.distances,
-      rows: study.table.take(study.tested),
+      units: setup.tested.map((row) => setup.groups?.[row] ?? row),
+      distances: setup.distances,
+      rows: setup.table.take(setup.tested),
       by,
     });
-    this.study = study;
+    this.setup = setup;
     this.predicted = predicted;
   }
 
   /** Every prediction: `id`, `variable`, `observed`, `predicted` and `fold` (from 1). Classes that are numbers are text. */
   get preds(): DataFrame {
-    const { folds, observed, table } = this.study;
+    const { folds, observed, table } = this.setup;
     let end = 0;
     return predictionsFrame(
       folds.map(({ test }): FoldPredictions => {
@@ -78,7 +78,7 @@ export class CrossValidation extends AccuracyReport {
 
   /** The row positions that each fold trained on and was tested on. */
   get folds(): { train: number[]; test: number[] }[] {
-    return structuredClone(this.study.folds);
+    return structuredClone(this.setup.folds);
   }
 }
 
@@ -104,12 +104,12 @@ export function crossValidate(
     variables: is.oneOrList(is.text),
     seed: is.seed,
   });
-  const study = prepareStudy("crossValidate", [specification], data, { ...options, folds });
+  const setup = prepareValidation("crossValidate", [specification], data, { ...options, folds });
   const [predicted] = summarisingWarnings(
-    () => predictFolds(study, [refitting(specification, options.variables)], { ...options, task: "Cross-validating" }),
-    study.warnings,
+    () => predictFolds(setup, [refitting(specification, options.variables)], { ...options, task: "Cross-validating" }),
+    setup.warnings,
   );
   // Refuses folds in which nothing could be predicted.
   predictedByAll(predicted);
-  return new CrossValidation(study, predicted, specification.label, specification, options.by);
+  return new CrossValidation(setup, predicted, specification.label, specification, options.by);
 }

@@ -3,7 +3,6 @@ export type { Agreement } from "./agreement/report";
 export { compare, type CompareOptions } from "./compare/compare";
 export type { Comparison } from "./compare/comparison";
 export { crossValidate, type CrossValidation, type CrossValidateOptions } from "./cross-validate";
-export type { FoldOptions, Folds } from "./fold-plan";
 export {
   type Footprints,
   predictFootprints,

@@ -1,7 +1,7 @@
 import { compareLabels, type RowId } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import { checkOptions, checkValue, is } from "../common/options";
-import { independenceRules } from "../models/independence-options";
+import { independenceRules } from "../holdout/holdout";
 import { isKnnModel, type KnnModel, type NeighborsOptions } from "../models/kinds/knn-model";
 import { tableOrOptions } from "../models/table-or-options";
 import type { DataFrame } from "../table/danfo";

@@ -1,25 +1,25 @@
 import { pick, range } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
-import { groupedFolds } from "../sampling/folds";
+import { groupedFolds } from "../estimators/folds";
 import type { Fold } from "../estimators/independence";
-import type { Study } from "./study";
+import type { ValidationSetup } from "./setup";
 
 /** Each outer fold repeats a whole search, so more folds than this are joined. */
 const OUTER_FOLDS = 5;
 
-/** A study with other folds, among the rows that it has tested or trained on. */
-export function withFolds(study: Study, folds: Fold[]): Study {
+/** A setup with other folds, among the rows that it has tested or trained on. */
+export function withFolds(setup: ValidationSetup, folds: Fold[]): ValidationSetup {
   const tested = folds.flatMap(({ test }) => test);
   return {
-    ...study,
+    ...setup,
     folds,
     tested,
-    observed: study.variables.map((each) => ({ ...each, values: pick(each.values, tested) })),
+    observed: setup.variables.map((each) => ({ ...each, values: pick(each.values, tested) })),
   };
 }
 
-/** The study's folds, joined into a few where they test each row once. They keep its groups, blocks and buffers. */
-export function outerFolds({ folds, tested }: Study): Fold[] {
+/** The setup's folds, joined into a few where they test each row once. They keep its groups, blocks and buffers. */
+export function outerFolds({ folds, tested }: ValidationSetup): Fold[] {
   const used = folds.filter(({ test }) => test.length);
   if (used.length <= OUTER_FOLDS || new Set(tested).size < tested.length) return used;
   const joinable = rowsByKey(range(used.length).map((fold) => Math.floor((fold * OUTER_FOLDS) / used.length)));
@@ -30,8 +30,8 @@ export function outerFolds({ folds, tested }: Study): Fold[] {
   return joined.every(({ train }) => train.length) ? joined : used;
 }
 
-/** Folds of an outer fold's training rows: the study's own as far as they reach, or else new ones of whole groups. */
-export function innerFolds({ folds, groups }: Study, { train: rows }: Fold, seed = 1): Fold[] {
+/** Folds of an outer fold's training rows: the setup's own as far as they reach, or else new ones of whole groups. */
+export function innerFolds({ folds, groups }: ValidationSetup, { train: rows }: Fold, seed = 1): Fold[] {
   const own = folds
     .map(({ train, test }) => ({ train: among(train, rows), test: among(test, rows) }))
     .filter(({ train, test }) => train.length && test.length);

@@ -9,7 +9,7 @@ import { withoutWarnings } from "../common/withheld-warnings";
 import { counted } from "../common/wording";
 import { farOutFence, farOutMeter } from "../estimators/far-out";
 import { PredictorSpace } from "../estimators/predictor-space";
-import { independenceOf, independenceRules, type IndependenceOptions } from "../models/independence-options";
+import { resolveHoldout, independenceRules, type IndependenceOptions } from "../holdout/holdout";
 import { isKnnModel, type KnnModel, type NeighborList } from "../models/kinds/knn-model";
 import { tableOrOptions } from "../models/table-or-options";
 import { predictorsOf } from "../models/targets";
@@ -130,7 +130,7 @@ export function notablyDistant(
 /** Whatever there is to say of the table and the options was said when their neighbours were found. */
 function farOutRows({ training }: KnnModel, table: Table, options: IndependenceOptions): number[] {
   return withoutWarnings(() => {
-    const timesTooFar = farOutMeter(training.data, farOutFence(training.data, independenceOf(options, training)));
+    const timesTooFar = farOutMeter(training.data, farOutFence(training.data, resolveHoldout(options, training)));
     const x = predictorsOf(training, table);
     // Any row will do for a first guess, unless it may be no donor.
     const near = training.data.donors

@@ -6,7 +6,7 @@ import { estimateTable } from "../models/predictions/predict";
 import type { Specification } from "../models/specification";
 import { targetsOf } from "../models/targets";
 import type { Table } from "../table/table";
-import type { Study } from "./study";
+import type { ValidationSetup } from "./setup";
 
 /** Learns from one fold's training rows, and gives one or more predictions of every response for its test rows. */
 export type FoldPredictor = (train: Table, test: Table, work: WorkOptions) => Target[][];
@@ -31,11 +31,11 @@ export function codedLike(responses: readonly Target[], predicted: readonly Targ
 
 /** Every prediction that the predictors make, in their order: for each, an array for each response, following `tested`. */
 export function predictFolds(
-  study: Study,
+  setup: ValidationSetup,
   predictors: readonly FoldPredictor[],
   { task, signal, threads, onProgress }: WorkOptions & { task: string },
 ): Float64Array[][] {
-  const { folds, table, observed, tested } = study;
+  const { folds, table, observed, tested } = setup;
   const all: Float64Array[][] = [];
   let start = 0;
   runWork(task, folds.length * predictors.length, { signal, onProgress }, (work) =>

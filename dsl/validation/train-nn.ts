@@ -14,11 +14,11 @@ import type { Aggregate } from "../neighbors/aggregate";
 import type { DataFrame } from "../table/danfo";
 import { Table, type TableInput, toTable } from "../table/table";
 import { classColumn, type DonorOptions } from "../models/kinds/donors";
-import { independenceOf } from "../models/independence-options";
+import { resolveHoldout } from "../holdout/holdout";
 import { knn, knnKind, type KnnOptions } from "../models/kinds/knn";
 import type { KnnModel } from "../models/kinds/knn-model";
 import { estimateTable } from "../models/predictions/predict";
-import { isRows, type Rows, splitsOf, warnOfSplitPlots } from "../models/splits";
+import { isRows, type Rows, splitsOf, warnOfSplitPlots } from "../holdout/given-folds";
 import { observedIn } from "../models/targets";
 
 /** Options of `trainNN`: those of `knn`, whose `method` here defaults to `"randomForest"`, and these. */
@@ -109,7 +109,7 @@ export function trainNN(
       () => specification.fitTable(table, folds.length ? quietly : { onProgress }, check && { takesAll: true }),
       said,
     );
-    warnOfSplitPlots("trainNN", folds, independenceOf({}, { table, responses: model.training.responses }).revisits);
+    warnOfSplitPlots("trainNN", folds, resolveHoldout({}, { table, responses: model.training.responses }).revisits);
     work.advance();
     // The folds would only repeat, with other counts, what the whole fit said of its rows.
     const complete = new Set(model.training.table.ids);

@@ -5,7 +5,7 @@ import { knn } from "../../dsl/models/kinds/knn";
 import { randomForest } from "../../dsl/models/kinds/random-forest";
 import { lm } from "../../dsl/models/kinds/regression";
 import { mean } from "../../dsl/numeric/statistics";
-import { otherRows, randomFolds } from "../../dsl/sampling/folds";
+import { otherRows, randomFolds } from "../../dsl/estimators/folds";
 import { readTable } from "../../dsl/table/read-table";
 import { columnOf } from "../dsl/accuracy/tables";
 import { needsShared, shared } from "../support/shared";

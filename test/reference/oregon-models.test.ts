@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { before, describe, it } from "node:test";
 import { gbm, knn, randomForest, readTable, readTile } from "../../dsl";
-import { randomFolds, otherRows } from "../../dsl/sampling/folds";
+import { randomFolds, otherRows } from "../../dsl/estimators/folds";
 import { accuracy } from "../../dsl/accuracy/accuracy";
 import { assertClose, withWarnings } from "../support/checks";
 import { column } from "../support/frames";

@@ -18,7 +18,7 @@ import { describeModel, type Fact } from "../describe-model";
 import { type ExplainedRow, type ExplainOptions, explainRow } from "../explain/explain";
 import { type ExplainedPlace, explainPlace } from "../explain/explain-place";
 import type { Explanation } from "../explain/explanation";
-import { type IndependenceOptions, independenceRules } from "../independence-options";
+import { type IndependenceOptions, independenceRules } from "../../holdout/holdout";
 import type { KnnSpecification } from "./knn";
 import { Model } from "../model";
 import { customary, holdoutOf, refuseIndependence } from "../predictions/independent";

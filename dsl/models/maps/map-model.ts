@@ -15,7 +15,7 @@ import { materialize } from "../../raster/pipeline/materialize";
 import type { PassOptions } from "../../raster/pipeline/pass";
 import { isRaster, type Raster } from "../../raster/raster";
 import { calibrationsOf } from "../predictions/calibration";
-import { independenceOf } from "../independence-options";
+import { resolveHoldout } from "../../holdout/holdout";
 import { refuseIndependence } from "../predictions/independent";
 import type { Model } from "../model";
 import { type PredictOptions, predictRules } from "../predictions/predict";
@@ -104,7 +104,7 @@ export function planMap(model: Model, raster: Raster, options: MapOptions, plotI
       (area ??= applicabilityOf(
         estimator,
         fitted,
-        independenceOf(options, training),
+        resolveHoldout(options, training),
         options.applicabilityMethod === "space",
       )),
   };

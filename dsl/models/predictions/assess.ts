@@ -1,5 +1,6 @@
 import { Importance } from "../../accuracy/importance";
 import { type AccuracyReport, accuracyReport } from "../../accuracy/report";
+import { matchedDistances } from "../../accuracy/validation-distances";
 import { repeatsCaveats } from "../../checks/faults";
 import { checkOptions, is, type Rules } from "../../common/options";
 import { type WorkOptions, workRules } from "../../common/work";
@@ -7,8 +8,8 @@ import { excludesOthers } from "../../estimators/independence";
 import { kindOf } from "../../estimators/methods";
 import { refitFolds } from "../../estimators/refitted-neighbors";
 import { type TableInput, toTable } from "../../table/table";
-import { clusterCaveat, matchedDistances, revisitNote, unitsOf } from "../holdout-report";
-import { type Holdout, type IndependenceOptions, independenceOf, independenceRules } from "../independence-options";
+import { clusterCaveat, revisitNote, unitsOf } from "../../holdout/report";
+import { type Holdout, type IndependenceOptions, resolveHoldout, independenceRules } from "../../holdout/holdout";
 import { estimateHeldOut, holdoutOf, refuseIndependence, treesOf } from "./independent";
 import type { Model } from "../model";
 import { estimateTable } from "./predict";
@@ -32,7 +33,7 @@ export function assessOn(model: Model, input: TableInput, options: AssessOptions
   const estimates = estimateTable(model, table, targets, {}, options);
   return accuracyReport(
     targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] })),
-    { rows: table, units: independenceOf({}, { table, responses: model.training.responses }).groups },
+    { rows: table, units: resolveHoldout({}, { table, responses: model.training.responses }).groups },
   );
 }
 

@@ -5,8 +5,8 @@ import type { Estimate, Needs } from "../../estimators/estimator";
 import { type Calibration, Calibrator, intervalBound } from "../../estimators/intervals";
 import { calibrateSymmetric } from "../../estimators/symmetric-intervals";
 import type { Target } from "../../estimators/training-data";
-import { unitsOf } from "../holdout-report";
-import type { IndependenceOptions } from "../independence-options";
+import { unitsOf } from "../../holdout/report";
+import type { IndependenceOptions } from "../../holdout/holdout";
 import { customary, estimateHeldOut, holdoutOf, warnOfClusters } from "./independent";
 import type { Model } from "../model";
 

@@ -3,7 +3,7 @@ import { checkOptions, checkValue } from "../../common/options";
 import type { DataFrame, Series } from "../../table/danfo";
 import { toFrame, toSeries } from "../../table/frame";
 import { isModel, type Model } from "../model";
-import { type IndependenceOptions, independenceRules } from "../independence-options";
+import { type IndependenceOptions, independenceRules } from "../../holdout/holdout";
 import { customary, estimateIndependent, refuseIndependence } from "./independent";
 import { estimateTable } from "./predict";
 import { targetsOf } from "../targets";

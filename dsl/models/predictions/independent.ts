@@ -5,8 +5,8 @@ import type { Estimate, Needs } from "../../estimators/estimator";
 import type { MethodKind } from "../../estimators/method-kind";
 import { kindOf } from "../../estimators/methods";
 import type { Target } from "../../estimators/training-data";
-import { clusterCaveat } from "../holdout-report";
-import { type Holdout, type IndependenceOptions, independenceOf } from "../independence-options";
+import { clusterCaveat } from "../../holdout/report";
+import { type Holdout, type IndependenceOptions, resolveHoldout } from "../../holdout/holdout";
 import type { Model } from "../model";
 import { plotsOf } from "../plots-of";
 
@@ -18,7 +18,7 @@ export function treesOf({ fitted }: Model): MethodKind["trees"] {
 
 /** How `accuracy` holds a model's rows out: a space that the responses shaped is refitted, unless the options say not. */
 export function holdoutOf(model: Model, options: IndependenceOptions): Holdout {
-  const holdout = independenceOf({ ...options, refit: options.refit ?? true }, model.training);
+  const holdout = resolveHoldout({ ...options, refit: options.refit ?? true }, model.training);
   return { ...holdout, plots: () => plotsOf(model.training) };
 }
 
@@ -30,7 +30,7 @@ export function customary<Options extends IndependenceOptions>(model: Model, opt
   if (options.refit !== undefined) return options;
   const mayRefit = treesOf(model) === "forest" && options.groups !== false;
   const { coordinates } = options;
-  return { ...options, refit: mayRefit && Boolean(independenceOf({ coordinates }, model.training).revisits) };
+  return { ...options, refit: mayRefit && Boolean(resolveHoldout({ coordinates }, model.training).revisits) };
 }
 
 /** The predictions that `accuracy` scores. */
@@ -63,7 +63,7 @@ export function estimateHeldOut(model: Model, targets: readonly Target[], needs:
 
 /** Warns if the plots are clustered, and the options let each be predicted from its own cluster. */
 export function warnOfClusters(model: Model, { groups, buffer, like, coordinates }: IndependenceOptions): void {
-  if (!groups && buffer === undefined && !like) clusterCaveat(independenceOf({ coordinates }, model.training));
+  if (!groups && buffer === undefined && !like) clusterCaveat(resolveHoldout({ coordinates }, model.training));
 }
 
 /** Options that would be silently of no effect on new rows. */

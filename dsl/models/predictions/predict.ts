@@ -21,7 +21,7 @@ import {
   type IntervalOptions,
   intervalRules,
 } from "./calibration";
-import { independenceRules } from "../independence-options";
+import { independenceRules } from "../../holdout/holdout";
 import { customary, estimateIndependent, refuseIndependence } from "./independent";
 import type { Model } from "../model";
 import { classColumnNames, classTargets, predictorsOf, targetsOf } from "../targets";

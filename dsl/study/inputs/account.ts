@@ -5,7 +5,7 @@ import { mergedChanges } from "../../raster/folder/align";
 import type { RasterAccount } from "../../raster/folder/load-rasters";
 import { gridText } from "../../raster/grids";
 import type { Raster } from "../../raster/raster";
-import type { Holdout } from "./holdout";
+import type { HoldoutOptions } from "./holdout";
 import type { Located } from "./locate";
 import type { Fate } from "./sample-bands";
 
@@ -59,13 +59,18 @@ export function alignmentText({ rasters }: Account): string | undefined {
 }
 
 /** Completes "Each plot was predicted…". */
-export function holdoutText({ groups, like }: Holdout): string {
+export function holdoutText({ groups, like }: HoldoutOptions): string {
   const others =
     typeof groups === "string" ? ` or the rows of the same ${quote(groups)}` : groups ? " or its group" : "";
   return `without its own measurements${others}${like ? ", and from plots as far away as they lie from the map's cells" : ""}`;
 }
 
-export function describeAccount(account: Account, used: number, predictors: Raster, holdout: Holdout): Description {
+export function describeAccount(
+  account: Account,
+  used: number,
+  predictors: Raster,
+  holdout: HoldoutOptions,
+): Description {
   const { fates, idColumn, repeats, extracted, tabled, rasters, offMap } = account;
   const pieced = rasters?.layers.filter(({ files }) => files.length > 1) ?? [];
   const facts: [string, string | false | 0 | undefined][] = [

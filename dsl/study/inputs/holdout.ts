@@ -3,8 +3,8 @@ import { categorical, isMissing } from "../../common/columns";
 import { OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
 import { matchName, quote, suggestion } from "../../common/wording";
-import type { IndependenceOptions } from "../../models/independence-options";
-import { groupCodes, joinedByPlot } from "../../models/row-groups";
+import type { IndependenceOptions } from "../../holdout/holdout";
+import { groupCodes, joinedByPlot } from "../../holdout/groups";
 import { createRaster } from "../../raster/create-raster";
 import { thinned } from "../../raster/pipeline/thinned";
 import type { Raster } from "../../raster/raster";
@@ -12,7 +12,7 @@ import { clusteringOf, placesAt } from "../../sampling/places";
 import type { Table } from "../../table/table";
 import type { GivenInputs } from "./options";
 
-export type Holdout = Pick<IndependenceOptions, "groups" | "like">;
+export type HoldoutOptions = Pick<IndependenceOptions, "groups" | "like">;
 
 /** Where the map will have data, in few enough cells to be read at once. */
 async function footprintOf(raster: Raster): Promise<Raster> {
@@ -22,7 +22,11 @@ async function footprintOf(raster: Raster): Promise<Raster> {
 }
 
 /** The user's groups, joined wherever the rows of one plot would fall in two. */
-function groupsOf(table: Table, groups: GivenInputs["groups"], repeatedId: string | undefined): Holdout["groups"] {
+function groupsOf(
+  table: Table,
+  groups: GivenInputs["groups"],
+  repeatedId: string | undefined,
+): HoldoutOptions["groups"] {
   if (!groups) return groups ?? repeatedId;
   const column = matchName(groups, table.names);
   if (column === undefined)
@@ -50,7 +54,7 @@ export async function holdoutFor(
   map: Raster,
   repeatedId: string | undefined,
   options: GivenInputs,
-): Promise<Holdout> {
+): Promise<HoldoutOptions> {
   const { location } = table;
   const isPlaced = location && (location.crs || !map.crs) && ![...location.x, ...location.y].some(isMissing);
   const like = options.like ?? (isPlaced && clusteringOf(placesAt(location)));

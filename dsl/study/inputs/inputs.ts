@@ -7,7 +7,7 @@ import { Described } from "../../common/described";
 import type { Description } from "../../common/description";
 import { is } from "../../common/options";
 import type { Formula } from "../../formula/formula";
-import type { IndependenceOptions } from "../../models/independence-options";
+import type { IndependenceOptions } from "../../holdout/holdout";
 import type { Raster } from "../../raster/raster";
 import type { DataFrame } from "../../table/danfo";
 import { frameOf } from "../../table/frame";

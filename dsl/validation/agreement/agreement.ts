@@ -9,8 +9,8 @@ import { asList, checkOptions, checkValue, is, type Rules } from "../../common/o
 import { listOf, matchName } from "../../common/wording";
 import { workRules, type WorkOptions } from "../../common/work";
 import { isGeographic } from "../../crs/crs";
-import { independenceRules, type IndependenceOptions } from "../../models/independence-options";
-import { requireLocation } from "../../models/row-places";
+import { independenceRules, type IndependenceOptions } from "../../holdout/holdout";
+import { requireLocation } from "../../holdout/row-places";
 import { placesAt } from "../../sampling/places";
 import { Model } from "../../models/model";
 import type { Table, TableInput } from "../../table/table";

@@ -3,16 +3,16 @@ import { rowsByKey } from "../../common/group-by";
 import { Random } from "../../common/random";
 import { normalTwoSided, tQuantile } from "../../numeric/distributions";
 import { quantiles } from "../../numeric/statistics";
-import type { Study } from "../study";
+import type { ValidationSetup } from "../setup";
 
-/** Resamples what a study tested. Rows of one group or block are drawn together, as they are not independent. */
+/** Resamples what a setup tested. Rows of one group or block are drawn together, as they are not independent. */
 export class Bootstrap {
   readonly entryCount: number;
-  /** Positions in the study's `tested`. */
+  /** Positions in the setup's `tested`. */
   private readonly units: number[][];
 
   constructor(
-    { tested, groups }: Study,
+    { tested, groups }: ValidationSetup,
     entries: readonly number[],
     readonly level: number,
     private readonly seed: number,

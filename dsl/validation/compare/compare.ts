@@ -8,9 +8,9 @@ import type { Specification } from "../../models/specification";
 import type { TableInput } from "../../table/table";
 import { Bootstrap } from "./bootstrap";
 import { Comparison, type Contender } from "./comparison";
-import { isFolds, type Folds } from "../fold-plan";
+import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { predictFolds, refitting } from "../refit";
-import { isSpecification, predictedByAll, prepareStudy, scoreOn } from "../study";
+import { isSpecification, predictedByAll, prepareValidation, scoreOn } from "../setup";
 
 export interface CompareOptions extends WorkOptions, CheckOptions {
   /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
@@ -47,31 +47,31 @@ export function compare(
   checkOptions("compare", options, rules);
   const { level = 0.95, resamples = 1000, seed = 1 } = options;
   const specifications = named.map(([, specification]) => specification);
-  const study = prepareStudy("compare", specifications, data, options);
+  const setup = prepareValidation("compare", specifications, data, options);
   const predictions = summarisingWarnings(
     () =>
       predictFolds(
-        study,
+        setup,
         specifications.map((each) => refitting(each)),
         { ...options, task: "Comparing" },
       ),
-    study.warnings,
+    setup.warnings,
   );
   const entries = predictedByAll(predictions.flat());
   const contenders = named.map(([name, specification], i): Contender => {
     const predicted = predictions[i];
-    const score = scoreOn(study, predicted, entries);
+    const score = scoreOn(setup, predicted, entries);
     return { name, specification, predicted, score, resampled: new Float64Array(resamples) };
   });
-  const bootstrap = new Bootstrap(study, entries, level, seed);
+  const bootstrap = new Bootstrap(setup, entries, level, seed);
   runWork("Resampling", resamples, options, (work) => {
     for (let resample = 0; resample < resamples; resample++) {
       const drawn = bootstrap.resample(resample);
-      for (const { predicted, resampled } of contenders) resampled[resample] = scoreOn(study, predicted, drawn);
+      for (const { predicted, resampled } of contenders) resampled[resample] = scoreOn(setup, predicted, drawn);
       work.advance();
     }
   });
-  return new Comparison(study, contenders, bootstrap);
+  return new Comparison(setup, contenders, bootstrap);
 }
 
 function namedModels(models: Parameters<typeof compare>[0]): [name: string, specification: Specification][] {

@@ -10,7 +10,7 @@ import type { Specification } from "../../models/specification";
 import type { DataFrame } from "../../table/danfo";
 import type { Bootstrap } from "./bootstrap";
 import { CrossValidation } from "../cross-validate";
-import { byScore, measureOf, type Study } from "../study";
+import { byScore, measureOf, type ValidationSetup } from "../setup";
 
 export interface Contender {
   name: string;
@@ -29,14 +29,14 @@ export class Comparison extends Described {
   readonly measure: string;
   /** The confidence level of the intervals. */
   readonly level: number;
-  private readonly study: Study;
+  private readonly setup: ValidationSetup;
   private readonly ranked: readonly Contender[];
   private readonly scores: Figures;
   private readonly gaps: Figures;
   private readonly remarks: readonly (string | false)[];
 
   /** @internal */
-  constructor(study: Study, contenders: readonly Contender[], bootstrap: Bootstrap) {
+  constructor(setup: ValidationSetup, contenders: readonly Contender[], bootstrap: Bootstrap) {
     super();
     const ranked = [...contenders].sort(byScore);
     const pairs = ranked.flatMap((a, rank) =>
@@ -46,11 +46,11 @@ export class Comparison extends Described {
       }),
     );
     const rivals = pairs.filter(({ a, significant }) => a === ranked[0].name && !significant).map(({ b }) => b);
-    const unscored = study.tested.length - bootstrap.entryCount;
+    const unscored = setup.tested.length - bootstrap.entryCount;
     this.best = ranked[0].specification;
-    this.measure = measureOf(study);
+    this.measure = measureOf(setup);
     this.level = bootstrap.level;
-    this.study = study;
+    this.setup = setup;
     this.ranked = ranked;
     this.scores = {
       corner: "model",
@@ -66,10 +66,10 @@ export class Comparison extends Described {
     this.remarks = [
       `${quote(ranked[0].name)} scores best, ` +
         (rivals.length ? `but not clearly better than ${listOf(rivals)}.` : "and clearly so."),
-      `The ${formatNumber(100 * this.level)}% intervals resample the ${study.groups ? "groups or blocks" : "rows"} ` +
+      `The ${formatNumber(100 * this.level)}% intervals resample the ${setup.groups ? "groups or blocks" : "rows"} ` +
         `that were tested. They allow neither for refitting${pairs.length > 1 ? " nor for the number of pairs" : " nor for other folds"}.`,
       unscored > 0 && `${counted(unscored, "row")} that some model could not predict counted for none of them.`,
-      ...study.caveats,
+      ...setup.caveats,
     ];
   }
 
@@ -93,13 +93,13 @@ export class Comparison extends Described {
     const names = this.ranked.map(({ name }) => name);
     const found = this.ranked.find(({ name }) => name === matchName(model, names));
     if (!found) throw new OptionError(`The comparison has no model ${quote(model)}. ${suggestion(model, names)}`);
-    return new CrossValidation(this.study, found.predicted, found.name, found.specification);
+    return new CrossValidation(this.setup, found.predicted, found.name, found.specification);
   }
 
   /** @internal */
   describe(): Description {
     return {
-      title: `Comparison by ${this.measure} (${this.study.scheme})`,
+      title: `Comparison by ${this.measure} (${this.setup.scheme})`,
       blocks: [knownBlock(this.scores), knownBlock(this.gaps, "Differences"), ...notes(...this.remarks)],
     };
   }

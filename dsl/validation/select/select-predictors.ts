@@ -7,12 +7,12 @@ import { workRules, type WorkOptions } from "../../common/work";
 import type { KnnOptions, KnnSpecification } from "../../models/kinds/knn";
 import type { Specification } from "../../models/specification";
 import type { TableInput } from "../../table/table";
-import { isFolds, type Folds } from "../fold-plan";
+import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { innerFolds, outerFolds, withFolds } from "../nested";
 import { predictFolds, refitting, type FoldPredictor } from "../refit";
 import { PredictorSelection } from "./selection";
 import { stepwise, type StepwiseOptions } from "./stepwise";
-import { isSpecification, predictedByAll, prepareStudy, scoreOn, type Study } from "../study";
+import { isSpecification, predictedByAll, prepareValidation, scoreOn, type ValidationSetup } from "../setup";
 
 export interface SelectOptions extends StepwiseOptions, CheckOptions, WorkOptions {
   /** Repeat the whole search in five outer folds, for `heldOutScore`. It takes about four times as long. Default true. */
@@ -62,24 +62,24 @@ export function selectPredictors(
     throw new OptionError(
       "selectPredictors cannot change the predictors that rfXsubsets names. Leave that option out.",
     );
-  const study = prepareStudy("selectPredictors", [specification], data, options);
+  const setup = prepareValidation("selectPredictors", [specification], data, options);
   return summarisingWarnings(() => {
-    const all = study.terms[0].filter((term) => term !== "(Intercept)");
+    const all = setup.terms[0].filter((term) => term !== "(Intercept)");
     if (all.length < 2)
       throw new OptionError("selectPredictors needs a formula with two or more predictors that vary.");
     const search = stepwise(specification, all, options);
-    const found = search(study, options);
-    const heldOutScore = options.nested === false ? NaN : nestedScore(study, search, options);
-    return new PredictorSelection(study, found, heldOutScore);
-  }, study.warnings);
+    const found = search(setup, options);
+    const heldOutScore = options.nested === false ? NaN : nestedScore(setup, search, options);
+    return new PredictorSelection(setup, found, heldOutScore);
+  }, setup.warnings);
 }
 
 /** The score of the whole search: each outer fold is predicted by the terms that the other rows choose. */
-function nestedScore(study: Study, search: ReturnType<typeof stepwise>, options: SelectOptions): number {
-  const outer = withFolds(study, outerFolds(study));
+function nestedScore(setup: ValidationSetup, search: ReturnType<typeof stepwise>, options: SelectOptions): number {
+  const outer = withFolds(setup, outerFolds(setup));
   let fold = 0;
   const searching: FoldPredictor = (train, test, work) => {
-    const inner = withFolds(study, innerFolds(study, outer.folds[fold++], options.seed));
+    const inner = withFolds(setup, innerFolds(setup, outer.folds[fold++], options.seed));
     return refitting(search(inner, work).chosen.specification)(train, test, work);
   };
   try {

@@ -5,7 +5,7 @@ import type { Description } from "../../common/description";
 import type { Specification } from "../../models/specification";
 import type { DataFrame } from "../../table/danfo";
 import { choiceCaveat, chosenScoreNote, heldOutFact, withShortScores } from "../chosen";
-import { measureOf, type Study } from "../study";
+import { measureOf, type ValidationSetup } from "../setup";
 
 /** One set of terms on the way. */
 export interface Step<Spec> {
@@ -41,23 +41,23 @@ export class PredictorSelection<Spec extends Specification = Specification> exte
   /** The step of `table` that was chosen. */
   readonly chosenStep: number;
   private readonly figures: Figures;
-  private readonly study: Pick<Study, "scheme" | "caveats">;
+  private readonly setup: Pick<ValidationSetup, "scheme" | "caveats">;
   private readonly fullScore: number;
   private readonly tried: number;
 
   /** @internal */
-  constructor(study: Study, search: Search<Spec>, heldOutScore: number) {
+  constructor(setup: ValidationSetup, search: Search<Spec>, heldOutScore: number) {
     super();
     const { steps, chosen } = search;
     const firstStep = steps[0].change.startsWith("+") ? 1 : 0;
-    this.best = chosen.specification.chosen(choiceCaveat("predictors", study, heldOutScore));
+    this.best = chosen.specification.chosen(choiceCaveat("predictors", setup, heldOutScore));
     this.heldOutScore = heldOutScore;
     this.predictors = chosen.terms;
     this.score = chosen.score;
-    this.measure = measureOf(study);
+    this.measure = measureOf(setup);
     this.direction = search.direction;
     this.chosenStep = firstStep + steps.indexOf(chosen);
-    this.study = { scheme: study.scheme, caveats: study.caveats };
+    this.setup = { scheme: setup.scheme, caveats: setup.caveats };
     this.fullScore = search.fullScore;
     this.tried = search.tried;
     this.figures = {
@@ -82,11 +82,11 @@ export class PredictorSelection<Spec extends Specification = Specification> exte
       ["With every predictor", scoreText(this.fullScore)],
     ] as const;
     return {
-      title: `${this.direction === "forward" ? "Forward" : "Backward"} selection by ${this.measure} (${this.study.scheme})`,
+      title: `${this.direction === "forward" ? "Forward" : "Backward"} selection by ${this.measure} (${this.setup.scheme})`,
       blocks: [
         { kind: "facts", facts },
         figureBlock(withShortScores(this.figures)),
-        ...notes(chosenScoreNote(this.tried, this.heldOutScore), ...this.study.caveats),
+        ...notes(chosenScoreNote(this.tried, this.heldOutScore), ...this.setup.caveats),
       ],
     };
   }

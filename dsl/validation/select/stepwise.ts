@@ -7,7 +7,7 @@ import type { KnnOptions } from "../../models/kinds/knn";
 import type { Specification } from "../../models/specification";
 import { predictFolds, refitting, type FoldPredictor } from "../refit";
 import type { Search, Step } from "./selection";
-import { byScore, predictedByAll, scoreOn, type Study } from "../study";
+import { byScore, predictedByAll, scoreOn, type ValidationSetup } from "../setup";
 
 export interface StepwiseOptions {
   /** `"forward"` adds the most useful term at each step; `"backward"` removes the least useful. Default `"forward"`. */
@@ -25,43 +25,43 @@ export function stepwise(
   specification: Specification,
   all: readonly string[],
   { keep = [], direction = "forward", tolerance = 0.005, patience = 3 }: StepwiseOptions,
-): (study: Study, work: WorkOptions) => Search<Specification> {
+): (setup: ValidationSetup, work: WorkOptions) => Search<Specification> {
   const settings = { all, kept: keptTerms(all, keep), direction, tolerance, patience };
-  return (study, work) => search(study, specification, settings, work);
+  return (setup, work) => search(setup, specification, settings, work);
 }
 
 type Settings = Required<Omit<StepwiseOptions, "keep">> & Record<"all" | "kept", readonly string[]>;
 
 function search(
-  study: Study,
+  setup: ValidationSetup,
   specification: Specification,
   { all, kept, direction, tolerance, patience }: Settings,
   options: WorkOptions,
 ): Search<Specification> {
   // Every set is scored on the rows that the full model can predict, so that dropping hard rows earns nothing.
-  const [full] = predictFolds(study, [refitting(specification)], { ...options, task: "Trying every predictor" });
+  const [full] = predictFolds(setup, [refitting(specification)], { ...options, task: "Trying every predictor" });
   const entries = predictedByAll(full);
-  const fullScore = scoreOn(study, full, entries);
+  const fullScore = scoreOn(setup, full, entries);
   const steps: Step<Specification>[] = [];
   let tried = 0;
   const takeBest = (moves: { change: string; terms: readonly string[] }[]): void => {
-    const models = moves.map(({ terms }) => withTerms(specification, study, terms));
+    const models = moves.map(({ terms }) => withTerms(specification, setup, terms));
     const task = `Selecting predictors, step ${steps.length + 1}`;
     const predictions = predictFolds(
-      study,
-      models.map((model) => leniently(model, study)),
+      setup,
+      models.map((model) => leniently(model, setup)),
       { ...options, task },
     );
     const scored = predictions.map((predicted, i) => {
       const complete = predicted.every((values) => entries.every((entry) => !Number.isNaN(values[entry])));
-      return { ...moves[i], specification: models[i], score: complete ? scoreOn(study, predicted, entries) : NaN };
+      return { ...moves[i], specification: models[i], score: complete ? scoreOn(setup, predicted, entries) : NaN };
     });
     steps.push(scored.sort(byScore)[0]);
     tried += moves.length;
   };
 
   if (direction === "backward")
-    steps.push({ change: "all", terms: all, specification: withTerms(specification, study, all), score: fullScore });
+    steps.push({ change: "all", terms: all, specification: withTerms(specification, setup, all), score: fullScore });
   else if (kept.length) takeBest([{ change: "kept", terms: kept }]);
   while (!steps.length || steps.length - 1 - steps.indexOf(choice(steps, tolerance)) < patience) {
     const terms = steps.at(-1)?.terms ?? [];
@@ -95,7 +95,7 @@ function keptTerms(all: readonly string[], keep: string | readonly string[]): st
   return [...new Set(terms)];
 }
 
-function withTerms(specification: Specification, { table }: Study, terms: readonly string[]): Specification {
+function withTerms(specification: Specification, { table }: ValidationSetup, terms: readonly string[]): Specification {
   const { responses, intercept } = resolveFormula(specification.formula, table.names);
   const text = `${responses.map(({ label }) => label).join(" + ")} ~ ${terms.join(" + ")}${intercept ? "" : " - 1"}`;
   const { mtry = 0, nComponents = 0 } = specification.options as KnnOptions;
@@ -106,7 +106,7 @@ function withTerms(specification: Specification, { table }: Study, terms: readon
 }
 
 /** Some sets cannot be fitted in some fold, as when their only term is constant there. Those sets lose. */
-function leniently(specification: Specification, { observed }: Study): FoldPredictor {
+function leniently(specification: Specification, { observed }: ValidationSetup): FoldPredictor {
   return (train, test, work) => {
     try {
       return refitting(specification)(train, test, work);

@@ -11,9 +11,9 @@ import { predictorsOf } from "../../models/targets";
 import { AGGREGATES, Aggregator, type Aggregate } from "../../neighbors/aggregate";
 import { searchDepth } from "../../neighbors/weights";
 import type { TableInput } from "../../table/table";
-import { isFolds, type Folds } from "../fold-plan";
+import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { predictFolds, type FoldPredictor } from "../refit";
-import { byScore, predictedByAll, prepareStudy, scoreOn, type Study } from "../study";
+import { byScore, predictedByAll, prepareValidation, scoreOn, type ValidationSetup } from "../setup";
 import { Tuning, type Trial } from "./tuning";
 
 export interface TuneOptions extends WorkOptions, CheckOptions {
@@ -60,8 +60,8 @@ export function tune<Text extends string>(
   checkValue("tune", "the model", specification, isKnnSpecification);
   checkOptions("tune", options, rules);
   const own = specification.options;
-  const study = prepareStudy("tune", [specification], data, options);
-  const fewestRows = study.folds.reduce((fewest, { train }) => Math.min(fewest, train.length), Infinity);
+  const setup = prepareValidation("tune", [specification], data, options);
+  const fewestRows = setup.folds.reduce((fewest, { train }) => Math.min(fewest, train.length), Infinity);
   const ks = choices("k", options.k ?? usualKs.filter((k) => k === 1 || k < fewestRows));
   const aggregates = choices("aggregate", options.aggregate ?? own.aggregate ?? "dstWeighted");
   const byMethod = choices("method", options.method ?? methodOf(own)).map((method) =>
@@ -74,30 +74,30 @@ export function tune<Text extends string>(
   );
   const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
   const predictions = summarisingWarnings(
-    () => predictFolds(study, predictors, { ...options, task: "Tuning" }),
-    study.warnings,
+    () => predictFolds(setup, predictors, { ...options, task: "Tuning" }),
+    setup.warnings,
   );
   const entries = predictedByAll(predictions.flat());
-  const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(study, predictions[i], entries) }));
-  return new Tuning(study, scored, heldOutScore(study, predictions, entries));
+  const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(setup, predictions[i], entries) }));
+  return new Tuning(setup, scored, heldOutScore(setup, predictions, entries));
 }
 
 /** Each fold takes the predictions of the settings that score best in the other folds, so nothing is refitted. */
-function heldOutScore(study: Study, predictions: Float64Array[][], entries: number[]): number {
-  const foldOf = study.folds.flatMap(({ test }, fold) => test.map(() => fold));
+function heldOutScore(setup: ValidationSetup, predictions: Float64Array[][], entries: number[]): number {
+  const foldOf = setup.folds.flatMap(({ test }, fold) => test.map(() => fold));
   // Leave-one-out would cost as many scorings as there are rows.
   const parts = [...rowsByKey(foldOf.map((fold) => fold % 10)).values()];
   if (parts.length < 2) return NaN;
-  const chosen = study.observed.map(() => new Float64Array(foldOf.length));
+  const chosen = setup.observed.map(() => new Float64Array(foldOf.length));
   for (const part of parts) {
-    const rows = new Set(part.map((entry) => study.tested[entry]));
-    const others = entries.filter((entry) => !rows.has(study.tested[entry]));
+    const rows = new Set(part.map((entry) => setup.tested[entry]));
+    const others = entries.filter((entry) => !rows.has(setup.tested[entry]));
     const [best] = predictions
-      .map((predicted) => ({ predicted, score: scoreOn(study, predicted, others) }))
+      .map((predicted) => ({ predicted, score: scoreOn(setup, predicted, others) }))
       .sort(byScore);
     chosen.forEach((values, i) => part.forEach((entry) => (values[entry] = best.predicted[i][entry])));
   }
-  return scoreOn(study, chosen, entries);
+  return scoreOn(setup, chosen, entries);
 }
 
 function choices<T extends string | number>(name: string, given: T | readonly T[]): T[] {

@@ -7,7 +7,7 @@ import type { KnnSpecification } from "../../models/kinds/knn";
 import type { Aggregate } from "../../neighbors/aggregate";
 import type { DataFrame } from "../../table/danfo";
 import { choiceCaveat, chosenScoreNote, heldOutFact, withShortScores } from "../chosen";
-import { byScore, measureOf, type Study } from "../study";
+import { byScore, measureOf, type ValidationSetup } from "../setup";
 
 /** One combination of settings, and how it did. */
 export interface Trial<Text extends string> {
@@ -32,21 +32,21 @@ export class Tuning<Text extends string = string> extends Described {
   readonly measure: string;
   private readonly ranked: readonly Trial<Text>[];
   private readonly figures: Figures;
-  private readonly study: Pick<Study, "scheme" | "caveats">;
+  private readonly setup: Pick<ValidationSetup, "scheme" | "caveats">;
 
   /** @internal */
-  constructor(study: Study, trials: readonly Trial<Text>[], heldOutScore: number) {
+  constructor(setup: ValidationSetup, trials: readonly Trial<Text>[], heldOutScore: number) {
     super();
     const ranked = [...trials].sort(byScore);
     const { specification } = ranked[0];
-    const caveat = trials.length > 1 ? choiceCaveat("settings", study, heldOutScore) : undefined;
+    const caveat = trials.length > 1 ? choiceCaveat("settings", setup, heldOutScore) : undefined;
     // A choice of predictors flatters more, and its held-out score is the one to report.
     this.best = specification.chosen(specification.choice ?? caveat);
     this.heldOutScore = heldOutScore;
     this.ranked = ranked;
     this.score = ranked[0].score;
-    this.measure = measureOf(study);
-    this.study = { scheme: study.scheme, caveats: study.caveats };
+    this.measure = measureOf(setup);
+    this.setup = { scheme: setup.scheme, caveats: setup.caveats };
     this.figures = {
       corner: "rank",
       index: ranked.map((_, position) => position + 1),
@@ -72,14 +72,14 @@ export class Tuning<Text extends string = string> extends Described {
     const { rows } = this.figures;
     const facts = heldOutFact(this);
     return {
-      title: `Tuning by ${this.measure} (${this.study.scheme})`,
+      title: `Tuning by ${this.measure} (${this.setup.scheme})`,
       blocks: [
         ...(facts.length ? [{ kind: "facts", facts } as const] : []),
         figureBlock(withShortScores(this.figures), undefined, mostShown),
         ...notes(
           rows.length > 1 && chosenScoreNote(rows.length, this.heldOutScore),
           Number(rows[0].k) > 1 && "The larger k is, the less of the plots' variation the map keeps. See agreement.",
-          ...this.study.caveats,
+          ...this.setup.caveats,
         ),
       ],
     };

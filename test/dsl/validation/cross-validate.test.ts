@@ -6,7 +6,7 @@ import { AbortError } from "../../../dsl/common/errors";
 import { Random } from "../../../dsl/common/random";
 import { knn } from "../../../dsl/models/kinds/knn";
 import { lm, logit } from "../../../dsl/models/kinds/regression";
-import { partition } from "../../../dsl/sampling/partition";
+import { partition } from "../../../dsl/holdout/partition";
 import { crossValidate } from "../../../dsl/validation/cross-validate";
 import { assertClose, withWarnings } from "../../support/checks";
 import { columnOf, rowOf } from "../accuracy/tables";

@@ -6,7 +6,7 @@ import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
 import { mean } from "../../../dsl/numeric/statistics";
 import { innerFolds, outerFolds } from "../../../dsl/validation/nested";
-import { prepareStudy } from "../../../dsl/validation/study";
+import { prepareValidation } from "../../../dsl/validation/setup";
 import { scratchFolder } from "../../support/checks";
 import { simulatedPlots } from "./plots";
 
@@ -47,15 +47,15 @@ describe("the held-out score", () => {
 
   it("never lets a search see its outer fold, or that fold's groups", () => {
     for (const kfold of [2, 10]) {
-      const study = prepareStudy("test", [specification], plots, { folds: { groups: "stand", kfold } });
+      const setup = prepareValidation("test", [specification], plots, { folds: { groups: "stand", kfold } });
       assert.deepEqual(
-        outerFolds(study)
+        outerFolds(setup)
           .flatMap(({ test }) => test)
           .sort((a, b) => a - b),
         range(60),
       );
-      for (const outer of outerFolds(study))
-        for (const { train, test } of innerFolds(study, outer)) {
+      for (const outer of outerFolds(setup))
+        for (const { train, test } of innerFolds(setup, outer)) {
           const stands = [outer.test, test, train].map((rows) => new Set(rows.map((row) => plots[row].stand)));
           assert.equal(
             new Set(stands.flatMap((each) => [...each])).size,

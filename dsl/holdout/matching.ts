@@ -3,9 +3,9 @@ import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
 import { groundDistance, placeOf, PlaceTree } from "../neighbors/place-tree";
 import { mean, median, quantiles } from "../numeric/statistics";
-import { groupedFolds } from "./folds";
-import { nestedClusters } from "./nested-clusters";
-import type { Places } from "./places";
+import { groupedFolds } from "../estimators/folds";
+import { nestedClusters } from "../sampling/nested-clusters";
+import type { Places } from "../sampling/places";
 
 /** The distributions are matched at this many quantiles. */
 const LEVELS = 100;

@@ -3,7 +3,7 @@ import { is } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import type { Fold } from "../estimators/independence";
-import { otherRows } from "../sampling/folds";
+import { otherRows } from "../estimators/folds";
 import type { Revisits } from "../sampling/places";
 import { repeatedIn } from "../table/cells";
 

@@ -7,13 +7,12 @@ import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";
 import type { Table } from "../table/table";
 import { requireComplete } from "./row-places";
-import type { Dropped } from "./training";
 
 /** A column's name, or a label for each row. */
 export type GroupLabels = string | Series | ArrayLike<string | number | boolean>;
 
 /** A code for each row's group. A list of labels may also cover the `dropped` rows that the table has lost. */
-export function groupCodes(groups: GroupLabels, table: Table, dropped: Dropped["rows"]): Float64Array {
+export function groupCodes(groups: GroupLabels, table: Table, dropped: readonly { row: number }[]): Float64Array {
   if (isSeries(groups)) refuseOtherOrder((groups as Series).index, table);
   let labels = typeof groups === "string" ? table.cells(groups) : cellsOfList(groups, "groups");
   if (dropped.length && labels.length === table.rowCount + dropped.length) {

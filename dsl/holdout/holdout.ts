@@ -5,13 +5,12 @@ import { type WorkOptions, workRules } from "../common/work";
 import type { Independence } from "../estimators/independence";
 import type { Variable } from "../formula/resolve";
 import { isRaster, type Raster } from "../raster/raster";
-import { mapCells } from "../sampling/map-cells";
-import { Matching } from "../sampling/matching";
+import { mapCells } from "./map-cells";
+import { Matching } from "./matching";
 import { type Places, placesAt, placesOf, type Revisits, revisitsOf, straightDistance } from "../sampling/places";
 import type { Table } from "../table/table";
-import { groupCodes, type GroupLabels, joinedByPlot } from "./row-groups";
+import { groupCodes, type GroupLabels, joinedByPlot } from "./groups";
 import { type CoordinateNames, isCoordinateNames, requireLocation } from "./row-places";
-import type { Dropped } from "./training";
 
 /** What, besides the row itself, may not help to predict a training row. */
 export interface IndependenceOptions extends WorkOptions {
@@ -56,7 +55,7 @@ export const independenceRules: Rules<IndependenceOptions> = {
 export interface PlotRows {
   table: Table;
   responses: readonly Variable[];
-  dropped?: Pick<Dropped, "rows">;
+  dropped?: { rows: readonly { row: number }[] };
 }
 
 /** The options as the estimators take them, and what a report must know of them. */
@@ -68,7 +67,7 @@ export interface Holdout extends Independence {
 }
 
 /** Reads the options against a table. */
-export function independenceOf(options: IndependenceOptions, { table, responses, dropped }: PlotRows): Holdout {
+export function resolveHoldout(options: IndependenceOptions, { table, responses, dropped }: PlotRows): Holdout {
   const { buffer, like, coordinates, trees, refit, signal, onProgress, threads } = options;
   if (like && buffer !== undefined) throw new OptionError("like chooses the buffers itself. Give like or buffer.");
   const wantedBy = like ? "like" : buffer !== undefined ? "buffer" : coordinates && "coordinates";
@@ -94,7 +93,7 @@ export function independenceOf(options: IndependenceOptions, { table, responses,
 function groupingOf(
   { groups, buffer, like }: IndependenceOptions,
   table: Table,
-  dropped: Dropped["rows"],
+  dropped: readonly { row: number }[],
   places?: Places,
 ): Pick<Holdout, "groups" | "byPlaceOnly" | "revisits"> {
   if (groups === false) return {};

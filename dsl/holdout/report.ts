@@ -1,10 +1,9 @@
-import { roughly, ValidationDistances } from "../accuracy/validation-distances";
 import { warn } from "../common/warn";
-import { counted } from "../common/wording";
+import { counted, roughly } from "../common/wording";
 import { median } from "../numeric/statistics";
-import { blocksOf } from "../sampling/folds";
+import { blocksOf } from "../estimators/folds";
 import { clusteringOf } from "../sampling/places";
-import type { Holdout } from "./independence-options";
+import type { Holdout } from "./holdout";
 
 // What a report says of the way in which rows were held out.
 
@@ -27,15 +26,6 @@ export function clusterCaveat({ places, groups, byPlaceOnly, buffer }: Holdout):
       "errors are smaller than a map's will be. Give { like: raster } to test them as the map will use them, or groups.",
   );
   return ["The plots are clustered, so these figures flatter a map. { like: raster } corrects that."];
-}
-
-/** The distances of `like`, from its buffers or else from the `tests` of its folds. It warns if they fall short. */
-export function matchedDistances({ matching, buffer }: Holdout, tests?: number[][]): ValidationDistances | undefined {
-  if (!matching) return undefined;
-  const tested = tests ? matching.distancesInFolds(tests) : matching.distancesBeyond(buffer!.distance as Float64Array);
-  const distances = new ValidationDistances(matching.fromCells, tested, matching.distancesBeyond());
-  if (distances.shortfall) warn(distances.shortfall);
-  return distances;
 }
 
 /** A code for each row, shared by rows whose errors are not independent: those of a group, or of a buffer's width. */

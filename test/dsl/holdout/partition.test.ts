@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { range } from "../../../dsl/common/columns";
-import { groupedFolds, otherRows, randomFolds } from "../../../dsl/sampling/folds";
-import { partition } from "../../../dsl/sampling/partition";
+import { groupedFolds, otherRows, randomFolds } from "../../../dsl/estimators/folds";
+import { partition } from "../../../dsl/holdout/partition";
 import { toSeries } from "../../../dsl/table/frame";
 import { holds } from "../../support/checks";
 

@@ -7,7 +7,7 @@ import { counted } from "../common/wording";
 import { quantiles } from "../numeric/statistics";
 import type { Series } from "../table/danfo";
 import { cellsOfList } from "../table/frame";
-import { dealFolds, otherRows } from "./folds";
+import { dealFolds, otherRows } from "../estimators/folds";
 
 export interface PartitionOptions {
   /**

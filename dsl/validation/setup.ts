@@ -1,4 +1,5 @@
 import { meanScore } from "../accuracy/measures";
+import { matchedDistances, type ValidationDistances } from "../accuracy/validation-distances";
 import { type CheckOptions, warnOfFaults } from "../checks/faults";
 import { pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
@@ -10,18 +11,19 @@ import { Specification } from "../models/specification";
 import { targetsOf } from "../models/targets";
 import { prepareTraining, type Training } from "../models/training";
 import { sumOfSquares } from "../numeric/statistics";
-import { otherRows } from "../sampling/folds";
+import { otherRows } from "../estimators/folds";
 import { toTable, type Table, type TableInput } from "../table/table";
-import { planFolds, type FoldOptions, type FoldPlan, type Folds } from "./fold-plan";
+import { planFolds, type FoldOptions, type FoldPlan, type Folds } from "../holdout/fold-plan";
 
 export const isSpecification = is.rule(
   "a model that is not yet fitted, such as knn(formula) or model.specification",
   (value) => value instanceof Specification,
 );
 
-/** What every cross-validated study starts from: folds of the rows that all its models can use. */
-export interface Study extends FoldPlan {
+/** What every cross-validated setup starts from: folds of the rows that all its models can use. */
+export interface ValidationSetup extends FoldPlan {
   table: Table;
+  distances?: ValidationDistances;
   /** The test rows of every fold, one fold after another. Observations and predictions follow this list. */
   tested: number[];
   observed: Target[];
@@ -33,7 +35,7 @@ export interface Study extends FoldPlan {
   warnings: ReadonlySet<string>;
 }
 
-export function prepareStudy(
+export function prepareValidation(
   caller: string,
   specifications: readonly Specification[],
   data: TableInput,
@@ -43,7 +45,7 @@ export function prepareStudy(
     check = true,
     variables: named,
   }: CheckOptions & { folds?: Folds; seed?: number; variables?: string | readonly string[] },
-): Study {
+): ValidationSetup {
   const table = toTable(data, caller);
   const warnings = new Set<string>();
   // A row that a model cannot learn from, as gnn cannot from an empty plot, must still be predicted.
@@ -55,6 +57,12 @@ export function prepareStudy(
     warnings,
   );
   const plan = planFolds(caller, { table, responses: trainings.flatMap(({ responses }) => responses) }, folds, seed);
+  const distances =
+    plan.holdout &&
+    matchedDistances(
+      plan.holdout,
+      plan.folds.map(({ test }) => test),
+    );
   const dropped = new Set(trainings.flatMap(({ dropped }) => dropped.rows.map(({ row }) => row)));
   if (check) {
     const formulas = specifications.map(({ checkedFormula }) => checkedFormula);
@@ -72,7 +80,7 @@ export function prepareStudy(
     throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ data }) => [...new Set(data.predictors.map(({ term }) => term))]);
-  return { ...plan, folds: kept, table, tested, observed, variables, terms, warnings };
+  return { ...plan, folds: kept, distances, table, tested, observed, variables, terms, warnings };
 }
 
 /** By groups, even `false`, or by places. */
@@ -105,8 +113,8 @@ function requireSameResponses(caller: string, some: readonly Target[], others: r
     );
 }
 
-/** What a study's scores measure. */
-export function measureOf({ observed }: Study): string {
+/** What a setup's scores measure. */
+export function measureOf({ observed }: ValidationSetup): string {
   const measures = [...new Set(observed.map(({ levels }) => (levels ? "share correct" : "R²")))].join(" and ");
   return observed.length > 1 ? `mean ${measures}` : measures;
 }
@@ -121,7 +129,11 @@ export function predictedByAll(predictions: readonly Float64Array[]): number[] {
 }
 
 /** The score of a prediction of each response, over some positions in `tested`. */
-export function scoreOn({ observed }: Study, predicted: readonly Float64Array[], entries: ArrayLike<number>): number {
+export function scoreOn(
+  { observed }: ValidationSetup,
+  predicted: readonly Float64Array[],
+  entries: ArrayLike<number>,
+): number {
   return meanScore(
     observed.map(({ values, levels }, i) => ({
       observed: pick(values, entries),

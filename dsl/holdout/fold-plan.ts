@@ -1,21 +1,15 @@
-import type { ValidationDistances } from "../accuracy/validation-distances";
 import { DataError, OptionError } from "../common/errors";
 import { rowsByKey } from "../common/group-by";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { counted } from "../common/wording";
 import { heldOutFolds, type Fold } from "../estimators/independence";
-import { clusterCaveat, matchedDistances, revisitNote, unitsOf } from "../models/holdout-report";
-import {
-  independenceOf,
-  independenceRules,
-  type IndependenceOptions,
-  type PlotRows,
-} from "../models/independence-options";
-import { requireLocation } from "../models/row-places";
-import { warnOfSplitPlots } from "../models/splits";
-import { areNamedFolds } from "../models/splits";
+import { clusterCaveat, revisitNote, unitsOf } from "./report";
+import { resolveHoldout, independenceRules, type Holdout, type IndependenceOptions, type PlotRows } from "./holdout";
+import { requireLocation } from "./row-places";
+import { warnOfSplitPlots } from "./given-folds";
+import { areNamedFolds } from "./given-folds";
 import { isRaster, type Raster } from "../raster/raster";
-import { blocksOf, groupedFolds, otherRows, randomFolds } from "../sampling/folds";
+import { blocksOf, groupedFolds, otherRows, randomFolds } from "../estimators/folds";
 import { placesAt } from "../sampling/places";
 
 export interface FoldOptions {
@@ -54,7 +48,7 @@ export interface FoldPlan {
   groups?: ArrayLike<number | string>;
   /** What a report should say of the folds. */
   caveats: string[];
-  distances?: ValidationDistances;
+  holdout?: Holdout;
 }
 
 const rules: Rules<FoldOptions> = {
@@ -101,7 +95,7 @@ function givenFolds(caller: string, rows: PlotRows, lists: readonly ArrayLike<nu
     if (!test.length) fail("leave none to test on.");
     return { train, test };
   });
-  const { groups, revisits } = independenceOf({}, rows);
+  const { groups, revisits } = resolveHoldout({}, rows);
   const scheme = folds.length > 1 ? `${folds.length} given folds` : "one holdout";
   return { folds, scheme, groups, caveats: warnOfSplitPlots(caller, folds, revisits) };
 }
@@ -113,7 +107,7 @@ function madeFolds(caller: string, rows: PlotRows, options: FoldOptions, studySe
   const rival = (["groups", "like"] as const).find((name) => options[name]);
   if (rival && blockSize !== undefined)
     throw new OptionError(`${caller}: folds can follow ${rival} or blocks, not both. Give ${rival} or blockSize.`);
-  const holdout = independenceOf(independence, rows);
+  const holdout = resolveHoldout(independence, rows);
   const groups =
     blockSize === undefined
       ? holdout.groups
@@ -139,7 +133,7 @@ function madeFolds(caller: string, rows: PlotRows, options: FoldOptions, studySe
     groups: blockSize === undefined ? unitsOf(holdout) : groups,
     scheme: `${folds.length} ${kind}${buffer ? `, with a buffer of ${options.buffer}` : ""}`,
     caveats: [...revisitNote(holdout), ...(blockSize === undefined ? clusterCaveat(holdout) : [])],
-    distances: matchedDistances(holdout, tests),
+    holdout,
   };
 }
 
