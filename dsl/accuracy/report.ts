@@ -26,6 +26,8 @@ export interface ReportOptions {
   caveats?: readonly string[];
   /** The table whose rows the variables follow, which may tell where they lie. */
   rows?: Table;
+  /** The responses of the model behind the report, whose columns are no coordinates. */
+  responses?: readonly { columns: readonly string[] }[];
   /** A code for each of those rows, shared by rows that are not independent of each other. */
   units?: ArrayLike<number | string>;
   distances?: ValidationDistances;

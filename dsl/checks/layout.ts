@@ -1,7 +1,9 @@
 import { formatNumber } from "../common/description-text";
 import { rowsByKey } from "../common/group-by";
 import { counted } from "../common/wording";
-import { clusteringOf, type Places, revisitsOf } from "../sampling/places";
+import { clusteringOf } from "../coordinates/clusters";
+import type { GroundCoordinates } from "../coordinates/ground";
+import { remeasuredPlots } from "../coordinates/remeasured";
 import type { Fault } from "./finding";
 import type { Subject } from "./subject";
 
@@ -10,8 +12,8 @@ export function layout({ places }: Subject): Fault[] {
   return places ? [...revisits(places), ...clustering(places)] : [];
 }
 
-function revisits(places: Places): Fault[] {
-  const plots = [...rowsByKey(revisitsOf(places)?.codes ?? []).values()].filter(({ length }) => length > 1);
+function revisits(places: GroundCoordinates): Fault[] {
+  const plots = [...rowsByKey(remeasuredPlots(places)?.codes ?? []).values()].filter(({ length }) => length > 1);
   if (!plots.length) return [];
   const rows = plots.flat().sort((a, b) => a - b);
   const message =
@@ -20,7 +22,7 @@ function revisits(places: Places): Fault[] {
   return [{ kind: "revisits", seriousness: "note", column: null, rows, message }];
 }
 
-function clustering(places: Places): Fault[] {
+function clustering(places: GroundCoordinates): Fault[] {
   const found = clusteringOf(places);
   if (!found) return [];
   const [between, ground] = [found.betweenPlots, found.fromGround].map((distance) =>

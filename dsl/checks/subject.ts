@@ -1,11 +1,13 @@
 import { type Column } from "../common/columns";
+import { withoutWarnings } from "../common/withheld-warnings";
 import { isFactorCall } from "../formula/evaluate";
 import type { Formula } from "../formula/formula";
 import { resolveFormula, type Variable } from "../formula/resolve";
 import { parseSides } from "../formula/sides";
 import { nodesIn } from "../formula/syntax";
-import { type Places, placesOf } from "../sampling/places";
-import { Table } from "../table/table";
+import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
+import { findCoordinates } from "../table/coordinates";
+import { type Location, Table } from "../table/table";
 import { type Numbers, numbersIn } from "./numbers";
 
 /** A table under check, and the parts that formulas give its columns. No cell makes it throw or warn. */
@@ -35,8 +37,13 @@ export class Subject {
   }
 
   /** Where the rows lie, if that is known. */
-  get places(): Places | undefined {
-    return placesOf(this.table, columnsOf(this.responses));
+  get location(): Location | undefined {
+    return withoutWarnings(() => findCoordinates(this.table, { responses: this.responses }));
+  }
+
+  get places(): GroundCoordinates | undefined {
+    const { location } = this;
+    return location && groundCoordinates(location);
   }
 
   /** The column, if it holds more numbers than words. */

@@ -5,12 +5,12 @@ import { counted } from "../common/wording";
 import { heldOutFolds, type Fold } from "../estimators/independence";
 import { clusterCaveat, revisitNote, unitsOf } from "./report";
 import { resolveHoldout, independenceRules, type Holdout, type IndependenceOptions, type PlotRows } from "./holdout";
-import { requireLocation } from "./row-places";
+import { findCoordinates } from "../table/coordinates";
 import { warnOfSplitPlots } from "./given-folds";
 import { areNamedFolds } from "./given-folds";
 import { isRaster, type Raster } from "../raster/raster";
 import { blocksOf, groupedFolds, otherRows, randomFolds } from "../estimators/folds";
-import { placesAt } from "../sampling/places";
+import { groundCoordinates } from "../coordinates/ground";
 
 export interface FoldOptions {
   /** The number of folds; fewer if there are not so many rows, groups or blocks. Default 10. */
@@ -111,7 +111,17 @@ function madeFolds(caller: string, rows: PlotRows, options: FoldOptions, studySe
   const groups =
     blockSize === undefined
       ? holdout.groups
-      : blocksOf(placesAt(requireLocation(table, options.coordinates, "blockSize")), blockSize);
+      : blocksOf(
+          groundCoordinates(
+            findCoordinates(table, {
+              columns: options.coordinates,
+              responses: rows.responses,
+              neededBy: "blockSize",
+              complete: true,
+            }),
+          ),
+          blockSize,
+        );
   // A buffer keeps a plot's visits from each other, and its folds must be compact.
   const isCompact = holdout.buffer && !options.groups && blockSize === undefined;
   const members = groups && !isCompact ? [...rowsByKey<number | string>(groups).values()] : undefined;

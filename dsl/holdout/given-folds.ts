@@ -4,7 +4,7 @@ import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import type { Fold } from "../estimators/independence";
 import { otherRows } from "../estimators/folds";
-import type { Revisits } from "../sampling/places";
+import type { RemeasuredPlots } from "../coordinates/remeasured";
 import { repeatedIn } from "../table/cells";
 
 /** Row positions from 0: one list, or a list for each fold. The folds may be named, as in `{ Fold1: [0, 2], Fold2: [1, 3] }`. */
@@ -60,7 +60,11 @@ export function splitsOf(inTrain: Rows | undefined, inTest: Rows | undefined, ro
 }
 
 /** Lists of rows are kept as given, even where they test a plot that they also train on. Gives the report's caveat. */
-export function warnOfSplitPlots(caller: string, folds: readonly Fold[], revisits: Revisits | undefined): string[] {
+export function warnOfSplitPlots(
+  caller: string,
+  folds: readonly Fold[],
+  revisits: RemeasuredPlots | undefined,
+): string[] {
   if (!revisits) return [];
   const split = folds.flatMap(({ train, test }) => {
     const trained = new Set(train.map((row) => revisits.codes[row]));

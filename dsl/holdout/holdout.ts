@@ -7,10 +7,16 @@ import type { Variable } from "../formula/resolve";
 import { isRaster, type Raster } from "../raster/raster";
 import { mapCells } from "./map-cells";
 import { Matching } from "./matching";
-import { type Places, placesAt, placesOf, type Revisits, revisitsOf, straightDistance } from "../sampling/places";
+import {
+  type GroundCoordinates,
+  groundCoordinates,
+  groundCoordinatesIn,
+  straightDistance,
+} from "../coordinates/ground";
+import { type RemeasuredPlots, remeasuredPlots } from "../coordinates/remeasured";
 import type { Table } from "../table/table";
 import { groupCodes, type GroupLabels, joinedByPlot } from "./groups";
-import { type CoordinateNames, isCoordinateNames, requireLocation } from "./row-places";
+import { type CoordinateNames, findCoordinates, isCoordinateNames } from "../table/coordinates";
 
 /** What, besides the row itself, may not help to predict a training row. */
 export interface IndependenceOptions extends WorkOptions {
@@ -60,9 +66,9 @@ export interface PlotRows {
 
 /** The options as the estimators take them, and what a report must know of them. */
 export interface Holdout extends Independence {
-  places?: Places;
+  places?: GroundCoordinates;
   /** The rows that share a place, if they are held out together. */
-  revisits?: Revisits;
+  revisits?: RemeasuredPlots;
   matching?: Matching;
 }
 
@@ -71,21 +77,25 @@ export function resolveHoldout(options: IndependenceOptions, { table, responses,
   const { buffer, like, coordinates, trees, refit, signal, onProgress, threads } = options;
   if (like && buffer !== undefined) throw new OptionError("like chooses the buffers itself. Give like or buffer.");
   const wantedBy = like ? "like" : buffer !== undefined ? "buffer" : coordinates && "coordinates";
-  const location = wantedBy && requireLocation(table, coordinates, wantedBy);
+  const location =
+    wantedBy &&
+    findCoordinates(table, {
+      columns: coordinates,
+      responses,
+      neededBy: wantedBy,
+      complete: wantedBy !== "coordinates",
+    });
   const cells = like && location && mapCells(like, location);
   const places = location
-    ? placesAt({ ...location, crs: cells?.crs ?? location.crs })
-    : placesOf(
-        table,
-        responses.flatMap(({ columns }) => columns),
-      );
+    ? groundCoordinates({ ...location, crs: cells?.crs ?? location.crs })
+    : groundCoordinatesIn(table, { responses });
   const grouping = groupingOf(options, table, dropped?.rows ?? [], places);
   const common = { ...grouping, places, refit, allTrees: trees === "all", work: { signal, onProgress, threads } };
   if (!places) return common;
   if (buffer !== undefined)
     return { ...common, buffer: { coordinates: places, distance: straightDistance(places, buffer) } };
   if (!cells) return common;
-  const matching = new Matching(places, placesAt(cells), grouping.groups);
+  const matching = new Matching(places, groundCoordinates(cells), grouping.groups);
   const matchedFolds = (count: number, seed: number): number[][] => matching.folds(count, seed);
   return { ...common, matching, matchedFolds, buffer: { coordinates: places, distance: matching.buffers() } };
 }
@@ -94,10 +104,10 @@ function groupingOf(
   { groups, buffer, like }: IndependenceOptions,
   table: Table,
   dropped: readonly { row: number }[],
-  places?: Places,
+  places?: GroundCoordinates,
 ): Pick<Holdout, "groups" | "byPlaceOnly" | "revisits"> {
   if (groups === false) return {};
-  const revisits = places && revisitsOf(places);
+  const revisits = places && remeasuredPlots(places);
   if (groups === undefined) return { groups: revisits?.codes, byPlaceOnly: true, revisits };
   const given = groupCodes(groups, table, dropped);
   const joined = revisits && joinedByPlot(given, revisits.codes);

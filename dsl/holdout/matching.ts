@@ -4,8 +4,8 @@ import { Random } from "../common/random";
 import { groundDistance, placeOf, PlaceTree } from "../neighbors/place-tree";
 import { mean, median, quantiles } from "../numeric/statistics";
 import { groupedFolds } from "../estimators/folds";
-import { nestedClusters } from "../sampling/nested-clusters";
-import type { Places } from "../sampling/places";
+import { nestedClusters } from "../coordinates/nested-clusters";
+import type { GroundCoordinates } from "../coordinates/ground";
 
 /** The distributions are matched at this many quantiles. */
 const LEVELS = 100;
@@ -22,8 +22,8 @@ export class Matching {
 
   /** Rows that share a code in `groups` are always held out together. */
   constructor(
-    private readonly places: Places,
-    cells: Places,
+    private readonly places: GroundCoordinates,
+    cells: GroundCoordinates,
     private readonly groups: ArrayLike<number> = range(places[0].length),
   ) {
     this.tree = new PlaceTree(places);

@@ -2,7 +2,7 @@ import { warn } from "../common/warn";
 import { counted, roughly } from "../common/wording";
 import { median } from "../numeric/statistics";
 import { blocksOf } from "../estimators/folds";
-import { clusteringOf } from "../sampling/places";
+import { clusteringOf } from "../coordinates/clusters";
 import type { Holdout } from "./holdout";
 
 // What a report says of the way in which rows were held out.

@@ -6,7 +6,7 @@ import type { Grid, Window } from "../raster/grid";
 import { extentOf } from "../raster/grids";
 import { cellToMap, routeOf } from "../raster/prepare/placement";
 import type { Location } from "../table/table";
-import { type Places, placesAt } from "./places";
+import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
 
 // Rows and cells are brought to the plots' CRS, and never the plots to theirs, so that a distance is the same in all.
 
@@ -45,16 +45,16 @@ function cornersOf(grid: Grid): Record<"x" | "y", number[]> {
 }
 
 /** Moves coordinates along a route, in place. */
-function mover(route: Route, crs: string | null): (x: Float64Array, y: Float64Array) => Places {
+function mover(route: Route, crs: string | null): (x: Float64Array, y: Float64Array) => GroundCoordinates {
   const move = route && transformerAlong(route);
   return (x, y) => {
     if (move) for (let at = 0; at < x.length; at++) [x[at], y[at]] = move(x[at], y[at]);
-    return placesAt({ x, y, crs });
+    return groundCoordinates({ x, y, crs });
   };
 }
 
 /** The places of a table's rows among plots in `crs`. */
-export function rowPlacesAmong(location: Location, crs: string | null): Places {
+export function rowPlacesAmong(location: Location, crs: string | null): GroundCoordinates {
   return mover(routeToPlots(location, crs), crs)(location.x.slice(), location.y.slice());
 }
 
@@ -63,7 +63,11 @@ export function cellPlacing(grid: Grid, crs: string | null): CellPlacing {
 }
 
 /** The places of the centres of a window's cells. Those with no data in `band` are spared reprojecting, and have none. */
-export function cellPlacer({ transform, route, crs }: CellPlacing): (window: Window, band: Float64Array) => Places {
+export function cellPlacer({
+  transform,
+  route,
+  crs,
+}: CellPlacing): (window: Window, band: Float64Array) => GroundCoordinates {
   const [toMap, move] = [cellToMap(transform), mover(route, crs)];
   return ({ left, top, width, height }, band) => {
     const [x, y] = [0, 1].map(() => new Float64Array(band.length).fill(NaN));

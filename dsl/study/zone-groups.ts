@@ -3,10 +3,11 @@ import { rowsByKey } from "../common/group-by";
 import type { Inputs } from "./inputs/inputs";
 import type { IndependenceOptions } from "../holdout/holdout";
 import { placeOf, PlaceTree } from "../neighbors/place-tree";
-import { clusteringOf, type Places, placesAt } from "../sampling/places";
+import { clusteringOf } from "../coordinates/clusters";
+import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
 
 /** For each row, the first of those that a chain of steps no longer than `reach` joins it to. */
-function linked(places: Places, reach: number): number[] {
+function linked(places: GroundCoordinates, reach: number): number[] {
   const tree = new PlaceTree(places);
   const firsts = range(places[0].length).fill(-1);
   for (const first of firsts.keys()) {
@@ -28,7 +29,7 @@ export function samplingGroups({ holdout, table, account }: Inputs): {
 } {
   const { groups, like } = holdout;
   const isUntold = groups === undefined || (account.repeats && groups === account.idColumn);
-  const places = like && isUntold && table.location ? placesAt(table.location) : undefined;
+  const places = like && isUntold && table.location ? groundCoordinates(table.location) : undefined;
   const clustering = places && clusteringOf(places);
   if (!clustering) return { groups };
   const firsts = linked(places, clustering.fromGround / 2);

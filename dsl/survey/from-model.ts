@@ -10,15 +10,15 @@ import type { Target } from "../estimators/training-data";
 import type { Holdout, IndependenceOptions } from "../holdout/holdout";
 import { estimateHeldOut, holdoutOf } from "../models/predictions/independent";
 import type { Model } from "../models/model";
-import { requireLocation } from "../holdout/row-places";
 import { targetsOf } from "../models/targets";
 import type { Grid } from "../raster/grid";
 import { sameGrid } from "../raster/grids";
-import { cellToMap, ontoGrid, routeOf } from "../raster/prepare/placement";
+import { onGrid } from "../sampling/on-grid";
 import type { Raster } from "../raster/raster";
-import { clusteringOf, revisitsOf } from "../sampling/places";
+import { clusteringOf } from "../coordinates/clusters";
+import { remeasuredPlots } from "../coordinates/remeasured";
 import { repeatedIn } from "../table/cells";
-import { findLocation } from "../table/coordinates";
+import { findCoordinates } from "../table/coordinates";
 import type { Location } from "../table/table";
 import { zonesAt } from "../zones/zones-at";
 import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
@@ -58,12 +58,7 @@ function variablesOf(model: Model, names: Options["variables"]): (Mapped & { obs
 
 function locationOf({ training }: Model, { coordinates }: Options, hasZones: boolean): Location | undefined {
   const { table, responses } = training;
-  const location = coordinates
-    ? requireLocation(table, coordinates, CALLER)
-    : findLocation(
-        table,
-        responses.flatMap(({ columns }) => columns),
-      );
+  const location = findCoordinates(table, { columns: coordinates, responses });
   if (!location && hasZones)
     throw new DataError(
       `${CALLER}: the model's plots have no places, so their zones are unknown. Fit it to Points, as readPoints gives, ` +
@@ -78,15 +73,6 @@ function locationOf({ training }: Model, { coordinates }: Options, hasZones: boo
   else if (unplaced.length)
     warn(`${CALLER}: left out ${counted(unplaced.length, "plot")} with no place: ${listOf(unplaced)}.`);
   return location;
-}
-
-function onGrid(location: Location, grid: Grid): Location {
-  const route = routeOf(location, grid);
-  if (!route) return { ...location, crs: grid.crs };
-  const [toCell, toMap] = [ontoGrid(route, grid), cellToMap(grid.transform)];
-  const places = Array.from(location.x, (east, row) => toMap(...toCell(east, location.y[row])));
-  const [x, y] = [0, 1].map((axis) => Float64Array.from(places, (place) => place[axis]));
-  return { x, y, crs: grid.crs };
 }
 
 /** The training rows in each zone. A plot where the map has no data is no part of what is estimated. */
@@ -146,7 +132,7 @@ export function surveyorOf(
     if (!laid || laid.grid.crs !== raster.crs || !sameGrid(laid.grid, raster.grid))
       laid = warningOnce(() => ({
         grid: raster.grid,
-        location: given && onGrid(given, { ...raster.grid, crs: raster.crs ?? zones?.crs ?? null }),
+        location: given && onGrid(given, { ...raster.grid, crs: raster.crs ?? zones?.crs ?? null }).location,
         zoning: zoningOf(zones, raster, CALLER, { signal, onProgress, threads }),
       }));
     const [location, zoning] = [laid.location, await laid.zoning];
@@ -174,7 +160,7 @@ export function surveyorOf(
           responses.some((response, at) => data.responses[at] === observed && isTransformed(response)),
       })),
       members: members.map((rows, zone) => (sums.zones.hectares[zone] ? rows : [])),
-      plotOf: (places && revisitsOf(places)?.codes) ?? range(table.rowCount),
+      plotOf: (places && remeasuredPlots(places)?.codes) ?? range(table.rowCount),
       clusterOf: groups ? holdout.groups : undefined,
     };
     const lack = written

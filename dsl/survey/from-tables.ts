@@ -3,7 +3,8 @@ import { DataError } from "../common/errors";
 import { warn } from "../common/warn";
 import { counted, listOf, matchName, quote } from "../common/wording";
 import { groupCodes, type GroupLabels } from "../holdout/groups";
-import { placesOf, revisitsOf } from "../sampling/places";
+import { groundCoordinatesIn } from "../coordinates/ground";
+import { remeasuredPlots } from "../coordinates/remeasured";
 import { repeatedIn } from "../table/cells";
 import { rowName } from "../table/column";
 import { type Table, type TableInput, toTable } from "../table/table";
@@ -87,12 +88,12 @@ export function surveyOfTables(tables: ZoneTables, groups: GroupLabels | false |
     warn(
       `estimateZones: left out ${counted(incomplete.length, "plot")} with no observation or no prediction: ${listOf(incomplete)}.`,
     );
-  const places = groups === false ? undefined : placesOf(plots);
+  const places = groups === false ? undefined : groundCoordinatesIn(plots);
   return {
     zones,
     variables: [{ name: "observed", observed, predicted, mapMeans: [mapMeans] }],
     members: membersOf(plots, zones.ids).map((rows, zone) => (Number.isNaN(mapMeans[zone]) ? [] : rows)),
-    plotOf: (places && revisitsOf(places)?.codes) ?? range(plots.rowCount),
+    plotOf: (places && remeasuredPlots(places)?.codes) ?? range(plots.rowCount),
     clusterOf: groups ? groupCodes(groups, plots, []) : undefined,
   };
 }

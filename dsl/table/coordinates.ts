@@ -1,89 +1,130 @@
-import { isMissing } from "../common/columns";
+import { isMissing, range } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
-import { is, type Rules } from "../common/options";
-import { listOf, quote } from "../common/wording";
-import { toCrs } from "../crs/crs";
-import type { Cell } from "./cells";
+import { option } from "../common/message";
+import { is } from "../common/options";
+import { warn } from "../common/warn";
+import { counted, listOf, quote } from "../common/wording";
+import { crsName, isGeographic } from "../crs/crs";
 import { rowName } from "./column";
-import { coordinatePairs, impliedCrs, isPlainLongitude } from "./coordinate-names";
+import { coordinatePairs, impliedCrs } from "./coordinate-names";
 import { numberOf } from "./spelling";
 import type { Location, Table } from "./table";
-
-/** Where a table keeps its coordinates. */
-export interface PointsOptions {
-  /**
-   * The column of eastings or longitudes. Default: the one named `x`, `easting`, `longitude`, `lon`, `long` or `lng`;
-   * else one with a longer name of that kind, such as `LON_PUBLIC`, `POINT_X` or `UTM_E`.
-   */
-  x?: string;
-  /** The column of northings or latitudes. Default: the one named `y`, `northing`, `latitude` or `lat`; else the partner of `x`. */
-  y?: string;
-  /**
-   * The CRS that the coordinates are in, as an EPSG code, WKT or a PROJ string. It does not reproject them.
-   * Default: the file's; else WGS 84 for columns named as longitude and latitude; else unknown.
-   */
-  crs?: string | number;
-}
 
 export const crsRule = is.rule(
   `an EPSG code such as "EPSG:26910", WKT or a PROJ string`,
   (value) => is.text.test(value) || is.positive.test(value),
 );
 
-export const placeRules: Rules<PointsOptions> = { x: is.text, y: is.text, crs: crsRule };
+/** The columns of x and y. */
+export type CoordinateNames = readonly [x: string, y: string] | readonly string[] | { x: string; y: string };
 
-/** The coordinates in a table's columns or, for `Points` with no columns named, their own. */
-export function coordinatesOf(table: Table, options: PointsOptions, caller: string): Location {
-  const crs = options.crs === undefined ? undefined : toCrs(options.crs, caller);
-  if ((options.x === undefined) !== (options.y === undefined))
-    throw new OptionError(`${caller} needs both x and y, or neither.`);
-  if (table.location && !options.x) return { ...table.location, crs: crs ?? table.location.crs };
-  const names = options.x ? [options.x, options.y!] : usualColumns(table, caller);
-  const [x, y] = names.map((name) => numbersIn(table, name));
-  // Columns that the user had to name may be in the rasters' own datum, which an unknown CRS is taken to be.
-  const isImplied = !options.x || isPlainLongitude(names[0]);
-  return { x, y, crs: crs ?? (isImplied ? impliedCrs(names[0]) : null) };
+export const isCoordinateNames = is.rule('two column names, such as ["easting", "northing"]', (value) => {
+  const { x, y } = Object(value) as { x?: unknown; y?: unknown };
+  const names = Array.isArray(value) ? value : [x, y];
+  return names.length === 2 && names.every(is.text.test);
+});
+
+/** A location, and the columns that it was read from. `Points` need none. */
+export interface Coordinates extends Location {
+  columns?: readonly string[];
 }
 
-/**
- * Where a table's rows lie, as far as can be told without asking: the places of `Points`, else of the first usual pair
- * of columns that holds coordinates. `notCoordinates` are columns known to be something else.
- */
-export function findLocation(table: Table, notCoordinates: readonly string[] = []): Location | undefined {
-  if (table.location) return table.location;
-  for (const pair of coordinatePairs(table.names.filter((name) => !notCoordinates.includes(name)))) {
-    const [x, y] = pair.map((name) => table.cells(name).map(coordinateOf));
-    const crs = impliedCrs(pair[0]);
-    const areWithin = (values: (number | undefined)[], degrees: number): values is number[] =>
-      values.every((value) => value !== undefined && !(crs && Math.abs(value) > degrees));
-    if (areWithin(x, 360) && areWithin(y, 90) && x.some((east, row) => !Number.isNaN(east + y[row])))
-      return { x: Float64Array.from(x), y: Float64Array.from(y), crs };
-  }
-  return undefined;
+export interface CoordinateSearch {
+  /** The columns and the CRS that the user named. */
+  columns?: CoordinateNames;
+  crs?: string;
+  /** What a formula predicts, as in `y ~ x`, is a coordinate only if the user names it. */
+  responses?: readonly { columns: readonly string[] }[];
+  /** The verb or option that cannot do without coordinates, for the error if there are none. */
+  neededBy?: string;
+  /** Refuses a cell that is no coordinate. Otherwise its row has `NaN`, with a warning. */
+  strict?: boolean;
+  /** Refuses an empty cell as well. */
+  complete?: boolean;
+  /** Chooses among the pairs of columns. Default: `firstSound`. */
+  choose?: (candidates: Coordinates[]) => Coordinates | undefined;
 }
 
-function usualColumns({ names }: Table, caller: string): string[] {
-  const pairs = coordinatePairs(names);
-  if (pairs.length === 1) return pairs[0];
-  const found = pairs.length
-    ? `They could be in ${pairs.map((pair) => listOf(pair)).join(" or in ")}.`
-    : `The columns are ${listOf(names, 20)}.`;
-  throw new OptionError(`${caller} needs { x, y } to name the columns of coordinates. ${found}`);
-}
-
-/** Coordinates are numbers even where a leading zero or a text field made them text. */
-function coordinateOf(cell: Cell): number | undefined {
-  const value = isMissing(cell) ? NaN : typeof cell === "number" ? cell : numberOf(String(cell));
-  return value === undefined || Math.abs(value) === Infinity ? undefined : value;
-}
-
-function numbersIn(table: Table, name: string): Float64Array {
-  return Float64Array.from(table.cells(name), (cell, row) => {
-    const value = coordinateOf(cell);
-    if (value !== undefined) return value;
-    throw new DataError(
-      `Column ${quote(table.nameOf(name))} has ${quote(cell)} in ${rowName(table.ids, row)}, which is not a coordinate. ` +
-        `Coordinates must be plain numbers, with degrees in decimals.`,
+/** A table's coordinates and their CRS: from the columns named, else those of `Points`, else from the usual columns. */
+export function findCoordinates(table: Table, search: CoordinateSearch & { neededBy: string }): Coordinates;
+export function findCoordinates(table: Table, search?: CoordinateSearch): Coordinates | undefined;
+export function findCoordinates(table: Table, search: CoordinateSearch = {}): Coordinates | undefined {
+  const { columns, neededBy, strict, complete, choose = firstSound } = search;
+  const candidates = candidatesIn(table, search);
+  const found = choose(candidates) ?? (columns || neededBy ? candidates[0] : undefined);
+  if (!found && !neededBy) return undefined;
+  if (!found)
+    throw new OptionError(
+      `${neededBy} needs to know where the table's rows lie. Give it columns such as x and y, or lon and lat, that the ` +
+        "formula does not predict, or name them with points(table, { x, y, crs }).",
     );
+  const faulty = faultyRows(found);
+  if (faulty.length && (strict || complete || !isMostlySound(found)))
+    throw new DataError(faultText(table, found, faulty[0]));
+  const empty = complete ? found.x.findIndex((east, row) => Number.isNaN(east + found.y[row])) : -1;
+  if (empty >= 0)
+    throw new DataError(`Training ${rowName(table.ids, empty)} lacks a coordinate. Fill it in, or remove the row.`);
+  if (!faulty.length) return found;
+  const others = faulty.slice(1).map((row) => table.ids[row]);
+  const rows = others.length
+    ? `That row and ${counted(others.length, "other")} (${listOf(others)}) are`
+    : "That row is";
+  warn(`${faultText(table, found, faulty[0])} ${rows} taken to have no coordinates.`);
+  const [x, y] = [found.x.slice(), found.y.slice()];
+  for (const row of faulty) x[row] = y[row] = NaN;
+  return { ...found, x, y };
+}
+
+/** The first pair that has no fault or, failing that, has more coordinates than faults. */
+export function firstSound(candidates: Coordinates[]): Coordinates | undefined {
+  const usable = candidates.filter(isMostlySound);
+  return usable.find((each) => !faultyRows(each).length) ?? usable[0];
+}
+
+export function isMostlySound(location: Location): boolean {
+  return (
+    location.x.filter((east, row) => !Number.isNaN(east + location.y[row])).length > 2 * faultyRows(location).length
+  );
+}
+
+function candidatesIn(table: Table, { columns, crs, responses = [], strict }: CoordinateSearch): Coordinates[] {
+  const own = table.location;
+  if (own && !columns) return [{ ...own, crs: crs ?? own.crs }];
+  const predicted = responses.flatMap((response) => response.columns);
+  const pairs = columns ? [inOrder(columns)] : coordinatePairs(table.names.filter((name) => !predicted.includes(name)));
+  return pairs.map((pair) => {
+    const [x, y] = pair.map((name) => numbersIn(table, name));
+    const areOwn = own && x.every((east, row) => Object.is(east, own.x[row]) && Object.is(y[row], own.y[row]));
+    // Columns called lon and lat sometimes hold metres, and a user who names them vouches for them.
+    const areMetres =
+      columns && !strict && 2 * x.filter((east, row) => Math.hypot(east, y[row]) > 400).length > x.length;
+    return { x, y, crs: crs ?? (areOwn ? own.crs : null) ?? (areMetres ? null : impliedCrs(pair[0])), columns: pair };
   });
+}
+
+/** A list may have the latitude first, as people say it. */
+function inOrder(names: CoordinateNames): readonly string[] {
+  return "x" in names ? [names.x, names.y] : impliedCrs(names[1]) ? [names[1], names[0]] : names;
+}
+
+/** Coordinates are numbers even where a leading zero or a text field made them text. A word becomes `Infinity`. */
+function numbersIn(table: Table, name: string): Float64Array {
+  return Float64Array.from(table.cells(name), (cell) =>
+    isMissing(cell) ? NaN : typeof cell === "number" ? cell : (numberOf(`${cell}`.trim()) ?? Infinity),
+  );
+}
+
+/** The rows that hold a word, or impossible degrees. */
+function faultyRows({ x, y, crs }: Location): number[] {
+  const [mostX, mostY] = isGeographic(crs) ? [360, 90] : [Number.MAX_VALUE, Number.MAX_VALUE];
+  return range(x.length).filter((row) => Math.abs(x[row]) > mostX || Math.abs(y[row]) > mostY);
+}
+
+function faultText(table: Table, { x, y, crs, columns }: Coordinates, row: number): string {
+  const column = columns?.find((_, axis) => Math.abs([x, y][axis][row]) === Infinity);
+  return column === undefined
+    ? `The table has x = ${x[row]}, y = ${y[row]} in ${rowName(table.ids, row)}, which is not a longitude and a latitude ` +
+        `in ${crsName(crs)}. Check that x and y are not swapped, and give the right ${option("crs")}.`
+    : `Column ${quote(table.nameOf(column))} has ${quote(table.cells(column)[row])} in ${rowName(table.ids, row)}, which ` +
+        "is not a coordinate. Coordinates must be plain numbers, with degrees in decimals.";
 }

@@ -1,6 +1,5 @@
-export type { PointsOptions } from "./coordinates";
 export { DataFrame, Series, concat, merge } from "./danfo";
-export { Points, points } from "./points";
+export { Points, points, type PointsOptions } from "./points";
 export { Polygons } from "./polygons";
 export { readPoints, type ReadPointsOptions } from "./read-points";
 export { readPolygons, type ReadPolygonsOptions } from "./read-polygons";

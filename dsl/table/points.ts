@@ -2,19 +2,44 @@ import { extremes } from "../common/columns";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
-import { DataError } from "../common/errors";
-import { checkOptions, checkValue, is } from "../common/options";
+import { DataError, OptionError } from "../common/errors";
+import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
-import { counted } from "../common/wording";
-import { crsName, isGeographic, toCrs } from "../crs/crs";
+import { counted, listOf } from "../common/wording";
+import { crsName, toCrs } from "../crs/crs";
 import { transformer } from "../crs/transformer";
 import { rowName } from "./column";
-import { coordinatesOf, crsRule, placeRules, type PointsOptions } from "./coordinates";
+import { isPlainLongitude } from "./coordinate-names";
+import { type Coordinates, type CoordinateSearch, crsRule, findCoordinates } from "./coordinates";
 import type { DataFrame } from "./danfo";
 import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
-import { toTable, type Location, type Table, type TableInput } from "./table";
+import { toTable, type Table, type TableInput } from "./table";
 import { writePoints } from "./write/write-features";
+
+/** Where a table keeps its coordinates. */
+export interface PointsOptions {
+  /**
+   * The column of eastings or longitudes. Default: the one named `x`, `easting`, `longitude`, `lon`, `long` or `lng`;
+   * else one with a longer name of that kind, such as `LON_PUBLIC`, `POINT_X` or `UTM_E`.
+   */
+  x?: string;
+  /** The column of northings or latitudes. Default: the one named `y`, `northing`, `latitude` or `lat`; else the partner of `x`. */
+  y?: string;
+  /**
+   * The CRS that the coordinates are in, as an EPSG code, WKT or a PROJ string. It does not reproject them.
+   * Default: the file's; else WGS 84 for columns named as longitude and latitude; else unknown.
+   */
+  crs?: string | number;
+}
+
+export const placeRules: Rules<PointsOptions> = { x: is.text, y: is.text, crs: crsRule };
+
+/** Those options as `findCoordinates` takes them. */
+export function searchOf({ x, y, crs }: PointsOptions, caller: string): CoordinateSearch {
+  if ((x === undefined) !== (y === undefined)) throw new OptionError(`${caller} needs both x and y, or neither.`);
+  return { columns: x ? { x, y: y! } : undefined, crs: crs === undefined ? undefined : toCrs(crs, caller) };
+}
 
 /** A table whose rows have places on the ground. It is accepted wherever a table is. */
 export class Points extends Described {
@@ -85,18 +110,28 @@ export class Points extends Described {
 /** Makes points of a table's rows, from its columns of coordinates. Those columns stay in `data`. */
 export function points(table: TableInput, options: PointsOptions = {}): Points {
   checkOptions("points", options, placeRules);
-  const rows = toTable(table, "points");
-  return placedPoints(rows, coordinatesOf(rows, options, "points"), "The table");
+  return pointsOf(toTable(table, "points"), options, "points", "The table");
 }
 
 /** Points at a user's coordinates, once those are checked. `what` begins a message. */
-export function placedPoints(table: Table, { x, y, crs }: Location, what: string): Points {
-  const row = isGeographic(crs) ? y.findIndex((north, at) => Math.abs(north) > 90 || Math.abs(x[at]) > 360) : -1;
-  if (row >= 0)
-    throw new DataError(
-      `${what} has x = ${x[row]}, y = ${y[row]} in ${rowName(table.ids, row)}, which is not a longitude and a latitude ` +
-        `in ${crsName(crs)}. Check that x and y are not swapped, and give the right { crs }.`,
-    );
+export function pointsOf(table: Table, options: PointsOptions, caller: string, what: string): Points {
+  const choose = (candidates: Coordinates[]): Coordinates => {
+    if (candidates.length !== 1) {
+      const found = candidates.length
+        ? `They could be in ${candidates.map(({ columns }) => listOf(columns!)).join(" or in ")}.`
+        : `The columns are ${listOf(table.names, 20)}.`;
+      throw new OptionError(`${caller} needs { x, y } to name the columns of coordinates. ${found}`);
+    }
+    // Columns that the user had to name may be in the rasters' own datum, which an unknown CRS is taken to be.
+    const isUnknown = options.x && options.crs === undefined && !isPlainLongitude(options.x);
+    return isUnknown ? { ...candidates[0], crs: null } : candidates[0];
+  };
+  const { x, y, crs } = findCoordinates(table, {
+    ...searchOf(options, caller),
+    neededBy: caller,
+    strict: true,
+    choose,
+  });
   const unplaced = table.ids.flatMap((_, at) => (Number.isNaN(x[at] + y[at]) ? [at] : []));
   if (unplaced.length)
     warn(

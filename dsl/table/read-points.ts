@@ -1,11 +1,11 @@
 import { checkOptions, checkValue, is } from "../common/options";
-import { coordinatesOf, placeRules, type PointsOptions } from "./coordinates";
-import { placedPoints, type Points } from "./points";
+import { placeRules, type Points, pointsOf, type PointsOptions } from "./points";
 import { crsOfFile } from "./read/file-crs";
 import { fromUrl, isUrl } from "./read/from-url";
 import { readTableRules, type ReadTableOptions } from "./read/options";
 import { readRawTable } from "./read/read-file";
 import { settleTable } from "./read/settle";
+import { Table } from "./table";
 
 /** How to read points. `x` and `y` are for tables; a Shapefile or GeoJSON file holds its own coordinates. */
 export interface ReadPointsOptions extends PointsOptions, ReadTableOptions {}
@@ -19,9 +19,9 @@ export async function readPoints(path: string, options: ReadPointsOptions = {}):
   const table = settleTable(path, raw, options);
   const { places } = raw;
   if (!places || options.x !== undefined || options.y !== undefined)
-    return placedPoints(table, coordinatesOf(table, options, "readPoints"), `"${path}"`);
+    return pointsOf(table, options, "readPoints", `"${path}"`);
 
   const crs = crsOfFile(path, places.crs, options.crs, "readPoints");
   const location = { x: Float64Array.from(places.x), y: Float64Array.from(places.y), crs };
-  return placedPoints(table, location, `"${path}"`);
+  return pointsOf(new Table(table.columns, table.ids, location), {}, "readPoints", `"${path}"`);
 }

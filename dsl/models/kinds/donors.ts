@@ -1,5 +1,5 @@
 import { extremes, range } from "../../common/columns";
-import { DataError, OptionError } from "../../common/errors";
+import { OptionError } from "../../common/errors";
 import { warn } from "../../common/warn";
 import { matchName, quote, suggestion } from "../../common/wording";
 import { crsUnit, isGeographic } from "../../crs/crs";
@@ -9,10 +9,10 @@ import { spellName } from "../../formula/deparse";
 import { type Design, fitDesign } from "../../formula/design";
 import { type Formula, toFormula } from "../../formula/formula";
 import { resolveFormula, type Variable } from "../../formula/resolve";
-import { type Places, placesAt, straightDistance } from "../../sampling/places";
+import { type GroundCoordinates, groundCoordinates, straightDistance } from "../../coordinates/ground";
 import { mayBeDegrees, rowPlacesAmong } from "../../sampling/places-among";
-import { findLocation } from "../../table/coordinates";
-import { type Location, Table } from "../../table/table";
+import { findCoordinates } from "../../table/coordinates";
+import { Table } from "../../table/table";
 
 // From the options `within` and `maxDistance` to the class and the place of each plot, and of each new row.
 
@@ -62,21 +62,11 @@ export function checkedFormula(formula: Formula, { within }: DonorOptions): Form
   return within === undefined ? formula : toFormula(`${formula.text} + ${asClasses(within)}`, "fit");
 }
 
-function requirePlaces(table: Table, responses: readonly Variable[]): Location {
-  const location = findLocation(
-    table,
-    responses.flatMap(({ columns }) => columns),
-  );
-  if (location) return location;
-  throw new DataError(
-    "maxDistance needs to know where the table's rows lie. Give it columns such as x and y, or lon and lat, " +
-      "or name them with points(table, { x, y, crs }).",
-  );
-}
-
 /** The plots with their places made explicit, so that a saved model keeps the ones that it was fitted with. */
 export function located(table: Table, responses: readonly Variable[]): Table {
-  return table.location ? table : new Table(table.columns, table.ids, requirePlaces(table, responses));
+  if (table.location) return table;
+  const { x, y, crs } = findCoordinates(table, { responses, neededBy: "maxDistance" });
+  return new Table(table.columns, table.ids, { x, y, crs });
 }
 
 /** The positions of the rows with no place. */
@@ -91,7 +81,7 @@ export function donorsOf(options: DonorOptions, table: Table, classes?: Float64A
   if (maxDistance === undefined) return within === undefined ? undefined : { classes, wording: ofClass, crs: null };
   const location = table.location!;
   const { crs } = location;
-  const places = placesAt(location);
+  const places = groundCoordinates(location);
   const unit = isGeographic(crs) || crsUnit(crs)?.metres === 1 ? "m" : "map units";
   return {
     classes,
@@ -113,9 +103,13 @@ export function warnIfDegrees({ maxDistance }: DonorOptions, { location }: Table
 }
 
 /** The places of a new table's rows, if the donors must be near. */
-export function queryPlaces(donors: Donors | undefined, table: Table, responses: readonly Variable[]): Places {
+export function queryPlaces(
+  donors: Donors | undefined,
+  table: Table,
+  responses: readonly Variable[],
+): GroundCoordinates {
   if (!donors?.reach) return [];
   return table.rowCount
-    ? rowPlacesAmong(requirePlaces(table, responses), donors.crs)
+    ? rowPlacesAmong(findCoordinates(table, { responses, neededBy: "maxDistance" }), donors.crs)
     : donors.reach.places.map(() => new Float64Array());
 }

@@ -8,7 +8,8 @@ import { groupCodes, joinedByPlot } from "../../holdout/groups";
 import { createRaster } from "../../raster/create-raster";
 import { thinned } from "../../raster/pipeline/thinned";
 import type { Raster } from "../../raster/raster";
-import { clusteringOf, placesAt } from "../../sampling/places";
+import { clusteringOf } from "../../coordinates/clusters";
+import { groundCoordinates } from "../../coordinates/ground";
 import type { Table } from "../../table/table";
 import type { GivenInputs } from "./options";
 
@@ -57,6 +58,6 @@ export async function holdoutFor(
 ): Promise<HoldoutOptions> {
   const { location } = table;
   const isPlaced = location && (location.crs || !map.crs) && ![...location.x, ...location.y].some(isMissing);
-  const like = options.like ?? (isPlaced && clusteringOf(placesAt(location)));
+  const like = options.like ?? (isPlaced && clusteringOf(groundCoordinates(location)));
   return { groups: groupsOf(table, options.groups, repeatedId), like: like ? await footprintOf(map) : undefined };
 }

@@ -86,7 +86,7 @@ async function load(options: GivenInputs, warnings: readonly string[]): Promise<
   const sampled = located
     ? await sampleBands(read, plan, raster, responses, located, options)
     : { table: read, extracted: [] };
-  const fates = fatesOf(sampled, plan, located);
+  const fates = fatesOf(sampled, plan, located, options.like);
   const table = sampled.table.take(usedRows(fates));
 
   const predictors = options.mask ? await applyMask(raster, options.mask, options) : raster;

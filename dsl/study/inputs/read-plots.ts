@@ -2,10 +2,11 @@ import { namesPlots, namesThings } from "../../checks/ids";
 import { isMissing, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
+import { withoutWarnings } from "../../common/withheld-warnings";
 import { matchName, quote, suggestion } from "../../common/wording";
 import { groundDistance, placeOf } from "../../neighbors/place-tree";
 import { median } from "../../numeric/statistics";
-import { type Places, placesOf } from "../../sampling/places";
+import { type GroundCoordinates, groundCoordinatesIn } from "../../coordinates/ground";
 import { crsOfFile } from "../../table/read/file-crs";
 import { fromUrl, isUrl } from "../../table/read/from-url";
 import { readRawTable } from "../../table/read/read-file";
@@ -24,7 +25,7 @@ export interface NamedPlots {
 const MOST_ROWS_A_PLOT = 8;
 
 /** A plot's visits and subplots lie together. Plots that are numbered anew in each stand do not. */
-function lieTogether(plots: readonly number[][], places: Places): boolean {
+function lieTogether(plots: readonly number[][], places: GroundCoordinates): boolean {
   const typical = (pairs: number[][]): number =>
     median(pairs.map(([a, b]) => groundDistance(places, a, placeOf(places, b))).filter(Number.isFinite));
   const within = typical(plots.filter(({ length }) => length > 1));
@@ -38,8 +39,9 @@ function findIdColumn(table: Table, used: readonly string[]): string | undefined
   const plotsBy = (name: string): number[][] => [...rowsByKey(table.cells(name)).values()];
   const isUnique = (name: string): boolean => plotsBy(name).length === table.rowCount;
   const repeatsAsPlots = (name: string): boolean => {
-    const [plots, places] = [plotsBy(name), placesOf(table)];
+    const plots = plotsBy(name);
     if (plots.length === table.rowCount || plots.length * MOST_ROWS_A_PLOT < table.rowCount) return false;
+    const places = withoutWarnings(() => groundCoordinatesIn(table));
     return !places || lieTogether(plots, places);
   };
   const first = names.filter((name) => name === table.names[0]);

@@ -11,7 +11,7 @@ import { Points } from "../../table/points";
 import { type Location, Table, toTable } from "../../table/table";
 import { warnOfBlankZeros } from "./blank-zeros";
 import { warnOfDisagreement } from "./disagreement";
-import type { Located } from "./locate";
+import { type Located, rowsLackingCoordinates } from "./locate";
 import { rewording } from "./messages";
 import type { GivenInputs } from "./options";
 import type { FormulaPlan } from "./plan-formula";
@@ -71,14 +71,22 @@ export async function sampleBands(
   return { table: new Table([...kept, ...added], table.ids, location), extracted };
 }
 
-export function fatesOf({ table, extracted }: Sampled, plan: FormulaPlan, located: Located | undefined): Fate[] {
+export function fatesOf(
+  { table, extracted }: Sampled,
+  plan: FormulaPlan,
+  located: Located | undefined,
+  like?: boolean,
+): Fate[] {
   const lacks = (names: readonly string[], row: number): boolean =>
     names.some((name) => isMissing(table.cells(name)[row]));
-  return range(table.rowCount).map((row) => {
+  const fates = range(table.rowCount).map((row): Fate => {
     if (located && lacks(extracted, row)) {
       if (Number.isNaN(located.given.x[row] + located.given.y[row])) return "unplaced";
       return located.isOnGrid[row] ? "onNoData" : "outside";
     }
     return lacks(plan.responses, row) ? "noResponse" : lacks(plan.predictors, row) ? "noPredictor" : "used";
   });
+  const isUsed = fates.map((fate) => fate === "used");
+  for (const row of located ? rowsLackingCoordinates(located, isUsed, like) : []) fates[row] = "unplaced";
+  return fates;
 }

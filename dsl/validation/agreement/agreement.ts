@@ -3,17 +3,16 @@ import { Agreement, hexagonScale, plotScale } from "./report";
 import { hexagonSizes } from "./hexagons";
 import type { Values } from "../../accuracy/observations";
 import { AccuracyReport } from "../../accuracy/report";
-import type { Columns } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
-import { listOf, matchName } from "../../common/wording";
+import { listOf } from "../../common/wording";
 import { workRules, type WorkOptions } from "../../common/work";
 import { isGeographic } from "../../crs/crs";
 import { independenceRules, type IndependenceOptions } from "../../holdout/holdout";
-import { requireLocation } from "../../holdout/row-places";
-import { placesAt } from "../../sampling/places";
 import { Model } from "../../models/model";
-import type { Table, TableInput } from "../../table/table";
+import { coordinatePairs } from "../../table/coordinate-names";
+import { type Coordinates, findCoordinates, firstSound } from "../../table/coordinates";
+import type { TableInput } from "../../table/table";
 
 export interface AgreementOptions extends WorkOptions {
   /**
@@ -23,7 +22,7 @@ export interface AgreementOptions extends WorkOptions {
   hexagons?: number | readonly number[];
   /** A hexagon with fewer plots is left out. Default 1. */
   minPlots?: number;
-  /** The x and y columns. They must be projected. Default: the places of `Points`, else the columns `x` and `y`. */
+  /** The x and y columns. They must be projected. Default: those of `Points`, else the usual columns. */
   coordinates?: IndependenceOptions["coordinates"];
 }
 
@@ -68,28 +67,35 @@ function agreementOf(report: AccuracyReport, options: AgreementOptions): Agreeme
   const numbers = report.variables.filter(({ levels }) => !levels);
   if (!numbers.length) throw new DataError("agreement is for numbers, and there are only classes. See accuracy.");
   const classes = report.variables.filter(({ levels }) => levels).map(({ name }) => name);
-  const places = flatPlaces(report.options.rows, options);
-  const wanted = places ? (options.hexagons ?? hexagonSizes(places[0], places[1])) : [];
+  const places = projectedCoordinates(report, options);
+  const wanted = places ? (options.hexagons ?? hexagonSizes(places.x, places.y)) : [];
   const sizes = [...new Set(asList(wanted))];
   const scales = numbers.flatMap((pairs) => [
     plotScale(pairs),
-    ...sizes.map((size) => hexagonScale(pairs, places!, size, options.minPlots ?? 1)),
+    ...sizes.map((size) => hexagonScale(pairs, [places!.x, places!.y], size, options.minPlots ?? 1)),
   ]);
   return new Agreement(scales, [
-    !places && !options.hexagons && "There are no hexagons, as the plots have no projected coordinates.",
+    !places && !options.hexagons && "There are no hexagons, as some or all plots have no projected coordinates.",
     classes.length > 0 && `Left out, as classes: ${listOf(classes)}.`,
     report.missing > 0 && "Pairs that lack an observation or a prediction are left out.",
     ...(report.options.caveats ?? []),
   ]);
 }
 
-/** Where the rows lie on a plane. If that is unknown: `undefined`, or an error when the options ask for hexagons. */
-function flatPlaces(table: Table | undefined, { hexagons = [], coordinates }: AgreementOptions): Columns | undefined {
-  const hasColumns =
-    table && (coordinates || (!table.location && ["x", "y"].every((name) => matchName(name, table.names))));
-  if (hasColumns || (table?.location && !isGeographic(table.location.crs)))
-    return placesAt(requireLocation(table, coordinates, "hexagons"));
-  if (!asList(hexagons).length && !coordinates) return undefined;
+/** Hexagons need projected coordinates of every row. Only if the options ask for hexagons is their lack an error. */
+function projectedCoordinates(report: AccuracyReport, options: AgreementOptions): Coordinates | undefined {
+  const { rows, responses } = report.options;
+  const complete = asList(options.hexagons ?? []).length > 0;
+  // Two tables that both carry coordinates have them among their paired columns.
+  const names = report.variables.map(({ name }) => name);
+  const paired = names.filter((name) => !coordinatePairs(names).flat().includes(name));
+  const choose = (all: Coordinates[]): Coordinates | undefined =>
+    firstSound(all.filter(({ crs }) => !isGeographic(crs)));
+  const search = { columns: options.coordinates, responses: responses ?? [{ columns: paired }], complete, choose };
+  const found = rows && findCoordinates(rows, search);
+  if (found && !isGeographic(found.crs) && found.x.every((east, row) => !Number.isNaN(east + found.y[row])))
+    return found;
+  if (!complete) return undefined;
   throw new OptionError(
     "agreement: hexagons need the plots' projected coordinates. Use Points (with toCrs, if they are in degrees), or " +
       'name two columns of the plots with coordinates, such as ["easting", "northing"].',

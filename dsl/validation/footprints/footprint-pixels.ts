@@ -4,11 +4,11 @@ import { quote } from "../../common/wording";
 import { matchLevels } from "../../formula/match-levels";
 import { bandsFor } from "../../mapping/pixel-predictors";
 import type { IndependenceOptions } from "../../holdout/holdout";
-import { requireLocation } from "../../holdout/row-places";
 import type { Training } from "../../models/training";
 import { cellAt, cellToMap, ontoGrid, routeOf } from "../../raster/prepare/placement";
 import type { Raster } from "../../raster/raster";
 import { extractPoints } from "../../sampling/extract-points";
+import { findCoordinates } from "../../table/coordinates";
 import { toFrame } from "../../table/frame";
 import { Points } from "../../table/points";
 import { toTable, type Table } from "../../table/table";
@@ -22,18 +22,15 @@ export interface FootprintPixels {
 
 /** The square of `side` pixels round each plot, as far as it lies on the raster, nearest the centre first. */
 export async function pixelsAround(
-  { table, design }: Training,
+  { table, design, responses }: Training,
   raster: Raster,
   side: number,
   { coordinates, signal, onProgress, threads }: IndependenceOptions,
 ): Promise<FootprintPixels> {
   const bands = bandsFor(design, raster, "predictFootprints");
-  const location = (!coordinates && table.location) || requireLocation(table, coordinates, "predictFootprints");
+  const location = findCoordinates(table, { columns: coordinates, responses, neededBy: "predictFootprints" });
   const { x, y } = location;
-  const [toCell, toMap] = [
-    ontoGrid(routeOf(location === table.location || location.crs ? location : raster, raster), raster),
-    cellToMap(raster.transform),
-  ];
+  const [toCell, toMap] = [ontoGrid(routeOf(location, raster), raster), cellToMap(raster.transform)];
   const steps = range(side).map((step) => step - (side >> 1));
   const offsets = steps.flatMap((down) => steps.map((across) => [across, down]));
   offsets.sort((a, b) => Math.hypot(...a) - Math.hypot(...b));

@@ -2,13 +2,11 @@ import type { PlotCheck } from "../../../dsl/checks/check-plots";
 import type { FindingKind } from "../../../dsl/checks/finding";
 import { foldedLabel } from "../../../dsl/checks/label-case";
 import { valueAt, type Numbers } from "../../../dsl/checks/numbers";
-import { columnsOf } from "../../../dsl/checks/subject";
 import { compareLabels, pick, range, type Label } from "../../../dsl/common/columns";
 import { formatNumber } from "../../../dsl/common/description-text";
 import { rowsByKey } from "../../../dsl/common/group-by";
 import { Random, scramble } from "../../../dsl/common/random";
 import { counted } from "../../../dsl/common/wording";
-import { findLocation } from "../../../dsl/table/coordinates";
 import { barsPanel } from "../charts/rows";
 import { BLUE, ORANGE, seriesColor } from "../colors";
 import { axesAround, PLACE_HOVER } from "../maps/map-axes";
@@ -167,8 +165,7 @@ function labelsPanel({ subject, faults }: PlotCheck, name: string): Panel {
 }
 
 function mapPanel(check: PlotCheck): Panel | undefined {
-  const { table, responses } = check.subject;
-  const location = findLocation(table, columnsOf(responses));
+  const { table, location } = check.subject;
   if (!location) return undefined;
   // A row of totals, or a fill value for a coordinate, would shrink the plots to a dot.
   const astray = new Set(

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { points } from "../../../dsl/table";
-import { findLocation } from "../../../dsl/table/coordinates";
+import { findCoordinates } from "../../../dsl/table/coordinates";
 import { toTable } from "../../../dsl/table/table";
 
 const placesOf = ({ x, y, crs }) => [x[0], y[0], crs];
-const found = (table, others?) => findLocation(toTable(table, "test"), others);
+const found = (table, columns = []) => findCoordinates(toTable(table, "test"), { responses: [{ columns }] });
 
 test("coordinates are found under longer names", () => {
   for (const [x, y, crs] of [

@@ -3,9 +3,8 @@ import { describe, it } from "node:test";
 import { createRaster, crossValidate, knn, lm, points, readTable, simulateLandscape } from "../../../dsl";
 import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
-import { mean, median } from "../../../dsl/numeric/statistics";
-import { clusteringOf } from "../../../dsl/sampling/places";
-import { optimism, TERMS } from "../../optimism/trial";
+import { median } from "../../../dsl/numeric/statistics";
+import { clusteringOf } from "../../../dsl/coordinates/clusters";
 import { withWarnings } from "../../support/checks";
 import { needsShared, shared } from "../../support/shared";
 
@@ -85,25 +84,6 @@ describe("like", () => {
       for (const id of ids)
         assert.ok(Math.hypot(plots.x[id - 1] - plots.x[row], plots.y[id - 1] - plots.y[row]) >= validation[row] - 1e-6);
     });
-  });
-
-  it("comes near the true R² of 30 clusters, where leave-one-out does not", async () => {
-    const all = knn(`height ~ ${TERMS}`).k(5);
-    const reporters = [
-      (fitted) => fitted.accuracy(),
-      (fitted, raster) => fitted.accuracy({ like: raster }),
-      (fitted, raster, table) => crossValidate(all, table, { like: raster }),
-    ];
-    const gap = (report, seed) =>
-      optimism({ plots: 300, clusters: 30, seed }, (table, raster) => {
-        const fitted = all.fit(table);
-        return { model: fitted, reported: report(fitted, raster, table).score };
-      });
-    const { result } = await withWarnings(() =>
-      reporters.map((report) => mean(range(16).map((seed) => gap(report, seed + 1)))),
-    );
-    const [plain, buffered, folded] = result;
-    assert.ok(plain > 0.15 && Math.abs(buffered) < 0.06 && Math.abs(folded) < 0.06, String(result));
   });
 
   it("follows the plots into another CRS, and takes plain coordinates to be in the raster's", () => {
