@@ -34,8 +34,9 @@ function writeDeclaration(file, text) {
 
 const { options } = ts.convertCompilerOptionsFromJson(JSON.parse(read("tsconfig.json")).compilerOptions, root);
 const roots = sourceFiles().map((file) => path.join(root, file));
-const program = ts.createProgram(roots, { ...options, emitDeclarationOnly: true });
-const problems = [...ts.getPreEmitDiagnostics(program), ...program.emit(undefined, writeDeclaration).diagnostics];
+// Checking every function's body would take most of the build's time, and `npm run typecheck` does it.
+const program = ts.createProgram(roots, { ...options, emitDeclarationOnly: true, noCheck: true });
+const problems = [...program.getSyntacticDiagnostics(), ...program.emit(undefined, writeDeclaration).diagnostics];
 if (problems.length) {
   console.error(ts.formatDiagnostics(problems, ts.createCompilerHost(options)));
   process.exit(1);

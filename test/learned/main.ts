@@ -1,5 +1,7 @@
 // Prints the table of docs/methods.md, which sets the learned space beside plain distance and a forest, then its costs.
+// Fails unless it beats plain distance on every table, and by 0.03 in R² on average.
 // Usage: npm run learned -- [seed]
+import assert from "node:assert/strict";
 import { crossValidate, knn, randomForest } from "../../dsl";
 import { range } from "../../dsl/common/columns";
 import { Random } from "../../dsl/common/random";
@@ -31,6 +33,8 @@ async function main() {
     "Mean",
     range(4).map((j) => mean(rows.map((row) => row[j]))),
   );
+  const gains = rows.map(([plain, learned]) => learned - plain);
+  assert.ok(mean(gains) >= 0.03 && gains.every((gain) => gain > 0), String(gains));
 
   const { fx, table } = tables[3];
   timeFit("\nOregon, learned", knn(fx).method("learned"), table);

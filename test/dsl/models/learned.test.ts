@@ -6,9 +6,7 @@ import { range } from "../../../dsl/common/columns";
 import { Random } from "../../../dsl/common/random";
 import { SoftError } from "../../../dsl/neighbors/learned/soft-error";
 import { mean } from "../../../dsl/numeric/statistics";
-import { realTables, scoresOf } from "../../learned/tables";
 import { assertClose, holds } from "../../support/checks";
-import { needsShared } from "../../support/shared";
 
 const names = range(8).map((j) => `p${j}`);
 const learned = (left, options = {}) => knn(`${left} ~ ${names.join(" + ")}`, { method: "learned", k: 5, ...options });
@@ -134,11 +132,4 @@ describe("a learned space", () => {
 
   it("needs a response that varies", () =>
     assert.throws(() => learned("h").fit(plots.map((plot) => ({ ...plot, h: 1 }))), /all are constant/));
-
-  it("gains 0.03 in R² on four real tables", needsShared, async () => {
-    const gains = (await realTables())
-      .map((each) => scoresOf(each))
-      .map((score) => score("learned", 5) - score("euclidean", 5));
-    assert.ok(mean(gains) >= 0.03 && gains.every((gain) => gain > 0), String(gains));
-  });
 });

@@ -126,7 +126,13 @@ describe("tree models of classes", () => {
 describe("regressions", () => {
   const refitted = (specification, without, predict) =>
     plots.map((plot, row) =>
-      predict(specification.fit(plots.filter((other, i) => !without(row, i))), [plot]).values[0].at(-1),
+      predict(
+        specification.fit(
+          plots.filter((other, i) => !without(row, i)),
+          { check: false },
+        ),
+        [plot],
+      ).values[0].at(-1),
     );
 
   it("leaves out one row, or one group", () => {

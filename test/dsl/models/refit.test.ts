@@ -11,10 +11,11 @@ const names = range(25).map((j) => `p${j}`);
 const noise = range(60).map(() => Object.fromEntries([...names, "u", "v"].map((name) => [name, 1 + random.next()])));
 
 describe("a space that saw the responses", () => {
-  it("is refitted by accuracy, and by the peers' calls only if they are asked", async () => {
-    const { result: model } = await withWarnings(() =>
-      knn("u + v ~ .", { method: "msn", k: 10, nComponents: 2 }).fit(noise),
-    );
+  it("is refitted by accuracy and crossValidate, and by the peers' calls only if they are asked", async () => {
+    const msn = knn("u + v ~ .", { method: "msn", k: 10, nComponents: 2 });
+    const { result: model } = await withWarnings(() => msn.fit(noise));
+    const { result: validated } = await withWarnings(() => crossValidate(msn, noise));
+    assert.ok(validated.score < 0, String(validated.score));
     const [honest, customary] = [model.accuracy(), model.accuracy({ refit: false })];
     assert.ok(customary.score > honest.score + 0.2, `${honest.score}, ${customary.score}`);
     assert.equal(model.scoreIndependent(), customary.score);

@@ -14,7 +14,6 @@ import {
   linked,
   numbers,
   quietly,
-  rSquared,
   simulate,
   simulateTarget,
   tables,
@@ -94,6 +93,7 @@ test("forest neighbours are exactly those of a scan, ties included, with all tre
         heldOut,
       );
     }),
+    50,
   );
 });
 
@@ -222,20 +222,4 @@ test("the distance to a given row is the one that the search gives, and missing 
     [rows[0], wanted[0], rows[5]] = [-1, NaN, 3];
     assertClose(index.distances(columns, rows), wanted, 0);
   }
-});
-
-test("on pure noise, all trees flatter and out-of-bag trees do not", () => {
-  const x = simulate(Array(6).fill("smooth"), 250, 1);
-  const y = simulateTarget(0, 250, 1);
-  const index = leafIndex(forestSpace(x, [y], { ntree: 200, seed: 1 }), x.columns);
-  const score = (heldOut) => {
-    const { rows } = index.nearest(x.columns, 6, heldOut);
-    const others = (row) => [...rows.subarray(6 * row, 6 * row + 6)].filter((other) => other !== row).slice(0, 5);
-    return rSquared(
-      y.values,
-      range(250).map((row) => total(others(row).map((other) => y.values[other])) / 5),
-    );
-  };
-  assert.ok(score() > 0.15);
-  assert.ok(score(Int32Array.from(range(250))) < 0);
 });

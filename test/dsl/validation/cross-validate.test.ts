@@ -3,7 +3,6 @@ import { test } from "node:test";
 import { accuracy } from "../../../dsl/accuracy/accuracy";
 import { range } from "../../../dsl/common/columns";
 import { AbortError } from "../../../dsl/common/errors";
-import { Random } from "../../../dsl/common/random";
 import { knn } from "../../../dsl/models/kinds/knn";
 import { lm, logit } from "../../../dsl/models/kinds/regression";
 import { partition } from "../../../dsl/holdout/partition";
@@ -32,14 +31,6 @@ test("each fold is predicted by a model fitted to the other rows alone", () => {
 test("a fold for each row is leave-one-out", () => {
   for (const model of [lm("height ~ a + b"), logit("I(height > 20) ~ b + c")])
     assertClose(crossValidate(model, plots, 120).score, model.fit(plots).scoreIndependent());
-});
-
-test("refitting removes the credit that msn takes for fitting noise", () => {
-  const random = new Random(1);
-  const noise = Object.fromEntries(range(31).map((column) => [`v${column}`, range(60).map(() => random.normal())]));
-  const msn = knn("v0 ~ .").method("msn").k(10);
-  assert.ok(msn.fit(noise).scoreIndependent() > 0.25);
-  assert.ok(crossValidate(msn, noise).score < 0);
 });
 
 test("groups and blocks are never split between training and testing", () => {

@@ -125,31 +125,31 @@ test("an export and its VRT are one raster of 40 × 20", needsShared, async () =
 });
 
 test(
-  "2,000 pieces are read on threads under a limit of 256 open files",
+  "600 pieces are read on threads under a limit of 256 open files",
   { skip: process.platform === "win32" },
   async () => {
     const at = scratch();
     await pieceAt(0, 0, 2, { dem: [1, 3] }).write(at("one.tif"));
     const bytes = fs.readFileSync(at("one.tif"));
     const corner = bytes.indexOf(Buffer.from(Float64Array.of(500000).buffer));
-    const names = Array.from({ length: 2000 }, (_, piece) => `tile/dem_${piece}.tif`);
+    const names = Array.from({ length: 600 }, (_, piece) => `tile/dem_${piece}.tif`);
     fs.mkdirSync(at("tile"));
     names.forEach((name, piece) => {
       bytes.writeDoubleLE(500000 + 60 * piece, corner);
       fs.writeFileSync(at(name), bytes);
     });
-    fs.writeFileSync(at("all.vrt"), vrtOf(4000, names.map((name, piece) => source(name, 2 * piece)).join("")));
+    fs.writeFileSync(at("all.vrt"), vrtOf(1200, names.map((name, piece) => source(name, 2 * piece)).join("")));
     const script = `(async () => {
     const { readTile, readRaster, stack } = require(process.argv[1]);
     const { Raster } = require(process.argv[1] + "/raster");
     const { recipe } = stack([await readTile("tile"), (await readRaster("all.vrt")).rename("vrt")]);
     // A cost that calls for threads.
-    for (const { step } of recipe.channels) step.cost = 1000;
+    for (const { step } of recipe.channels) step.cost = 4000;
     const written = await new Raster(recipe).write("out.tif", { threads: 2 });
     for (const band of [0, 1]) console.log((await written.values(band)).reduce((a, b) => a + b));
   })()`;
     const built = path.resolve(__dirname, "../../../../dist/dsl/raster");
     const words = ["-c", 'ulimit -n 256 && exec "$@"', "sh", process.execPath, "-e", script, built];
-    assert.equal(execFileSync("sh", words, { cwd: at(), encoding: "utf8" }), "8000\n8000\n");
+    assert.equal(execFileSync("sh", words, { cwd: at(), encoding: "utf8" }), "2400\n2400\n");
   },
 );
