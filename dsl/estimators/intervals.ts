@@ -6,7 +6,7 @@ import { counted, listOf, quote } from "../common/wording";
 import { median } from "../numeric/statistics";
 import { type BoundsCurve, boundOnCurve } from "./bounds-curve";
 import type { Estimate } from "./estimator";
-import { heldOutFolds } from "./independence";
+import { makeFolds } from "./folds";
 import { boundsCurve, type Evidence, evidenceAt, independentRows, rowsNeeded } from "./skewed-intervals";
 import { type SymmetricCalibration, symmetricBound } from "./symmetric-intervals";
 import type { Target, TrainingData } from "./training-data";
@@ -48,7 +48,7 @@ export class Calibrator {
   /** Both bounds of the training rows' `predicted` values, none helped by the errors of its own row or group. */
   ownBounds(target: Target, independent: Estimate, predicted: Float64Array): Float64Array[] {
     const bounds = [predicted.slice(), predicted.slice()];
-    for (const { train, test } of heldOutFolds({ groups: this.groups }, this.data.ids, FOLDS, 1)) {
+    for (const { train, test } of makeFolds({ groups: this.groups }, this.data.ids, { count: FOLDS })) {
       const curve = this.curve(target, independent, train);
       bounds.forEach((all, side) =>
         boundOnCurve(pick(predicted, test), curve, side).forEach((bound, i) => (all[test[i]] = bound)),

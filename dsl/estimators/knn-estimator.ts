@@ -144,7 +144,7 @@ export class KnnEstimator implements Estimator {
     // The trees' own measure knows nothing of donors. Boosted trees keep it, as each shuffle would refit them in folds.
     if (space.kind !== "leaves" || (data.donors && kindOf(options).trees === "forest")) {
       const heldOut = Int32Array.from(range(data.ids.length));
-      const quietly = { groups, byPlaceOnly: true, work: { ...work, onProgress: () => {} } };
+      const quietly = { groups, work: { ...work, onProgress: () => {} } };
       const predict = (x: Columns): Estimate[] =>
         this.aggregate(this.neighborsHoldingOut(asQueries(data, x), heldOut, this.depth(), quietly), data.responses)
           .estimates;

@@ -1,17 +1,18 @@
 import { type Columns, pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
-import { warningOnce, withoutWarnings } from "../common/withheld-warnings";
-import { runWork } from "../common/work";
+import { withoutWarnings } from "../common/withheld-warnings";
 import { emptyNeighbors, nearestExcluding } from "../neighbors/exclusion";
 import type { Neighbors, Search } from "../neighbors/neighbor-index";
 import { restrictedSearch } from "../neighbors/restricted/restricted-search";
 import { standardDeviation } from "../numeric/statistics";
 import { BOOSTING_FOLDS } from "./boosted-estimator";
-import { excludesOthers, exclusionOf, heldOutFolds, type Independence } from "./independence";
+import { makeFolds } from "./folds";
+import { excludesOthers, exclusionOf, type Independence } from "./independence";
 import type { NeighborOptions } from "./knn-options";
 import { fitSpace, indexOf } from "./knn-spaces";
 import type { SpaceOptions } from "./method-kind";
 import { kindOf } from "./methods";
+import { runFolds } from "./run-folds";
 import { LEAST_SPREAD } from "./shaping";
 import { pickRows, subset, type TrainingData } from "./training-data";
 
@@ -32,36 +33,29 @@ export function refittedNeighbors(
   { x, heldOut, k }: { x: Columns; heldOut: Int32Array; k: number },
   independence: Independence,
 ): Neighbors {
-  const folds = heldOutFolds(independence, data.ids, refitFolds(data, options, independence), options.seed ?? 1);
-  const settings = { ...options, ...independence.work, onProgress: () => {} };
+  const count = refitFolds(data, options, independence);
+  const folds = makeFolds(independence, data.ids, { count, seed: options.seed });
   let plots: { codes?: Float64Array } | undefined;
   const plotsAmong = (rows: number[]): Float64Array | undefined => {
     const { codes } = (plots ??= { codes: independence.plots?.() });
     return codes && pick(codes, rows);
   };
   const answer = emptyNeighbors(heldOut.length, k);
-  warningOnce(() =>
-    runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
-      for (const { train, test } of folds) {
-        const [trained, tested] = [new Set(train), new Set(test)];
-        const queries = range(heldOut.length).filter((query) => tested.has(heldOut[query]));
-        const own = Int32Array.from(queries, (query) => heldOut[query]);
-        const exclusion = exclusionOf(independence, own, data.ids, k);
-        // Boosted trees know only their own fold's rows as neighbours. In other spaces, the fold's rows may serve each other.
-        const excludes =
-          kindOf(options).trees === "boosted"
-            ? (_: number, row: number): boolean => !trained.has(row)
-            : exclusion.excludes;
-        const index = foldIndex(data, train, { ...settings, plots: () => plotsAmong(train) });
-        const found = nearestExcluding(index, pickRows(x, queries), k, { ...exclusion, excludes });
-        queries.forEach((query, i) => {
-          answer.rows.set(found.rows.subarray(i * k, (i + 1) * k), query * k);
-          answer.distances.set(found.distances.subarray(i * k, (i + 1) * k), query * k);
-        });
-        work.advance();
-      }
-    }),
-  );
+  runFolds(folds, independence.work ?? {}, ({ train, test }, work) => {
+    const [trained, tested] = [new Set(train), new Set(test)];
+    const queries = range(heldOut.length).filter((query) => tested.has(heldOut[query]));
+    const own = Int32Array.from(queries, (query) => heldOut[query]);
+    const exclusion = exclusionOf(independence, own, data.ids, k);
+    // Boosted trees know only their own fold's rows as neighbours. In other spaces, the fold's rows may serve each other.
+    const excludes =
+      kindOf(options).trees === "boosted" ? (_: number, row: number): boolean => !trained.has(row) : exclusion.excludes;
+    const index = foldIndex(data, train, { ...options, ...work, plots: () => plotsAmong(train) });
+    const found = nearestExcluding(index, pickRows(x, queries), k, { ...exclusion, excludes });
+    queries.forEach((query, i) => {
+      answer.rows.set(found.rows.subarray(i * k, (i + 1) * k), query * k);
+      answer.distances.set(found.distances.subarray(i * k, (i + 1) * k), query * k);
+    });
+  });
   return answer;
 }
 

@@ -1,9 +1,10 @@
 import type { Columns } from "../common/columns";
-import { warningOnce } from "../common/withheld-warnings";
-import { runWork, type WorkOptions } from "../common/work";
+import type { WorkOptions } from "../common/work";
 import { batchesOf } from "./batches";
 import type { Estimate, Estimates, Estimator, ImportanceValues, Needs } from "./estimator";
-import { heldOutFolds, type Independence } from "./independence";
+import { type FoldSettings, makeFolds } from "./folds";
+import type { Independence } from "./independence";
+import { runFolds } from "./run-folds";
 import { pickRows, subset, type Target, type TrainingData } from "./training-data";
 
 /** One array for a number, or the probabilities of each class. */
@@ -53,22 +54,15 @@ export abstract class ResponseEstimator<Part> implements Estimator {
   protected crossValidated(
     response: number,
     independence: Independence,
-    { count, seed = 1 }: { count: number; seed?: number },
+    folds: FoldSettings,
     refit: (data: TrainingData, work: WorkOptions) => Part,
   ): Outputs {
     const data = { ...this.data, responses: [this.data.responses[response]] };
-    const folds = heldOutFolds(independence, data.ids, count, seed);
     const all: Outputs = [];
-    warningOnce(() =>
-      runWork("Cross-validating", folds.length, independence.work ?? {}, (work) => {
-        for (const { train, test } of folds) {
-          const part = refit(subset(data, train), { ...independence.work, onProgress: () => {} });
-          this.predictor(part)(pickRows(data.x, test)).forEach((values, output) => {
-            all[output] ??= new Float64Array(data.ids.length);
-            test.forEach((row, i) => (all[output][row] = values[i]));
-          });
-          work.advance();
-        }
+    runFolds(makeFolds(independence, data.ids, folds), independence.work ?? {}, ({ train, test }, work) =>
+      this.predictor(refit(subset(data, train), work))(pickRows(data.x, test)).forEach((values, output) => {
+        all[output] ??= new Float64Array(data.ids.length);
+        test.forEach((row, i) => (all[output][row] = values[i]));
       }),
     );
     return all;

@@ -1,18 +1,18 @@
-import { categorical, range, type RowId } from "../common/columns";
-import { OptionError } from "../common/errors";
+import { categorical, type Columns, extremes, range, type RowId } from "../common/columns";
+import { DataError, OptionError } from "../common/errors";
 import { rowsByKey } from "../common/group-by";
 import { counted } from "../common/wording";
+import { rowName } from "../table/column";
 import type { Series } from "../table/danfo";
 import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";
 import type { Table } from "../table/table";
-import { requireComplete } from "./row-places";
 
 /** A column's name, or a label for each row. */
 export type GroupLabels = string | Series | ArrayLike<string | number | boolean>;
 
 /** A code for each row's group. A list of labels may also cover the `dropped` rows that the table has lost. */
-export function groupCodes(groups: GroupLabels, table: Table, dropped: readonly { row: number }[]): Float64Array {
+export function groupCodes(groups: GroupLabels, table: Table, dropped: readonly { row: number }[] = []): Float64Array {
   if (isSeries(groups)) refuseOtherOrder((groups as Series).index, table);
   let labels = typeof groups === "string" ? table.cells(groups) : cellsOfList(groups, "groups");
   if (dropped.length && labels.length === table.rowCount + dropped.length) {
@@ -23,7 +23,18 @@ export function groupCodes(groups: GroupLabels, table: Table, dropped: readonly 
     throw new OptionError(
       `groups has ${counted(labels.length, "label")} for ${counted(table.rowCount, "row")}. Give one for each.`,
     );
-  return requireComplete(categorical(labels).values, "its group", table);
+  const codes = categorical(labels).values;
+  const row = codes.findIndex(Number.isNaN);
+  if (row < 0) return codes;
+  throw new DataError(`Training ${rowName(table.ids, row)} lacks its group. Fill it in, or remove the row.`);
+}
+
+/** A code for each row's square (or, on the globe, cube), counted from the least coordinates. */
+export function blockCodes(coordinates: Columns, size: number): Float64Array {
+  const origin = coordinates.map((axis) => extremes(axis)[0]);
+  const blockOf = (row: number): string =>
+    coordinates.map((axis, i) => Math.floor((axis[row] - origin[i]) / size)).join();
+  return categorical(range(coordinates[0].length).map(blockOf)).values;
 }
 
 /** Labels meet rows by position, so those of a frame that was sorted in between would meet the wrong rows. */
@@ -37,7 +48,7 @@ function refuseOtherOrder(index: readonly RowId[], { ids }: Table): void {
 }
 
 /**
- * The groups, with any that share a plot made one. `firstVisits` has each row's first row at its place. Gives
+ * The groups, with any that share a plot made one. `firstVisits` has each row's first row at its coordinates. Gives
  * `undefined` if most rows then fall into one group, as when the groups are the years in which every plot was visited.
  */
 export function joinedByPlot(groups: Float64Array, firstVisits: Float64Array): Float64Array | undefined {

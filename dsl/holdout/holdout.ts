@@ -7,22 +7,17 @@ import type { Variable } from "../formula/resolve";
 import { isRaster, type Raster } from "../raster/raster";
 import { mapCells } from "./map-cells";
 import { Matching } from "./matching";
-import {
-  type GroundCoordinates,
-  groundCoordinates,
-  groundCoordinatesIn,
-  straightDistance,
-} from "../coordinates/ground";
+import { type GroundCoordinates, groundCoordinates, straightDistance } from "../coordinates/ground";
 import { type RemeasuredPlots, remeasuredPlots } from "../coordinates/remeasured";
 import type { Table } from "../table/table";
-import { groupCodes, type GroupLabels, joinedByPlot } from "./groups";
+import { blockCodes, groupCodes, type GroupLabels, joinedByPlot } from "./groups";
 import { type CoordinateNames, findCoordinates, isCoordinateNames } from "../table/coordinates";
 
 /** What, besides the row itself, may not help to predict a training row. */
 export interface IndependenceOptions extends WorkOptions {
   /**
-   * Also exclude the rows of the same group: a column's name, or a label for each row. Default: the rows at the same
-   * place, as visits to one plot. `false` takes every row for a plot of its own. Groups that share a plot are joined;
+   * Also exclude the rows of the same group: a column's name, or a label for each row. Default: the rows with the same
+   * coordinates, as visits to one plot. `false` takes every row for a plot of its own. Groups that share a plot are joined;
    * if that would join most rows, they stay as given, with a warning.
    */
   groups?: GroupLabels | false;
@@ -31,14 +26,14 @@ export interface IndependenceOptions extends WorkOptions {
   /** The raster to be mapped. Plots are tested as far from the rest as its cells lie from the plots. Default: none. */
   like?: Raster;
   /**
-   * The x and y columns. A column that the formula predicts is no coordinate. Default: the places of `Points`, else
+   * The x and y columns. A column that the formula predicts is no coordinate. Default: those of `Points`, else
    * columns such as `x` and `y`, or `lon` and `lat`.
    */
   coordinates?: CoordinateNames;
-  /** `"all"` uses even the trees that saw the row: the customary, optimistic figure. Default `"outOfBag"`. */
+  /** `"all"` uses even the trees that saw the row: the usual, optimistic figure. Default `"outOfBag"`. */
   trees?: "outOfBag" | "all";
   /**
-   * Refit in folds a space that the responses shaped, such as `msn` or `gnn`. `false` gives the customary, optimistic
+   * Refit in folds a space that the responses shaped, such as `msn` or `gnn`. `false` gives the usual, optimistic
    * figure. Default: true for `accuracy`, `distanceAccuracy` and intervals; else false, as in R and Python.
    */
   refit?: boolean;
@@ -64,58 +59,49 @@ export interface PlotRows {
   dropped?: { rows: readonly { row: number }[] };
 }
 
-/** The options as the estimators take them, and what a report must know of them. */
+/** The options, read against a table: everything that estimators and reports know of how its rows are held out. */
 export interface Holdout extends Independence {
-  places?: GroundCoordinates;
-  /** The rows that share a place, if they are held out together. */
+  coordinates?: GroundCoordinates;
+  /** The rows that share coordinates, if they are held out together. */
   revisits?: RemeasuredPlots;
   matching?: Matching;
 }
 
-/** Reads the options against a table. */
-export function resolveHoldout(options: IndependenceOptions, { table, responses, dropped }: PlotRows): Holdout {
-  const { buffer, like, coordinates, trees, refit, signal, onProgress, threads } = options;
+const SPATIAL_OPTIONS = ["like", "buffer", "blockSize", "coordinates"] as const;
+
+/** The one place where the options become a `Holdout`. Only requested folds have a `blockSize`. */
+export function resolveHoldout(options: IndependenceOptions & { blockSize?: number }, rows: PlotRows): Holdout {
+  const { buffer, like, blockSize, coordinates: columns, trees, refit, signal, onProgress, threads } = options;
   if (like && buffer !== undefined) throw new OptionError("like chooses the buffers itself. Give like or buffer.");
-  const wantedBy = like ? "like" : buffer !== undefined ? "buffer" : coordinates && "coordinates";
-  const location =
-    wantedBy &&
-    findCoordinates(table, {
-      columns: coordinates,
-      responses,
-      neededBy: wantedBy,
-      complete: wantedBy !== "coordinates",
-    });
-  const cells = like && location && mapCells(like, location);
-  const places = location
-    ? groundCoordinates({ ...location, crs: cells?.crs ?? location.crs })
-    : groundCoordinatesIn(table, { responses });
-  const grouping = groupingOf(options, table, dropped?.rows ?? [], places);
-  const common = { ...grouping, places, refit, allTrees: trees === "all", work: { signal, onProgress, threads } };
-  if (!places) return common;
-  if (buffer !== undefined)
-    return { ...common, buffer: { coordinates: places, distance: straightDistance(places, buffer) } };
-  if (!cells) return common;
-  const matching = new Matching(places, groundCoordinates(cells), grouping.groups);
-  const matchedFolds = (count: number, seed: number): number[][] => matching.folds(count, seed);
-  return { ...common, matching, matchedFolds, buffer: { coordinates: places, distance: matching.buffers() } };
+  const common = { refit, allTrees: trees === "all", work: { signal, onProgress, threads } };
+  const neededBy = SPATIAL_OPTIONS.find((name) => options[name] !== undefined);
+  const complete = neededBy && neededBy !== "coordinates";
+  const found = findCoordinates(rows.table, { columns, responses: rows.responses, neededBy, complete });
+  if (!found) return { ...common, ...groupingOf(options, rows) };
+
+  const cells = like && mapCells(like, found);
+  const coordinates = groundCoordinates({ ...found, crs: cells?.crs ?? found.crs });
+  const holdout = { ...common, ...groupingOf(options, rows, remeasuredPlots(coordinates)), coordinates };
+  if (blockSize) Object.assign(holdout, { groups: blockCodes(coordinates, blockSize), hasGivenGroups: true });
+  const matching = cells && new Matching(coordinates, groundCoordinates(cells), holdout.groups);
+  const distance = buffer === undefined ? matching?.buffers() : straightDistance(coordinates, buffer);
+  return distance === undefined ? holdout : { ...holdout, matching, buffer: { coordinates, distance } };
 }
 
 function groupingOf(
   { groups, buffer, like }: IndependenceOptions,
-  table: Table,
-  dropped: readonly { row: number }[],
-  places?: GroundCoordinates,
-): Pick<Holdout, "groups" | "byPlaceOnly" | "revisits"> {
+  rows: PlotRows,
+  revisits?: RemeasuredPlots,
+): Holdout {
   if (groups === false) return {};
-  const revisits = places && remeasuredPlots(places);
-  if (groups === undefined) return { groups: revisits?.codes, byPlaceOnly: true, revisits };
-  const given = groupCodes(groups, table, dropped);
+  if (groups === undefined) return { groups: revisits?.codes, revisits };
+  const given = groupCodes(groups, rows.table, rows.dropped?.rows);
   const joined = revisits && joinedByPlot(given, revisits.codes);
-  if (joined) return { groups: joined, revisits };
+  if (joined) return { groups: joined, hasGivenGroups: true, revisits };
   if (revisits && buffer === undefined && !like)
     warn(
       "groups puts the visits to a plot in different groups, so one visit helps to predict another. That measures " +
         "how well known plots are followed, not how good a map is. For a map, leave groups out.",
     );
-  return { groups: given };
+  return { groups: given, hasGivenGroups: true };
 }

@@ -22,12 +22,12 @@ export class Matching {
 
   /** Rows that share a code in `groups` are always held out together. */
   constructor(
-    private readonly places: GroundCoordinates,
+    private readonly coordinates: GroundCoordinates,
     cells: GroundCoordinates,
-    private readonly groups: ArrayLike<number> = range(places[0].length),
+    private readonly groups: ArrayLike<number> = range(coordinates[0].length),
   ) {
-    this.tree = new PlaceTree(places);
-    this.rows = range(places[0].length);
+    this.tree = new PlaceTree(coordinates);
+    this.rows = range(coordinates[0].length);
     this.fromCells = cells[0].map((_, cell) => this.tree.nearest(placeOf(cells, cell)));
   }
 
@@ -66,7 +66,7 @@ export class Matching {
    */
   folds(count: number, seed: number): number[][] {
     const units = [...rowsByKey(this.groups).values()];
-    const centres = this.places.map((axis) => Float64Array.from(units, (unit) => mean(pick(axis, unit))));
+    const centres = this.coordinates.map((axis) => Float64Array.from(units, (unit) => mean(pick(axis, unit))));
     const probed = new Random(seed).shuffle([...this.rows]).slice(0, MOST_PROBED);
     const probabilities = range(LEVELS).map((level) => (level + 0.5) / LEVELS);
     const wanted = quantiles(this.fromCells, probabilities);
@@ -85,20 +85,24 @@ export class Matching {
     const foldOf = new Int32Array(this.rows.length);
     tests.forEach((test, fold) => test.forEach((row) => (foldOf[row] = fold)));
     return Float64Array.from(rows, (row) =>
-      this.tree.nearest(placeOf(this.places, row), -1, (other) => foldOf[other] === foldOf[row]),
+      this.tree.nearest(placeOf(this.coordinates, row), -1, (other) => foldOf[other] === foldOf[row]),
     );
   }
 
   private nextBeyond(row: number, buffer: number): number {
-    return this.tree.nearest(placeOf(this.places, row), buffer, (other) => this.groups[other] === this.groups[row]);
+    return this.tree.nearest(
+      placeOf(this.coordinates, row),
+      buffer,
+      (other) => this.groups[other] === this.groups[row],
+    );
   }
 
   /** The widest buffer of each plot: one that leaves about half of the plots to learn from. */
   private limits(): number[] {
     const others = new Random(1).shuffle([...this.rows]).slice(0, LEVELS);
     return this.rows.map((row) => {
-      const place = placeOf(this.places, row);
-      return (1 - 1e-9) * median(others.map((other) => groundDistance(this.places, other, place)));
+      const place = placeOf(this.coordinates, row);
+      return (1 - 1e-9) * median(others.map((other) => groundDistance(this.coordinates, other, place)));
     });
   }
 }

@@ -1,8 +1,8 @@
 import { warn } from "../common/warn";
 import { counted, roughly } from "../common/wording";
 import { median } from "../numeric/statistics";
-import { blocksOf } from "../estimators/folds";
 import { clusteringOf } from "../coordinates/clusters";
+import { blockCodes } from "./groups";
 import type { Holdout } from "./holdout";
 
 // What a report says of the way in which rows were held out.
@@ -16,20 +16,20 @@ export function revisitNote({ revisits }: Holdout): string[] {
 }
 
 /** Warns if the plots are clustered and each may still be predicted from its own cluster. Gives the report's caveat. */
-export function clusterCaveat({ places, groups, byPlaceOnly, buffer }: Holdout): string[] {
-  const clustering = places && !buffer && (!groups || byPlaceOnly) ? clusteringOf(places) : undefined;
+export function clusterCaveat({ coordinates, hasGivenGroups, buffer }: Holdout): string[] {
+  const clustering = coordinates && !buffer && !hasGivenGroups ? clusteringOf(coordinates) : undefined;
   if (!clustering) return [];
-  const unit = places!.length === 3 ? " m" : " map units";
+  const unit = coordinates!.length === 3 ? " m" : " map units";
   warn(
     `The plots are clustered: they typically lie ${roughly(clustering.betweenPlots)}${unit} from the next, while the ground ` +
       `among them lies ${roughly(clustering.fromGround)}${unit} from one. Each is predicted from its own cluster, so the ` +
       "errors are smaller than a map's will be. Give { like: raster } to test them as the map will use them, or groups.",
   );
-  return ["The plots are clustered, so these figures flatter a map. { like: raster } corrects that."];
+  return ["The plots are clustered, so these figures overestimate a map's accuracy. { like: raster } corrects that."];
 }
 
 /** A code for each row, shared by rows whose errors are not independent: those of a group, or of a buffer's width. */
-export function unitsOf({ groups, byPlaceOnly, buffer, matching }: Holdout): ArrayLike<number | string> | undefined {
+export function unitsOf({ groups, hasGivenGroups, buffer, matching }: Holdout): Float64Array | undefined {
   const reach = matching ? median(matching.fromCells) : (buffer?.distance as number | undefined);
-  return buffer && reach && (!groups || byPlaceOnly) ? blocksOf(buffer.coordinates, 2 * reach) : groups;
+  return buffer && reach && !hasGivenGroups ? blockCodes(buffer.coordinates, 2 * reach) : groups;
 }

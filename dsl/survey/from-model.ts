@@ -89,7 +89,7 @@ async function membersOf(zoning: Zoning, location: Location | undefined, isMappe
 function heldOut(model: Model, targets: Target[], options: Options): { holdout: Holdout; predictions: Estimate[] } {
   const { groups, coordinates, signal, onProgress, threads } = options;
   const holdout = holdoutOf(model, { signal, onProgress, threads, groups, coordinates });
-  if (holdout.places && groups === undefined && clusteringOf(holdout.places))
+  if (holdout.coordinates && groups === undefined && clusteringOf(holdout.coordinates))
     warn(
       `${CALLER}: the plots lie in clusters, but were taken to be drawn one by one, so the intervals are too narrow. ` +
         'Name the column that tells their clusters, as in { groups: "cluster" }.',
@@ -144,7 +144,7 @@ export function surveyorOf(
       wanted.map(({ target }) => target),
       options,
     ));
-    const places = groups === false ? undefined : holdout.places;
+    const places = groups === false ? undefined : holdout.coordinates;
     const sums = await sumMap(model, wanted, raster, zoning, location, mapping);
     const members = await membersOf(zoning, location, sums.isMapped);
     const survey = {

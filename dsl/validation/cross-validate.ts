@@ -3,7 +3,6 @@ import { predictionsFrame, type FoldPredictions } from "../accuracy/predictions"
 import { AccuracyReport } from "../accuracy/report";
 import { type CheckOptions, checkRules } from "../checks/faults";
 import { checkOptions, checkValue, is } from "../common/options";
-import { summarisingWarnings } from "../common/withheld-warnings";
 import { counted } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
 import type { Specification } from "../models/specification";
@@ -49,7 +48,7 @@ export class CrossValidation extends AccuracyReport {
         ...setup.caveats,
         ...(choice ? [choice] : []),
       ],
-      units: setup.tested.map((row) => setup.groups?.[row] ?? row),
+      units: setup.tested.map((row) => setup.units?.[row] ?? row),
       distances: setup.distances,
       rows: setup.table.take(setup.tested),
       by,
@@ -105,10 +104,8 @@ export function crossValidate(
     seed: is.seed,
   });
   const setup = prepareValidation("crossValidate", [specification], data, { ...options, folds });
-  const [predicted] = summarisingWarnings(
-    () => predictFolds(setup, [refitting(specification, options.variables)], { ...options, task: "Cross-validating" }),
-    setup.warnings,
-  );
+  const run = { ...options, said: setup.warnings };
+  const [predicted] = predictFolds(setup, [refitting(specification, options.variables)], run);
   // Refuses folds in which nothing could be predicted.
   predictedByAll(predicted);
   return new CrossValidation(setup, predicted, specification.label, specification, options.by);

@@ -1,7 +1,6 @@
 import { pick, range } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
-import { groupedFolds } from "../estimators/folds";
-import type { Fold } from "../estimators/independence";
+import { type Fold, groupedFolds } from "../estimators/folds";
 import type { ValidationSetup } from "./setup";
 
 /** Each outer fold repeats a whole search, so more folds than this are joined. */
@@ -31,12 +30,12 @@ export function outerFolds({ folds, tested }: ValidationSetup): Fold[] {
 }
 
 /** Folds of an outer fold's training rows: the setup's own as far as they reach, or else new ones of whole groups. */
-export function innerFolds({ folds, groups }: ValidationSetup, { train: rows }: Fold, seed = 1): Fold[] {
+export function innerFolds({ folds, units }: ValidationSetup, { train: rows }: Fold, seed = 1): Fold[] {
   const own = folds
     .map(({ train, test }) => ({ train: among(train, rows), test: among(test, rows) }))
     .filter(({ train, test }) => train.length && test.length);
   if (own.length >= 2) return own;
-  const members = [...rowsByKey(rows.map((row) => groups?.[row] ?? row)).values()];
+  const members = [...rowsByKey(rows.map((row) => units?.[row] ?? row)).values()];
   return groupedFolds(members, OUTER_FOLDS, seed).map((positions) => {
     const test = new Set(positions.map((position) => rows[position]));
     return { train: rows.filter((row) => !test.has(row)), test: [...test] };

@@ -1,5 +1,5 @@
-import { DataError } from "../common/errors";
-import { runWork, type WorkOptions } from "../common/work";
+import type { WorkOptions } from "../common/work";
+import { type FoldRun, runFolds } from "../estimators/run-folds";
 import type { Target } from "../estimators/training-data";
 import { matchLevels } from "../formula/match-levels";
 import { estimateTable } from "../models/predictions/predict";
@@ -31,37 +31,23 @@ export function codedLike(responses: readonly Target[], predicted: readonly Targ
 
 /** Every prediction that the predictors make, in their order: for each, an array for each response, following `tested`. */
 export function predictFolds(
-  setup: ValidationSetup,
+  { folds, table, observed, tested }: ValidationSetup,
   predictors: readonly FoldPredictor[],
-  { task, signal, threads, onProgress }: WorkOptions & { task: string },
+  run: FoldRun,
 ): Float64Array[][] {
-  const { folds, table, observed, tested } = setup;
   const all: Float64Array[][] = [];
   let start = 0;
-  runWork(task, folds.length * predictors.length, { signal, onProgress }, (work) =>
-    folds.forEach((fold, position) => {
-      if (!fold.test.length) return work.advance(predictors.length);
-      const [train, test] = [table.take(fold.train), table.take(fold.test)];
-      const predictions = predictors.flatMap((predictor) => {
-        const made = inFold(position, () => predictor(train, test, { signal, threads, onProgress: () => {} }));
-        work.advance();
-        return made;
-      });
-      predictions.forEach((prediction, i) => {
-        all[i] ??= observed.map(() => new Float64Array(tested.length));
-        codedLike(observed, prediction).forEach((values, response) => all[i][response].set(values, start));
-      });
-      start += fold.test.length;
-    }),
-  );
+  runFolds(folds, { ...run, steps: predictors.length }, (fold, work, advance) => {
+    const [train, test] = [table.take(fold.train), table.take(fold.test)];
+    const predictions = predictors.flatMap((predictor, i) => {
+      if (i) advance();
+      return fold.test.length ? predictor(train, test, work) : [];
+    });
+    predictions.forEach((prediction, i) => {
+      all[i] ??= observed.map(() => new Float64Array(tested.length));
+      codedLike(observed, prediction).forEach((values, response) => all[i][response].set(values, start));
+    });
+    start += fold.test.length;
+  });
   return all;
-}
-
-function inFold<T>(position: number, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof DataError) throw new DataError(`In fold ${position + 1}: ${error.message}`, { cause: error });
-    throw error;
-  }
 }

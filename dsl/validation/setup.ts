@@ -1,28 +1,42 @@
 import { meanScore } from "../accuracy/measures";
 import { matchedDistances, type ValidationDistances } from "../accuracy/validation-distances";
-import { type CheckOptions, warnOfFaults } from "../checks/faults";
+import { type CheckOptions, checkRules, warnOfFaults } from "../checks/faults";
 import { pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
-import { is } from "../common/options";
+import { is, type Rules } from "../common/options";
 import { warningOnce } from "../common/withheld-warnings";
 import { listOf } from "../common/wording";
+import { type WorkOptions, workRules } from "../common/work";
 import type { Target } from "../estimators/training-data";
+import { unitsOf } from "../holdout/report";
 import { Specification } from "../models/specification";
 import { targetsOf } from "../models/targets";
 import { prepareTraining, type Training } from "../models/training";
 import { sumOfSquares } from "../numeric/statistics";
 import { otherRows } from "../estimators/folds";
 import { toTable, type Table, type TableInput } from "../table/table";
-import { planFolds, type FoldOptions, type FoldPlan, type Folds } from "../holdout/fold-plan";
+import { isFolds, planFolds, type FoldOptions, type FoldPlan, type Folds } from "../holdout/fold-plan";
 
 export const isSpecification = is.rule(
   "a model that is not yet fitted, such as knn(formula) or model.specification",
   (value) => value instanceof Specification,
 );
 
-/** What every cross-validated setup starts from: folds of the rows that all its models can use. */
+/** Options of the functions that score several models on the same folds. */
+export interface ValidationOptions extends WorkOptions, CheckOptions {
+  /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
+  folds?: Folds;
+  /** Settles the folds, unless they have a seed of their own. Default 1. */
+  seed?: number;
+}
+
+export const validationRules: Rules<ValidationOptions> = { ...workRules, ...checkRules, folds: isFolds, seed: is.seed };
+
+/** What every cross-validation starts from: folds of the rows that all its models can use, and what was observed. */
 export interface ValidationSetup extends FoldPlan {
   table: Table;
+  /** Rows that share a code are not independent of each other. */
+  units?: Float64Array;
   distances?: ValidationDistances;
   /** The test rows of every fold, one fold after another. Observations and predictions follow this list. */
   tested: number[];
@@ -39,12 +53,7 @@ export function prepareValidation(
   caller: string,
   specifications: readonly Specification[],
   data: TableInput,
-  {
-    folds,
-    seed,
-    check = true,
-    variables: named,
-  }: CheckOptions & { folds?: Folds; seed?: number; variables?: string | readonly string[] },
+  { folds, seed, check = true, variables: named }: ValidationOptions & { variables?: string | readonly string[] },
 ): ValidationSetup {
   const table = toTable(data, caller);
   const warnings = new Set<string>();
@@ -57,12 +66,8 @@ export function prepareValidation(
     warnings,
   );
   const plan = planFolds(caller, { table, responses: trainings.flatMap(({ responses }) => responses) }, folds, seed);
-  const distances =
-    plan.holdout &&
-    matchedDistances(
-      plan.holdout,
-      plan.folds.map(({ test }) => test),
-    );
+  const tests = plan.folds.map(({ test }) => test);
+  const [units, distances] = [unitsOf(plan.holdout), matchedDistances(plan.holdout, tests)];
   const dropped = new Set(trainings.flatMap(({ dropped }) => dropped.rows.map(({ row }) => row)));
   if (check) {
     const formulas = specifications.map(({ checkedFormula }) => checkedFormula);
@@ -80,10 +85,10 @@ export function prepareValidation(
     throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ data }) => [...new Set(data.predictors.map(({ term }) => term))]);
-  return { ...plan, folds: kept, distances, table, tested, observed, variables, terms, warnings };
+  return { ...plan, folds: kept, units, distances, table, tested, observed, variables, terms, warnings };
 }
 
-/** By groups, even `false`, or by places. */
+/** By groups, even `false`, or by coordinates. */
 function saysWhatBelongsTogether(folds: Folds | undefined): boolean {
   const { groups, coordinates } = is.object.test(folds) ? (folds as FoldOptions) : ({} as FoldOptions);
   return groups !== undefined || coordinates !== undefined;
@@ -113,7 +118,7 @@ function requireSameResponses(caller: string, some: readonly Target[], others: r
     );
 }
 
-/** What a setup's scores measure. */
+/** What the scores measure. */
 export function measureOf({ observed }: ValidationSetup): string {
   const measures = [...new Set(observed.map(({ levels }) => (levels ? "share correct" : "R²")))].join(" and ");
   return observed.length > 1 ? `mean ${measures}` : measures;

@@ -6,9 +6,10 @@ import type { Description } from "../common/description";
 import { DataError, OptionError } from "../common/errors";
 import { checkOptions, type Rules, withoutNulls } from "../common/options";
 import { warn } from "../common/warn";
-import { summarisingWarnings, warningOnce } from "../common/withheld-warnings";
+import { warningOnce } from "../common/withheld-warnings";
 import { counted, listOf, quote } from "../common/wording";
-import { runWork, workRules } from "../common/work";
+import { workRules } from "../common/work";
+import { runFolds } from "../estimators/run-folds";
 import { spellName } from "../formula/deparse";
 import type { Aggregate } from "../neighbors/aggregate";
 import type { DataFrame } from "../table/danfo";
@@ -18,7 +19,7 @@ import { resolveHoldout } from "../holdout/holdout";
 import { knn, knnKind, type KnnOptions } from "../models/kinds/knn";
 import type { KnnModel } from "../models/kinds/knn-model";
 import { estimateTable } from "../models/predictions/predict";
-import { isRows, type Rows, splitsOf, warnOfSplitPlots } from "../holdout/given-folds";
+import { isRows, type Rows, trainTestFolds, warnOfSplitPlots } from "../holdout/given-folds";
 import { observedIn } from "../models/targets";
 
 /** Options of `trainNN`: those of `knn`, whose `method` here defaults to `"randomForest"`, and these. */
@@ -101,36 +102,23 @@ export function trainNN(
   const { table, text } = joined(toTable(x, "trainNN"), toTable(y, "trainNN"), options);
   const aggregates = { aggregate: imputeCont ?? rest.aggregate, aggregateFactors: imputeFac ?? rest.aggregateFactors };
   const specification = knn(text, { ...rest, ...aggregates, method });
-  const folds = splitsOf(inTrain, inTest, table.rowCount);
-  const quietly = { signal: rest.signal, onProgress: () => {} };
-  return runWork("Training", folds.length + 1, options, (work) => {
-    const said = new Set<string>();
-    const model = warningOnce(
-      () => specification.fitTable(table, folds.length ? quietly : { onProgress }, check && { takesAll: true }),
-      said,
-    );
-    warnOfSplitPlots("trainNN", folds, resolveHoldout({}, { table, responses: model.training.responses }).revisits);
-    work.advance();
-    // The folds would only repeat, with other counts, what the whole fit said of its rows.
-    const complete = new Set(model.training.table.ids);
-    const tested = summarisingWarnings(
-      () =>
-        folds.map(({ train, test }) => {
-          const part = specification.fit(table.take(train.filter((row) => complete.has(table.ids[row]))), quietly);
-          const rows = table.take(test);
-          const { responses } = part.training.data;
-          const observed = observedIn(part.training, rows, responses);
-          const predicted = estimateTable(part, rows, responses, {}, quietly);
-          work.advance();
-          return {
-            ids: rows.ids,
-            variables: responses.map(({ name }, i) => ({ name, observed: observed[i], predicted: predicted[i] })),
-          };
-        }),
-      said,
-    );
-    return new TrainedNN(model, folds.length ? predictionsFrame(tested) : null);
+  const folds = trainTestFolds(inTrain, inTest, table.rowCount);
+  const said = new Set<string>();
+  const model = warningOnce(() => specification.fitTable(table, { onProgress }, check && { takesAll: true }), said);
+  if (!folds.length) return new TrainedNN(model, null);
+  warnOfSplitPlots("trainNN", folds, resolveHoldout({}, { table, responses: model.training.responses }));
+  // The folds would only repeat, with other counts, what the whole fit said of its rows.
+  const complete = new Set(model.training.table.ids);
+  const tested = runFolds(folds, { ...options, said }, ({ train, test }, work) => {
+    const part = specification.fit(table.take(train.filter((row) => complete.has(table.ids[row]))), work);
+    const rows = table.take(test);
+    const { responses } = part.training.data;
+    const observed = observedIn(part.training, rows, responses);
+    const predicted = estimateTable(part, rows, responses, {}, work);
+    const variables = responses.map(({ name }, i) => ({ name, observed: observed[i], predicted: predicted[i] }));
+    return { ids: rows.ids, variables };
   });
+  return new TrainedNN(model, predictionsFrame(tested));
 }
 
 /** What `getSample` gives its points, and `extractPoints` then carries into both tables. */

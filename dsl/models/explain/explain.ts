@@ -99,7 +99,7 @@ function explainTraining(model: KnnModel, id: RowId, targets: Target[], options:
   const fellows = holdout.groups ? holdout.groups.filter((group) => group === holdout.groups![query]).length - 1 : 0;
   const leftOut = [
     "itself",
-    fellows && `${counted(fellows, "other row")} ${holdout.byPlaceOnly ? "at its place" : "of its group"}`,
+    fellows && `${counted(fellows, "other row")} ${holdout.hasGivenGroups ? "of its group" : "at its place"}`,
     holdout.buffer && "the rows within its buffer",
   ];
   return new Explanation({

@@ -44,7 +44,7 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
   const holdout = holdoutOf(model, options);
   const estimates = estimateHeldOut(model, targets, {}, holdout);
   const variables = targets.map((target, i) => ({ name: target.name, observed: target, predicted: estimates[i] }));
-  const isTold = options.groups !== undefined || holdout.places;
+  const isTold = options.groups !== undefined || holdout.coordinates;
   const repeats = isTold ? [] : repeatsCaveats(model.training.table, model.formula);
   const inFolds = model.type === "randomForest" || treesOf(model) === "boosted";
   return accuracyReport(variables, {
@@ -52,7 +52,7 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
     caveats: [...caveatsOf(model, holdout), ...repeats],
     rows: model.training.table,
     units: unitsOf(holdout),
-    distances: matchedDistances(holdout, inFolds ? holdout.matchedFolds?.(10, seedOf(model)) : undefined),
+    distances: matchedDistances(holdout, inFolds ? holdout.matching?.folds(10, seedOf(model)) : undefined),
   });
 }
 

@@ -5,9 +5,9 @@ import type { Estimate, Needs } from "../../estimators/estimator";
 import { type Calibration, Calibrator, intervalBound } from "../../estimators/intervals";
 import { calibrateSymmetric } from "../../estimators/symmetric-intervals";
 import type { Target } from "../../estimators/training-data";
-import { unitsOf } from "../../holdout/report";
+import { clusterCaveat, unitsOf } from "../../holdout/report";
 import type { IndependenceOptions } from "../../holdout/holdout";
-import { customary, estimateHeldOut, holdoutOf, warnOfClusters } from "./independent";
+import { customary, estimateHeldOut, holdoutOf } from "./independent";
 import type { Model } from "../model";
 
 /** Options that ask for an interval around each predicted number. */
@@ -84,7 +84,7 @@ function heldOut(
     );
   const isSymmetric = options.intervalMethod === "symmetric";
   const holdout = holdoutOf(model, isSymmetric ? customary(model, options) : options);
-  warnOfClusters(model, options);
+  clusterCaveat(holdout);
   const independent = estimateHeldOut(model, targets, { localScale: isSymmetric }, { ...holdout, isQuiet: true });
   if (isSymmetric) return { independent };
   const units = unitsOf(holdout);

@@ -4,7 +4,7 @@ import type { DataFrame, Series } from "../../table/danfo";
 import { toFrame, toSeries } from "../../table/frame";
 import { isModel, type Model } from "../model";
 import { type IndependenceOptions, independenceRules } from "../../holdout/holdout";
-import { customary, estimateIndependent, refuseIndependence } from "./independent";
+import { estimateIndependent, refuseIndependence } from "./independent";
 import { estimateTable } from "./predict";
 import { targetsOf } from "../targets";
 
@@ -20,7 +20,7 @@ export function getFitted(model: Model, options: IndependenceOptions = {}): Seri
   const isIndependent = model.type === "knn" || model.type === "randomForest";
   if (!isIndependent) refuseIndependence(options, "getFitted");
   const estimates = isIndependent
-    ? estimateIndependent(model, targets, {}, customary(model, options))
+    ? estimateIndependent(model, targets, {}, options)
     : estimateTable(model, table, targets, {}, options);
   const columns = targets.map(({ name }, i) => [name, cellsOf(estimates[i])] as const);
   return columns.length === 1 ? toSeries(...columns[0], table.ids) : toFrame(columns, table.ids);

@@ -5,7 +5,6 @@ import type { Estimate, Needs } from "../../estimators/estimator";
 import type { MethodKind } from "../../estimators/method-kind";
 import { kindOf } from "../../estimators/methods";
 import type { Target } from "../../estimators/training-data";
-import { clusterCaveat } from "../../holdout/report";
 import { type Holdout, type IndependenceOptions, resolveHoldout } from "../../holdout/holdout";
 import type { Model } from "../model";
 import { plotsOf } from "../plots-of";
@@ -33,16 +32,17 @@ export function customary<Options extends IndependenceOptions>(model: Model, opt
   return { ...options, refit: mayRefit && Boolean(resolveHoldout({ coordinates }, model.training).revisits) };
 }
 
-/** The predictions that `accuracy` scores. */
+/** The predictions of `predictIndependent`. */
 export function estimateIndependent(
   model: Model,
   targets: readonly Target[],
   needs: Needs,
   options: IndependenceOptions,
 ): Estimate[] {
-  return estimateHeldOut(model, targets, needs, holdoutOf(model, options));
+  return estimateHeldOut(model, targets, needs, holdoutOf(model, customary(model, options)));
 }
 
+/** Predicts each training row without the rows that the holdout excludes. */
 export function estimateHeldOut(model: Model, targets: readonly Target[], needs: Needs, holdout: Holdout): Estimate[] {
   const { estimates, neighbors } = model.estimator.independent(targets, holdout, needs);
   const complete = estimates.filter((_, i) => !targets[i].values.includes(NaN));
@@ -59,11 +59,6 @@ export function estimateHeldOut(model: Model, targets: readonly Target[], needs:
           : "no tree left them out of its bag, or no neighbour has any weight. Use more trees, or wider weights."),
     );
   return estimates;
-}
-
-/** Warns if the plots are clustered, and the options let each be predicted from its own cluster. */
-export function warnOfClusters(model: Model, { groups, buffer, like, coordinates }: IndependenceOptions): void {
-  if (!groups && buffer === undefined && !like) clusterCaveat(resolveHoldout({ coordinates }, model.training));
 }
 
 /** Options that would be silently of no effect on new rows. */

@@ -22,7 +22,7 @@ import {
   intervalRules,
 } from "./calibration";
 import { independenceRules } from "../../holdout/holdout";
-import { customary, estimateIndependent, refuseIndependence } from "./independent";
+import { estimateIndependent, refuseIndependence } from "./independent";
 import type { Model } from "../model";
 import { classColumnNames, classTargets, predictorsOf, targetsOf } from "../targets";
 
@@ -57,7 +57,7 @@ export function predictIndependent(model: Model, options: PredictOptions): DataF
   checkOptions("predictIndependent", options, predictRules);
   const targets = targetsOf(model, options.variables, "predictIndependent");
   const needs = intervalNeeds(options, "predictIndependent");
-  const estimates = estimateIndependent(model, targets, needs, customary(model, options));
+  const estimates = estimateIndependent(model, targets, needs, options);
   return predictionFrame(
     targets,
     estimates,
@@ -78,7 +78,7 @@ export function predictProbability(
   const needs = { probabilities: true };
   const estimates = table
     ? estimateTable(model, table, targets, needs, options)
-    : estimateIndependent(model, targets, needs, customary(model, options));
+    : estimateIndependent(model, targets, needs, options);
   const columns = targets.flatMap((target, i) =>
     classColumnNames(target, targets.length > 1).map((name, level): NamedCells => [
       name,

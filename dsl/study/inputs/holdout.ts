@@ -34,7 +34,7 @@ function groupsOf(
     throw new OptionError(
       `The plots have no column ${quote(groups)} for { groups }. ${suggestion(groups, table.names)}`,
     );
-  const codes = groupCodes(column, table, []);
+  const codes = groupCodes(column, table);
   if (repeatedId === undefined) return column;
   const plots = categorical(table.cells(repeatedId)).values;
   const visits = rowsByKey(plots);

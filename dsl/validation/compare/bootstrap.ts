@@ -5,19 +5,19 @@ import { normalTwoSided, tQuantile } from "../../numeric/distributions";
 import { quantiles } from "../../numeric/statistics";
 import type { ValidationSetup } from "../setup";
 
-/** Resamples what a setup tested. Rows of one group or block are drawn together, as they are not independent. */
+/** Resamples the rows that were tested. Rows of one group or block are drawn together, as they are not independent. */
 export class Bootstrap {
   readonly entryCount: number;
   /** Positions in the setup's `tested`. */
   private readonly units: number[][];
 
   constructor(
-    { tested, groups }: ValidationSetup,
+    { tested, units }: ValidationSetup,
     entries: readonly number[],
     readonly level: number,
     private readonly seed: number,
   ) {
-    const keys = entries.map((entry) => groups?.[tested[entry]] ?? tested[entry]);
+    const keys = entries.map((entry) => units?.[tested[entry]] ?? tested[entry]);
     this.units = [...rowsByKey(keys).values()].map((members) => members.map((member) => entries[member]));
     this.entryCount = entries.length;
     if (this.units.length < 2) throw new DataError("An interval needs two or more tested rows, groups or blocks.");

@@ -1,20 +1,22 @@
-import { type CheckOptions, checkRules } from "../../checks/faults";
 import { OptionError } from "../../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
-import { summarisingWarnings } from "../../common/withheld-warnings";
 import { quote } from "../../common/wording";
-import { runWork, workRules, type WorkOptions } from "../../common/work";
+import { runWork } from "../../common/work";
 import type { Specification } from "../../models/specification";
 import type { TableInput } from "../../table/table";
 import { Bootstrap } from "./bootstrap";
 import { Comparison, type Contender } from "./comparison";
-import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { predictFolds, refitting } from "../refit";
-import { isSpecification, predictedByAll, prepareValidation, scoreOn } from "../setup";
+import {
+  isSpecification,
+  predictedByAll,
+  prepareValidation,
+  scoreOn,
+  type ValidationOptions,
+  validationRules,
+} from "../setup";
 
-export interface CompareOptions extends WorkOptions, CheckOptions {
-  /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
-  folds?: Folds;
+export interface CompareOptions extends ValidationOptions {
   /** The confidence level of the intervals. Default 0.95. */
   level?: number;
   /** The number of bootstrap resamples. Default 1,000. */
@@ -24,12 +26,9 @@ export interface CompareOptions extends WorkOptions, CheckOptions {
 }
 
 const rules: Rules<CompareOptions> = {
-  ...workRules,
-  ...checkRules,
-  folds: isFolds,
+  ...validationRules,
   level: is.fraction,
   resamples: is.integer(100, 1_000_000),
-  seed: is.seed,
 };
 
 /**
@@ -48,15 +47,8 @@ export function compare(
   const { level = 0.95, resamples = 1000, seed = 1 } = options;
   const specifications = named.map(([, specification]) => specification);
   const setup = prepareValidation("compare", specifications, data, options);
-  const predictions = summarisingWarnings(
-    () =>
-      predictFolds(
-        setup,
-        specifications.map((each) => refitting(each)),
-        { ...options, task: "Comparing" },
-      ),
-    setup.warnings,
-  );
+  const predictors = specifications.map((each) => refitting(each));
+  const predictions = predictFolds(setup, predictors, { ...options, task: "Comparing", said: setup.warnings });
   const entries = predictedByAll(predictions.flat());
   const contenders = named.map(([name, specification], i): Contender => {
     const predicted = predictions[i];

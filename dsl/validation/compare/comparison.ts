@@ -66,7 +66,7 @@ export class Comparison extends Described {
     this.remarks = [
       `${quote(ranked[0].name)} scores best, ` +
         (rivals.length ? `but not clearly better than ${listOf(rivals)}.` : "and clearly so."),
-      `The ${formatNumber(100 * this.level)}% intervals resample the ${setup.groups ? "groups or blocks" : "rows"} ` +
+      `The ${formatNumber(100 * this.level)}% intervals resample the ${setup.units ? "groups or blocks" : "rows"} ` +
         `that were tested. They allow neither for refitting${pairs.length > 1 ? " nor for the number of pairs" : " nor for other folds"}.`,
       unscored > 0 && `${counted(unscored, "row")} that some model could not predict counted for none of them.`,
       ...setup.caveats,

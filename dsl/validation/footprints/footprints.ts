@@ -4,10 +4,9 @@ import { cellsOf, pick, range } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
 import { checkOptions, checkValue, is } from "../../common/options";
-import { summarisingWarnings } from "../../common/withheld-warnings";
-import { runWork } from "../../common/work";
 import { ShortLists } from "../../estimators/donors";
-import { heldOutFolds } from "../../estimators/independence";
+import { makeFolds } from "../../estimators/folds";
+import { runFolds } from "../../estimators/run-folds";
 import type { Target } from "../../estimators/training-data";
 import { caveatsOf } from "../../models/predictions/assess";
 import { unitsOf } from "../../holdout/report";
@@ -99,7 +98,7 @@ function assess(model: Model, pixels: FootprintPixels, options: IndependenceOpti
   const targets = targetsOf(model, undefined, "predictFootprints");
   const members = rowsByKey(pixels.plots);
   const holdout = holdoutOf(model, options);
-  const predicted = pixelValues(model, pixels, targets, holdout).map((values, i): Target => {
+  const predicted = predictCells(model, pixels, targets, holdout).map((values, i): Target => {
     const summarise = targets[i].levels ? commonest : mean;
     const known = (plot: number): Float64Array =>
       pick(values, members.get(plot) ?? []).filter((value) => !Number.isNaN(value));
@@ -108,36 +107,25 @@ function assess(model: Model, pixels: FootprintPixels, options: IndependenceOpti
   return new Footprints(table, targets, predicted, { caveats: caveatsOf(model, holdout), units: unitsOf(holdout) });
 }
 
-function pixelValues(model: Model, pixels: FootprintPixels, targets: Target[], independence: Holdout): Float64Array[] {
+function predictCells(model: Model, pixels: FootprintPixels, targets: Target[], holdout: Holdout): Float64Array[] {
   const { training } = model;
   if (model instanceof KnnModel) {
     const { estimator } = model;
     const x = predictorsOf(training, pixels.table);
-    const neighbors = estimator.neighborsHoldingOut(x, pixels.plots, estimator.depth(), independence);
+    const neighbors = estimator.neighborsHoldingOut(x, pixels.plots, estimator.depth(), holdout);
     new ShortLists(training.data.donors, model.k).add(x, neighbors).warn("pixel");
     return estimator.aggregate(neighbors, targets).estimates.map(({ values }) => values);
   }
-  if (independence.allTrees) throw new OptionError('predictFootprints: trees: "all" serves only knn. Leave it out.');
+  if (holdout.allTrees) throw new OptionError('predictFootprints: trees: "all" serves only knn. Leave it out.');
   const all = targets.map(() => new Float64Array(pixels.plots.length));
-  const folds = heldOutFolds(independence, training.table.ids, 10, 1);
-  const quietly = { ...independence.work, onProgress: () => {} };
-  summarisingWarnings(() =>
-    runWork("Predicting footprints", folds.length, independence.work ?? {}, (work) => {
-      for (const { train, test } of folds) {
-        const plots = new Set(test);
-        const rows = range(pixels.plots.length).filter((pixel) => plots.has(pixels.plots[pixel]));
-        if (rows.length) {
-          const [predicted] = refitting(model.specification)(
-            training.table.take(train),
-            pixels.table.take(rows),
-            quietly,
-          );
-          codedLike(targets, predicted).forEach((values, i) => rows.forEach((pixel, j) => (all[i][pixel] = values[j])));
-        }
-        work.advance();
-      }
-    }),
-  );
+  const run = { ...holdout.work, task: "Predicting footprints", said: new Set<string>() };
+  runFolds(makeFolds(holdout, training.table.ids, { count: 10 }), run, ({ train, test }, work) => {
+    const plots = new Set(test);
+    const rows = range(pixels.plots.length).filter((pixel) => plots.has(pixels.plots[pixel]));
+    if (!rows.length) return;
+    const [predicted] = refitting(model.specification)(training.table.take(train), pixels.table.take(rows), work);
+    codedLike(targets, predicted).forEach((values, i) => rows.forEach((pixel, j) => (all[i][pixel] = values[j])));
+  });
   return all;
 }
 

@@ -1,38 +1,36 @@
-import { type CheckOptions, checkRules } from "../../checks/faults";
 import { DataError, OptionError } from "../../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { warn } from "../../common/warn";
 import { summarisingWarnings } from "../../common/withheld-warnings";
-import { workRules, type WorkOptions } from "../../common/work";
 import type { KnnOptions, KnnSpecification } from "../../models/kinds/knn";
 import type { Specification } from "../../models/specification";
 import type { TableInput } from "../../table/table";
-import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { innerFolds, outerFolds, withFolds } from "../nested";
 import { predictFolds, refitting, type FoldPredictor } from "../refit";
 import { PredictorSelection } from "./selection";
 import { stepwise, type StepwiseOptions } from "./stepwise";
-import { isSpecification, predictedByAll, prepareValidation, scoreOn, type ValidationSetup } from "../setup";
+import {
+  isSpecification,
+  predictedByAll,
+  prepareValidation,
+  scoreOn,
+  type ValidationSetup,
+  type ValidationOptions,
+  validationRules,
+} from "../setup";
 
-export interface SelectOptions extends StepwiseOptions, CheckOptions, WorkOptions {
+export interface SelectOptions extends StepwiseOptions, ValidationOptions {
   /** Repeat the whole search in five outer folds, for `heldOutScore`. It takes about four times as long. Default true. */
   nested?: boolean;
-  /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
-  folds?: Folds;
-  /** Settles the folds, unless they have a seed of their own. Default 1. */
-  seed?: number;
 }
 
 const rules: Rules<SelectOptions> = {
-  ...workRules,
-  ...checkRules,
+  ...validationRules,
   direction: is.oneOf(["forward", "backward"]),
   keep: is.oneOrList(is.text),
   tolerance: is.nonNegative,
   patience: is.integer(1),
   nested: is.boolean,
-  folds: isFolds,
-  seed: is.seed,
 };
 
 /**

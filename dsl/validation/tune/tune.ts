@@ -1,9 +1,6 @@
-import { type CheckOptions, checkRules } from "../../checks/faults";
 import { OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
-import { summarisingWarnings } from "../../common/withheld-warnings";
-import { workRules, type WorkOptions } from "../../common/work";
 import { aggregationOf, methodOf, type Method } from "../../estimators/knn-options";
 import { METHOD_NAMES } from "../../estimators/methods";
 import { KnnSpecification } from "../../models/kinds/knn";
@@ -11,32 +8,32 @@ import { predictorsOf } from "../../models/targets";
 import { AGGREGATES, Aggregator, type Aggregate } from "../../neighbors/aggregate";
 import { searchDepth } from "../../neighbors/weights";
 import type { TableInput } from "../../table/table";
-import { isFolds, type Folds } from "../../holdout/fold-plan";
 import { predictFolds, type FoldPredictor } from "../refit";
-import { byScore, predictedByAll, prepareValidation, scoreOn, type ValidationSetup } from "../setup";
+import {
+  byScore,
+  predictedByAll,
+  prepareValidation,
+  scoreOn,
+  type ValidationSetup,
+  type ValidationOptions,
+  validationRules,
+} from "../setup";
 import { Tuning, type Trial } from "./tuning";
 
-export interface TuneOptions extends WorkOptions, CheckOptions {
+export interface TuneOptions extends ValidationOptions {
   /** The numbers of neighbours to try. Default 1, 2, 3, 5, 7, 10, 15 and 20, as far as there are rows. */
   k?: number | readonly number[];
   /** The spaces to try. Default: the model's own. */
   method?: Method | readonly Method[];
   /** The aggregates to try. `"closest"` is tried with k = 1 only. Default: the model's own, else `"dstWeighted"`. */
   aggregate?: Aggregate | readonly Aggregate[];
-  /** How rows are held out, as in `crossValidate`. Default: 10 random folds. */
-  folds?: Folds;
-  /** Settles the folds, unless they have a seed of their own. Default 1. */
-  seed?: number;
 }
 
 const rules: Rules<TuneOptions> = {
-  ...workRules,
-  ...checkRules,
+  ...validationRules,
   k: is.oneOrList(is.integer(1)),
   method: is.oneOrList(is.oneOf(METHOD_NAMES)),
   aggregate: is.oneOrList(is.oneOf(AGGREGATES)),
-  folds: isFolds,
-  seed: is.seed,
 };
 
 const isKnnSpecification = is.rule(
@@ -73,10 +70,7 @@ export function tune<Text extends string>(
     ),
   );
   const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
-  const predictions = summarisingWarnings(
-    () => predictFolds(setup, predictors, { ...options, task: "Tuning" }),
-    setup.warnings,
-  );
+  const predictions = predictFolds(setup, predictors, { ...options, task: "Tuning", said: setup.warnings });
   const entries = predictedByAll(predictions.flat());
   const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(setup, predictions[i], entries) }));
   return new Tuning(setup, scored, heldOutScore(setup, predictions, entries));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import fc from "fast-check";
 import { range } from "../../../dsl/common/columns";
-import { heldOutFolds } from "../../../dsl/estimators/independence";
+import { makeFolds } from "../../../dsl/estimators/folds";
 import { groundDistance, placeOf, PlaceTree } from "../../../dsl/neighbors/place-tree";
 import { holds } from "../../support/checks";
 
@@ -31,7 +31,7 @@ it("leaves out of a fold exactly the rows in its test rows' buffers", () =>
       const rows = range(coordinates[0].length);
       const radii = Float64Array.from(rows, (row) => (isShared ? 1 : row % 2));
       const buffer = { coordinates, distance: isShared ? 1 : radii };
-      for (const { train, test } of heldOutFolds({ buffer }, rows, 8, 1)) {
+      for (const { train, test } of makeFolds({ buffer }, rows, { count: 8 })) {
         const isClear = (row) =>
           test.every((own) => groundDistance(coordinates, row, placeOf(coordinates, own)) > radii[own]);
         assert.deepEqual(train, rows.filter(isClear));
