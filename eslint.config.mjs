@@ -77,6 +77,10 @@ export default typescript.config(
       "imports/no-restricted-paths": ["error", { zones: [{ target: "./dsl", from: "./kernel-ext" }, ...zones] }],
     },
   },
-  { files: ["dsl/**/*.ts"], ignores: ["dsl/table/danfo.ts", "dsl/table/danfo-fixes/*.ts"], rules: forbid(faces, danfo) },
+  {
+    files: ["dsl/**/*.ts"],
+    ignores: ["dsl/table/danfo.ts", "dsl/table/danfo-fixes/*.ts"],
+    rules: forbid(faces, danfo),
+  },
   { files: [`dsl/{${numerical}}/**/*.ts`], rules: forbid(faces, danfo, disk) },
 );

@@ -26,7 +26,13 @@ import { customary } from "./predictions/independent";
 import { mapFiles, type MapFilesOptions } from "./maps/map-files";
 import { mapModel, type MapOptions } from "./maps/map-model";
 import { mapYears, type YearlyMapOptions } from "./maps/map-years";
-import { predict, predictIndependent, type PredictOptions, predictProbability, predictRules } from "./predictions/predict";
+import {
+  predict,
+  predictIndependent,
+  type PredictOptions,
+  predictProbability,
+  predictRules,
+} from "./predictions/predict";
 import type { ModelType, Specification } from "./specification";
 import { saveModel } from "./storage/save";
 import { tableOrOptions } from "./table-or-options";

@@ -12,7 +12,15 @@ import { resolveFormula, type Variable } from "../formula/resolve";
 import { standardDeviation } from "../numeric/statistics";
 import { rowName } from "../table/column";
 import type { Table } from "../table/table";
-import { classColumn, classVariable, type DonorOptions, donorsOf, located, unplacedRows, withClasses } from "./kinds/donors";
+import {
+  classColumn,
+  classVariable,
+  type DonorOptions,
+  donorsOf,
+  located,
+  unplacedRows,
+  withClasses,
+} from "./kinds/donors";
 
 /** What a fit left out, and why. */
 export interface Dropped {
