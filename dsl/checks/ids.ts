@@ -1,5 +1,5 @@
 import { quote } from "../common/wording";
-import { spellName } from "../formula/deparse";
+import { spellName } from "../expression/deparse";
 import type { Fault } from "./finding";
 import { distinctOf } from "./numbers";
 import type { Subject } from "./subject";

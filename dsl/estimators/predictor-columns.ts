@@ -2,7 +2,7 @@ import { allWithin, type Columns, labelText } from "../common/columns";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { type Design, designColumns } from "../formula/design";
-import type { ColumnSource } from "../formula/evaluate";
+import type { ColumnSource } from "../expression/evaluate";
 
 /** Larger values are no measurements, but markers such as -1.8e308, and their squares would overflow. */
 export const LARGEST_VALUE = 1e100;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { FormulaError } from "../common/errors";
 import type { Design, DesignColumn, DesignVariable } from "./design";
-import { parseExpression } from "./parse";
-import { checkVariable } from "./sides";
-import { FORMULA_LIMITS, nodesIn } from "./syntax";
+import { parseExpression } from "../expression/parse";
+import { checkVariable } from "../expression/check";
+import { FORMULA_LIMITS, nodesIn } from "../expression/syntax";
 
 const position = z.number().int().nonnegative();
 const levels = z.array(z.union([z.string(), z.number(), z.boolean()])).optional();

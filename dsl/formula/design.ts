@@ -1,10 +1,11 @@
 import { labelText, range, type Column, type Label } from "../common/columns";
 import { FormulaError } from "../common/errors";
-import { applyOperator } from "./arithmetic";
-import { evaluateAgain, evaluateVariable, LOGICAL, withUndefinedRows, type ColumnSource } from "./evaluate";
+import { applyOperator } from "../expression/arithmetic";
+import { evaluate, LOGICAL, type ColumnSource } from "../expression/evaluate";
+import { evaluateAgain, withUndefinedRows } from "./evaluate";
 import { matchLevels, type UnseenLabel } from "./match-levels";
 import type { ResolvedFormula, Term } from "./resolve";
-import { FORMULA_LIMITS } from "./syntax";
+import { FORMULA_LIMITS } from "../expression/syntax";
 
 /** How a fitted model turns a table or raster window into columns of numbers. Saved models store it. */
 export interface Design {
@@ -48,7 +49,7 @@ export function fitDesign(
   coding: "native" | "dummy",
 ): Design {
   const variables = resolved.variables.map(({ label, expression, columns }): DesignVariable => {
-    const column = evaluateVariable({ expression, columns }, source, rowCount);
+    const column = evaluate({ expression, columns }, source, rowCount);
     const isNumeric = !column.levels || (column.levels === LOGICAL && coding === "native");
     return { label, expression, columns, ...(isNumeric ? {} : { levels: levelsInUse(column as Required<Column>) }) };
   });

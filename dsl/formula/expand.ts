@@ -1,5 +1,5 @@
 import type { FormulaError } from "../common/errors";
-import { errorAt, FORMULA_LIMITS, type Node, type NodeOf, type Span } from "./syntax";
+import { errorAt, FORMULA_LIMITS, type Node, type NodeOf, type Span } from "../expression/syntax";
 
 /** Distinct terms in order. A term is the sorted numbers of its variables, and its key is those joined. */
 type Terms = Map<string, number[]>;

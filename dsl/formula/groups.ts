@@ -1,5 +1,5 @@
 import { matchName } from "../common/wording";
-import { errorAt, nodesIn, type Node, type NodeOf } from "./syntax";
+import { errorAt, nodesIn, type Node, type NodeOf } from "../expression/syntax";
 
 /** The columns of a group: `ba.19` and `ba.108` are those of `ba`. Its name may differ in letter case, as a column's may. */
 export function membersOf(group: string, columnNames: readonly string[]): string[] {

@@ -1,21 +1,17 @@
-import { listOf, matchName, quote, suggestion } from "../common/wording";
-import { unquotedColumn } from "./back-quotes";
-import { deparse, spellName } from "./deparse";
+import { quote } from "../common/wording";
+import { binder, type Expression } from "../expression/bind";
+import { deparse } from "../expression/deparse";
+import { errorAt, type Node, type Span } from "../expression/syntax";
 import { expandTerms } from "./expand";
 import { forEachMember } from "./groups";
 import { parseSides } from "./sides";
-import { errorAt, nodesIn, type Node, type NodeOf, type Span } from "./syntax";
 
 /** A response or predictor that gives one column: a name, or a function of names. */
-export interface Variable {
+export interface Variable extends Expression {
   /** As R prints it. */
   label: string;
   /** What a result calls it: the label, but `x` for `factor(x)` and for a back-quoted `x`. */
   name: string;
-  /** The columns that it reads, in the table's spelling. */
-  columns: string[];
-  /** The label with the table's spelling of each column. */
-  expression: string;
 }
 
 /** One variable, or the interaction of several. */
@@ -57,7 +53,12 @@ export function resolveFormula(
 
 function resolveText(text: string, columnNames: readonly string[], spared?: string): ResolvedFormula {
   const sides = parseSides(text);
-  const toVariable = variableMaker(text, columnNames);
+  const bind = binder(text, columnNames);
+  const toVariable = (node: Node): Variable => {
+    const label = deparse(node);
+    const named = node.kind === "call" && node.name === "factor" ? node.operands[0] : node;
+    return { label, name: named.kind === "name" ? named.name : label, ...bind(node) };
+  };
 
   const responseNodes = sides.responses.flatMap((node) => forEachMember(text, node, columnNames));
   const responses = responseNodes.map(toVariable);
@@ -104,42 +105,5 @@ function resolveText(text: string, columnNames: readonly string[], spared?: stri
       variables: term.map((number) => positions.get(number)!),
     })),
     intercept,
-  };
-}
-
-/** Gives the variable that a part of this text stands for, among these columns. */
-export function variableMaker(text: string, columnNames: readonly string[]): (node: Node) => Variable {
-  const matches = new Map(columnNames.map((name) => [name, name]));
-  const composed = columnNames.map((name) => name.normalize());
-
-  /** The column that a name means, or `undefined` for the constant pi. */
-  function columnOf({ name, ...place }: NodeOf<"name">, isAlone: boolean): string | undefined {
-    if (matches.has(name)) return matches.get(name);
-    if (name === "pi" && !isAlone) return undefined;
-    // An accent may be one character or two, and both look the same.
-    const match = matchName(name.normalize(), composed);
-    if (match !== undefined) return matches.set(name, columnNames[composed.indexOf(match)]).get(name);
-    const alike = columnNames.filter((column) => column.toLowerCase() === name.toLowerCase());
-    const whole = unquotedColumn(text, place.start, columnNames);
-    const advice = alike.length
-      ? `It could be any of ${listOf(alike)}.`
-      : whole
-        ? `Write ${spellName(whole)}, with the back-quotes.`
-        : suggestion(name, columnNames);
-    throw errorAt(text, place, `no column ${quote(name)} in the table. ${advice}`);
-  }
-
-  return (node) => {
-    const names = nodesIn(node).filter((each): each is NodeOf<"name"> => each.kind === "name");
-    const isAlone = names.every(({ name }) => name === "pi");
-    const columns = new Map(names.map((each) => [each.name, columnOf(each, isAlone)]));
-    const label = deparse(node);
-    const named = node.kind === "call" && node.name === "factor" ? node.operands[0] : node;
-    return {
-      label,
-      name: named.kind === "name" ? named.name : label,
-      columns: [...new Set(columns.values())].flatMap((column) => column ?? []),
-      expression: deparse(node, (name) => columns.get(name) ?? name),
-    };
   };
 }

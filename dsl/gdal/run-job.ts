@@ -1,6 +1,7 @@
 import path from "node:path";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { FileError } from "../common/errors";
+import { startWorker } from "../common/start-worker";
 import { Work, type WorkOptions } from "../common/work";
 import { NO_REASON, type Jobs, type Reply, type Request } from "./messages";
 
@@ -12,11 +13,8 @@ let worker: Worker | undefined;
 let retirement: NodeJS.Timeout | undefined;
 let isBusy = false;
 
-function startWorker(): Worker {
-  const extension = path.extname(__filename);
-  // The parent's own flags, such as -e or --inspect, must not reach the thread.
-  const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
-  const started = new Worker(path.join(__dirname, "worker", `main${extension}`), { execArgv });
+function newWorker(): Worker {
+  const started = startWorker(__dirname, "worker/main");
   const forget = (): void => void (worker === started && (worker = undefined));
   return started.on("error", forget).on("exit", forget);
 }
@@ -30,7 +28,7 @@ async function stopWorker(): Promise<void> {
 /** GDAL cannot be asked to stop, so when `poll` throws, its thread is ended. */
 async function ask(request: Request, poll: () => void): Promise<Reply> {
   clearTimeout(retirement);
-  const asked = (worker ??= startWorker());
+  const asked = (worker ??= newWorker());
   let reply: Reply | undefined;
   let wake = (): void => {};
   const answer = (given: Reply): void => {

@@ -3,7 +3,7 @@ import { DataError, FormulaError, OptionError } from "../common/errors";
 import { asList, checkValue, is, type Rules, withoutNulls } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf, matchName, quote } from "../common/wording";
-import { evaluateVariable } from "../formula/evaluate";
+import { evaluate } from "../expression/evaluate";
 import { Formula, type FormulaInput, toFormula } from "../formula/formula";
 import { resolveFormula } from "../formula/resolve";
 import { derive } from "../raster/operation";
@@ -153,7 +153,7 @@ function planOfFormula(table: Table, text: string, index = false): Plan {
     key: index ? undefined : responses[0].columns[0],
     outputs: outputs.map((variable) => ({
       name: variable.name,
-      ...evaluateVariable(variable, table.source, table.rowCount),
+      ...evaluate(variable, table.source, table.rowCount),
     })),
   };
 }

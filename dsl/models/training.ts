@@ -6,7 +6,8 @@ import { LARGEST_VALUE } from "../estimators/predictor-columns";
 import { LEAST_SPREAD } from "../estimators/shaping";
 import type { Target, TrainingData } from "../estimators/training-data";
 import { type Design, designColumns, fitDesign, selectDesignColumns } from "../formula/design";
-import { evaluateVariable, withUndefinedRows } from "../formula/evaluate";
+import { evaluate } from "../expression/evaluate";
+import { withUndefinedRows } from "../formula/evaluate";
 import type { Formula } from "../formula/formula";
 import { resolveFormula, type Variable } from "../formula/resolve";
 import { standardDeviation } from "../numeric/statistics";
@@ -120,7 +121,7 @@ export function withCollinear(training: Training, positions: readonly number[]):
 
 function targetsOf(responses: Variable[], table: Table, rules: TrainingRules): Target[] {
   return responses.map((variable) => {
-    const column = evaluateVariable(variable, table.source, table.rowCount);
+    const column = evaluate(variable, table.source, table.rowCount);
     // Only the classes that occur, whatever a comparison could have given.
     const target = { name: variable.name, ...(column.levels ? categorical(cellsOf(column)) : column) };
     return rules.response?.(target) ?? target;
@@ -131,7 +132,7 @@ function targetsOf(responses: Variable[], table: Table, rules: TrainingRules): T
 function missingReasons(variables: Variable[], table: Table): Map<number, string> {
   const reasons = new Map<number, string>();
   for (const variable of variables) {
-    const column = withUndefinedRows(table.source, (read) => evaluateVariable(variable, read, table.rowCount));
+    const column = withUndefinedRows(table.source, (read) => evaluate(variable, read, table.rowCount));
     for (const row of column.undefinedRows) if (!reasons.has(row)) reasons.set(row, `${variable.name} is undefined`);
     column.values.forEach((value, row) => {
       if (Number.isNaN(value) && !reasons.has(row)) reasons.set(row, `${variable.name} is missing`);

@@ -1,5 +1,5 @@
 import type { Variable } from "../formula/resolve";
-import { spellName } from "../formula/deparse";
+import { spellName } from "../expression/deparse";
 
 const INVERSES = {
   log: Math.exp,

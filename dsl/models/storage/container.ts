@@ -4,8 +4,8 @@ import zlib from "node:zlib";
 // A model file is the line "standin model <version>", then one gzip stream of: the JSON's length in bytes (uint32), the
 // JSON, and the typed arrays that it refers to, each starting at a multiple of 8. All of it is little-endian.
 
-/** The latest. Version 2 only adds to version 1, whose files are therefore read as they are. */
-export const FORMAT_VERSION = 2;
+/** The latest. Version 2 only adds to version 1. Version 3 has the same shape: see `migrate-logic.ts`. */
+export const FORMAT_VERSION = 3;
 
 /** Of the file, and of what it unpacks to. */
 export const MOST_BYTES = 2 ** 31 - 1;

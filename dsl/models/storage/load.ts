@@ -12,6 +12,7 @@ import { lm, logit } from "../kinds/regression";
 import type { Specification } from "../specification";
 import { restoreTraining } from "../training";
 import { FORMAT_VERSION, MOST_BYTES, unpack, versionOf } from "./container";
+import { withStrictLogic } from "./migrate-logic";
 
 const specifiers: Record<Fitted["kind"], (fx: string, options: object) => unknown> = {
   knn,
@@ -36,7 +37,7 @@ export async function loadModel<Loaded extends Model = Model>(path: string): Pro
       `Cannot read "${path}": it has format version ${version}, and this release reads versions 1 to ${FORMAT_VERSION}. Upgrade standin.`,
     );
   try {
-    return restore(await unpack(file)) as Loaded;
+    return restore(await unpack(file), version) as Loaded;
   } catch (error) {
     const cause = (error as Error).message.split("\n")[0].replace(/\.$/, "");
     throw new FileError(`Cannot read "${path}": the model is cut short or corrupt (${cause}). Copy or save it again.`, {
@@ -45,7 +46,7 @@ export async function loadModel<Loaded extends Model = Model>(path: string): Pro
   }
 }
 
-function restore(contents: unknown): Model {
+function restore(contents: unknown, version: number): Model {
   // The schemas are slow to load, and only this needs them.
   const { parseStoredModel, checkFitted } = require("./schema") as typeof import("./schema");
   const { formula, table, design, dropped, fitted, choice } = parseStoredModel(contents);
@@ -60,7 +61,7 @@ function restore(contents: unknown): Model {
     const training = restoreTraining(
       specification.formula,
       rows,
-      design,
+      version < 3 ? withStrictLogic(design) : design,
       dropped,
       specification.kind.trainingRules(fitted.options),
     );

@@ -1,6 +1,6 @@
-import path from "node:path";
-import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { MessageChannel, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import * as errors from "../../common/errors";
+import { startWorker } from "../../common/start-worker";
 import { fetchHere } from "../../files/remote/remote-bytes";
 import { failureOf, revivedError } from "./messages";
 import type { FetchReply, FetchRequest, Reply, Request, Task, WindowResult } from "./messages";
@@ -29,12 +29,8 @@ export class Thread {
   }
 
   private constructor() {
-    const extension = path.extname(__filename);
-    // The parent's own flags, such as -e or --inspect, must not reach the thread.
-    const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
     // A small nursery is swept often, and with it the arrays of finished windows.
-    const resourceLimits = { maxYoungGenerationSizeMb: 3 };
-    this.worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv, resourceLimits });
+    this.worker = startWorker(__dirname, "worker", { maxYoungGenerationSizeMb: 3 });
     this.worker.on("message", (reply: Reply | FetchRequest) => {
       if ("ranges" in reply) return void fetchFor(reply);
       const task = this.waiting.shift();

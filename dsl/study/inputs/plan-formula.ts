@@ -1,11 +1,11 @@
 // Settles which of a formula's names are columns of the plots, and which are bands.
 import { FormulaError } from "../../common/errors";
 import { matchName, quote } from "../../common/wording";
-import { spellName } from "../../formula/deparse";
+import { spellName } from "../../expression/deparse";
 import { Formula } from "../../formula/formula";
 import { resolveFormula, type Variable } from "../../formula/resolve";
 import { parseSides } from "../../formula/sides";
-import { type Node, nodesIn } from "../../formula/syntax";
+import { type Node, nodesIn } from "../../expression/syntax";
 import type { Bands } from "./open-rasters";
 
 export interface FormulaPlan {

@@ -1,5 +1,5 @@
-import path from "node:path";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
+import { startWorker } from "../../common/start-worker";
 
 /** Workers stay this long after a job, so that the fits of a cross-validation share them. */
 const IDLE_MILLISECONDS = 5000;
@@ -14,7 +14,7 @@ export function hasWorkers(): boolean {
 /** Up to `count` workers. None of them keeps the process alive. */
 export function borrowWorkers(count: number): Worker[] {
   try {
-    while (workers.size < count) workers.add(startWorker());
+    while (workers.size < count) workers.add(newWorker());
   } catch {
     // Threads are forbidden or used up: the calling thread does the rest.
   }
@@ -24,11 +24,8 @@ export function borrowWorkers(count: number): Worker[] {
   return [...workers].slice(0, count);
 }
 
-function startWorker(): Worker {
-  const extension = path.extname(__filename);
-  // The parent's own flags, such as -e or --test, mean nothing to a worker.
-  const execArgv = extension === ".ts" ? ["--require", require.resolve("tsx/cjs")] : [];
-  const worker = new Worker(path.join(__dirname, `worker${extension}`), { execArgv });
+function newWorker(): Worker {
+  const worker = startWorker(__dirname, "worker");
   const forget = (): void => void workers.delete(worker);
   worker.on("error", forget).on("exit", forget).unref();
   return worker;

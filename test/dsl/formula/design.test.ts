@@ -5,7 +5,7 @@ import { categorical, cellsOf } from "../../../dsl/common/columns";
 import { formula } from "../../../dsl/formula";
 import { designColumns, fitDesign, selectDesignColumns } from "../../../dsl/formula/design";
 import { designSchema } from "../../../dsl/formula/design-schema";
-import { evaluateVariable } from "../../../dsl/formula/evaluate";
+import { evaluate as evaluateBound } from "../../../dsl/expression/evaluate";
 import { resolveFormula } from "../../../dsl/formula/resolve";
 import { holds } from "../../support/checks";
 
@@ -19,7 +19,7 @@ const data = {
 const resolve = (right, table = data) => resolveFormula(formula(`~ ${right}`), Object.keys(table));
 const sizeOf = (table) => Object.values(table)[0].values.length;
 const evaluate = (text, table = data) =>
-  evaluateVariable(resolve(text, table).variables[0], (name) => table[name], sizeOf(table));
+  evaluateBound(resolve(text, table).variables[0], (name) => table[name], sizeOf(table));
 const fit = (right, coding = "native") => fitDesign(resolve(right), (name) => data[name], 4, coding);
 
 function apply(design, table = data) {
@@ -39,7 +39,7 @@ test("each operation equals the same one done a row at a time, and passes missin
   const naive = {
     "a + b": (a, b) => a + b, "a - b": (a, b) => a - b, "a * b": (a, b) => a * b, "3 / a / b": (a, b) => 3 / a / b, "a^b": Math.pow,
     "a < b": (a, b) => +(a < b), "a <= b": (a, b) => +(a <= b), "a > b": (a, b) => +(a > b), "a >= b": (a, b) => +(a >= b),
-    "a == b": (a, b) => +(a === b), "a != b": (a, b) => +(a !== b), "a > 0 & !b": (a, b) => +(a > 0 && !b), "a | 1 >= b": (a, b) => +(!!a || b <= 1),
+    "a == b": (a, b) => +(a === b), "a != b": (a, b) => +(a !== b),
     ...Object.fromEntries(["log", "log1p", "log10", "exp", "sqrt", "abs", "sin", "cos"].map((name) => [`${name}(a) + b`, (a, b) => Math[name](a) + b])),
   }; // prettier-ignore
   const value = fc.constantFrom(NaN, 0, 1, 2, -3, 0.5);

@@ -3,10 +3,10 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { FormulaError } from "../../../dsl/common/errors";
 import { formula } from "../../../dsl/formula";
-import { deparse } from "../../../dsl/formula/deparse";
+import { deparse } from "../../../dsl/expression/deparse";
 import { designColumns, fitDesign } from "../../../dsl/formula/design";
 import { designSchema } from "../../../dsl/formula/design-schema";
-import { parseExpression } from "../../../dsl/formula/parse";
+import { parseExpression } from "../../../dsl/expression/parse";
 import { resolveFormula } from "../../../dsl/formula/resolve";
 import { holds } from "../../support/checks";
 

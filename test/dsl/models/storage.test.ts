@@ -67,7 +67,7 @@ describe("a damaged model file", () => {
     await assert.rejects(loading("a,b\n1,2\n"), naming(/not a standin model/));
     await assert.rejects(loading(whole.subarray(0, -9)), naming(/cut short or corrupt/));
     await assert.rejects(loading(Buffer.from(whole).fill(7, 900, 901)), naming(/cut short or corrupt/));
-    await assert.rejects(loading("standin model 3\n"), naming(/version 3.*Upgrade/));
+    await assert.rejects(loading("standin model 99\n"), naming(/version 99.*Upgrade/));
     await assert.rejects(loadModel(path.join(folder, "absent")), FileError);
   });
 

@@ -9,7 +9,7 @@ type Unary = (a: Numbers, out: Numbers) => void;
 type Binary = (a: Numbers, aMask: number, b: Numbers, bMask: number, out: Numbers) => void;
 
 // prettier-ignore
-export const FUNCTIONS: Readonly<Record<string, Unary>> = {
+export const MATH: Readonly<Record<string, Unary>> = {
   log: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.log(a[i]); },
   log1p: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.log1p(a[i]); },
   log10: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.log10(a[i]); },
@@ -22,6 +22,9 @@ export const FUNCTIONS: Readonly<Record<string, Unary>> = {
 
 /** 1 or 0, but missing if either side is: a comparison with no data is not false. */
 const truth = (holds: boolean, a: number, b: number): number => (a !== a || b !== b ? NaN : +holds);
+/** R's three-valued logic: `FALSE & NA` is false and `TRUE | NA` is true, as the missing side cannot change them. */
+const and = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : truth(true, a, b));
+const or = (a: number, b: number): number => (a || b ? 1 : truth(false, a, b));
 const power = (a: number, b: number): number => (b === 2 ? a * a : a !== a ? NaN : a ** b);
 
 /** The remainder with the sign of the divisor, as in R. */
@@ -45,13 +48,13 @@ const OPERATORS: Readonly<Record<string, Binary>> = {
   ">=": (a, m, b, n, out) => OPERATORS["<="](b, n, a, m, out),
   "==": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = truth(a[i & m] === b[i & n], a[i & m], b[i & n]); },
   "!=": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = truth(a[i & m] !== b[i & n], a[i & m], b[i & n]); },
-  "&": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = truth(a[i & m] !== 0 && b[i & n] !== 0, a[i & m], b[i & n]); },
-  "|": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = truth(a[i & m] !== 0 || b[i & n] !== 0, a[i & m], b[i & n]); },
+  "&": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = and(a[i & m], b[i & n]); },
+  "|": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = or(a[i & m], b[i & n]); },
 };
 
-export function applyFunction(name: string, a: Numbers): Numbers {
+export function applyMath(name: string, a: Numbers): Numbers {
   const out = new Float64Array(a.length);
-  FUNCTIONS[name](a, out);
+  MATH[name](a, out);
   return out;
 }
 

@@ -1,0 +1,34 @@
+// Up to format version 2, `&` and `|` were missing if either side was. From version 3 they follow R.
+import { deparse } from "../../expression/deparse";
+import { parseExpression } from "../../expression/parse";
+import { nodesIn, type Node, type NodeOf } from "../../expression/syntax";
+import type { Design } from "../../formula/design";
+
+const logicIn = (root: Node): NodeOf<"chain">[] =>
+  nodesIn(root).filter(
+    (node): node is NodeOf<"chain"> => node.kind === "chain" && ["&", "|"].includes(node.operators[0].symbol),
+  );
+
+/** Whether a design needs format version 3. */
+export const usesLogic = ({ variables }: Design): boolean =>
+  variables.some(({ expression }) => logicIn(parseExpression(expression)).length > 0);
+
+/**
+ * A design of version 1 or 2 that predicts as it did. Arithmetic passes missing values on, so by De Morgan's laws
+ * `a & b` becomes `!((!a) + (!b))`, and `a | b` becomes `!((!a) * (!b))`.
+ */
+export function withStrictLogic(design: Design): Design {
+  const group = (inner: Node): Node => ({ kind: "group", inner, start: 0, end: 0 });
+  const not = (node: Node): Node => ({ kind: "prefix", symbol: "!", operand: group(node), start: 0, end: 0 });
+  const variables = design.variables.map((variable) => {
+    const root = parseExpression(variable.expression);
+    const chains = logicIn(root);
+    for (const chain of chains) {
+      const operands = chain.operands.map((operand) => group(not(operand)));
+      const operators = chain.operators.map((each) => ({ ...each, symbol: each.symbol === "&" ? "+" : "*" }));
+      Object.assign(chain, not({ ...chain, operands, operators }));
+    }
+    return chains.length ? { ...variable, expression: deparse(root) } : variable;
+  });
+  return { ...design, variables };
+}
