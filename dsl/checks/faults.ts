@@ -10,7 +10,7 @@ import { idsAsNumbers } from "./ids";
 import { labelCase } from "./label-case";
 import { repeatedPlots } from "./repeats";
 import { Subject } from "./subject";
-import { summaryRows } from "./summary-rows/summary-rows";
+import { summaryRows } from "./summary-rows";
 
 /** The option of all that fits a model to a user's table. */
 export interface CheckOptions {

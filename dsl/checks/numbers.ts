@@ -73,17 +73,6 @@ export function distinctOf(sorted: Float64Array): Float64Array {
 /** The value of a sorted list that this share of it lies below. */
 export const valueAt = (sorted: Float64Array, share: number): number => sorted[Math.round(share * (sorted.length - 1))];
 
-/** How many values of a sorted list are less than this one. */
-export function countBelow(sorted: Float64Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** What a number's last digit is worth, to seven digits: 0.1 for 18.3, and 1 for any whole number. */
 export function lastDigitOf(value: number): number {
   const size = Math.abs(value);

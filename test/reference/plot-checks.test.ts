@@ -25,6 +25,11 @@ for (const [file, fx, warning] of cases)
     if (warning) assert.match(warnings[0], warning);
   });
 
+it("a plot on a transect is not taken for a summary", needsShared, async () => {
+  const table = await readTable(shared("cases", "meaning", "real-plot-as-summary.csv"));
+  for (const fx of [undefined, "h ~ easting + northing"]) assert.deepEqual(checkPlots(table, fx).serious, []);
+});
+
 const real = {
   "moscow/plots.csv": ["Total_BA + PSME_BA ~ ELEVMEAN + HTMEAN + CCMEAN", "PSME_BA ~ . - ID"],
   "oregon/plots.csv": ["PSME_COV + ABAM_COV ~ ANNPRE + ANNTMP + DEM + TC1 + NBR", "TSHE_COV ~ ANNPRE + ANNTMP"],

@@ -16,6 +16,7 @@ export interface StratifiedSample {
   classes: readonly string[];
   /** A row for each mapped class and a column for each reference class. */
   counts: readonly (readonly number[])[];
+  /** The size of each mapped class, in units of `pixelArea`. */
   pixels: readonly number[];
   /** In hectares, if known. */
   pixelArea?: number;

@@ -7,9 +7,9 @@ import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { warn } from "../../common/warn";
 import { counted, listOf, matchName, quote } from "../../common/wording";
 import { workRules, type WorkOptions } from "../../common/work";
-import { crsUnit, isGeographic } from "../../crs/crs";
+import { crsUnit } from "../../crs/crs";
 import { frequency } from "../../mapping/frequency";
-import { holdsLabels, meetsByValue } from "../../raster/legend";
+import { holdsLabels, labeller, meetsByValue } from "../../raster/legend";
 import { isBand, isRaster, Raster } from "../../raster/raster";
 import { withoutLegends } from "../../raster/without-legends";
 import { extractPoints } from "../../sampling/extract-points";
@@ -17,13 +17,16 @@ import { repeatedIn } from "../../table/cells";
 import { toFrame } from "../../table/frame";
 import { isPoints, Points } from "../../table/points";
 import { toTable } from "../../table/table";
+import { cellAreasOf, cellHectares } from "../../zones/cell-areas";
+import { sumZones } from "../../zones/sum-zones";
+import { zoningOf } from "../../zones/zoning";
 
 export interface AreaOptions extends WorkOptions {
   /** The column of the reference points that holds the true class. Default: the one named as the band. */
   variable?: string;
   /** The band that holds the mapped class: its name or position. Default: the one named as `variable`, else the first. */
   band?: string | number;
-  /** A pixel's area in hectares. Default: from the map's grid. */
+  /** One area for every cell, in hectares. Default: each cell's area on the ground, as `zonal` measures it. */
   pixelArea?: number;
   /** The confidence level of the margins. Default 0.95. */
   level?: number;
@@ -91,7 +94,7 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
   checkValue("estimateArea", "the reference", points, isPoints);
   checkOptions("estimateArea", options, mapRules);
   const [map, reference] = [raster as Raster, points as Points];
-  const { variable, band, pixelArea = hectaresPerPixel(map), level = 0.95, ...work } = options;
+  const { variable, band, pixelArea, level = 0.95, ...work } = options;
   const chosen = map.select(band ?? matchName(variable ?? "", map.bands) ?? 0);
   const table = toTable(reference, "estimateArea");
   const [name] = chosen.bands;
@@ -112,12 +115,25 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
     throw new DataError(
       `estimateArea needs a map of classes, and ${quote(name)} has ${counted(strata.rowCount, "value")}. Choose another band, or cut it into whole-numbered classes with calc.`,
     );
-  const sample = tabulate(
-    pairsOf({ name, observed, predicted }),
-    strata.cells("value") as Label[],
-    strata.column("count").values,
-  );
-  return new AreaEstimate({ ...sample, pixelArea }, level);
+  const [pairs, mapped] = [pairsOf({ name, observed, predicted }), strata.cells("value") as Label[]];
+  const areas = cellAreasOf(map.grid);
+  if (pixelArea === undefined && areas.globe) {
+    // Cells differ in area, so each stratum is weighted by its hectares, not by its count of cells.
+    const hectares = await hectaresByLabel(classMap, work);
+    const sizes = Float64Array.from(mapped, (label) => hectares.get(label)!);
+    return new AreaEstimate({ ...tabulate(pairs, mapped, sizes), pixelArea: 1 }, level);
+  }
+  const sample = tabulate(pairs, mapped, strata.column("count").values);
+  return new AreaEstimate({ ...sample, pixelArea: pixelArea ?? (crsUnit(map.crs) && cellHectares(areas, 0)) }, level);
+}
+
+async function hectaresByLabel(map: Raster, work: WorkOptions): Promise<Map<Label, number>> {
+  const { bands } = await sumZones(map, await zoningOf(undefined, map, "estimateArea"), [true], work);
+  const labelOf = labeller(map.levels());
+  const hectares = new Map<Label, number>();
+  for (const [value, [area]] of bands[0].classes)
+    hectares.set(labelOf(value), (hectares.get(labelOf(value)) ?? 0) + area);
+  return hectares;
 }
 
 /** The sample's counts over every class that is on the map or in the reference. */
@@ -137,14 +153,4 @@ function tabulate(pairs: Pairs, mapped: readonly Label[], mappedPixels: Float64A
         `of the map's (${listOf(mapped)}). Spell them alike.`,
     );
   return { classes: levels.map(labelText), counts: confusionCounts({ observed, predicted, levels }), pixels };
-}
-
-function hectaresPerPixel({ crs, transform: t }: Raster): number | undefined {
-  if (isGeographic(crs) || crs === "EPSG:3857")
-    throw new DataError(
-      "estimateArea: pixels in degrees or in Web Mercator differ in area. Reproject the map to an equal-area or UTM " +
-        "grid or, for a small region, give pixelArea.",
-    );
-  const unit = crsUnit(crs);
-  return unit && (Math.abs(t[1] * t[5] - t[2] * t[4]) * unit.metres ** 2) / 10_000;
 }

@@ -17,8 +17,6 @@ export interface Line {
 /** How far down a header is looked for. */
 const MOST_TITLE_LINES = 100;
 
-const SUMMARY = /^(?:(?:grand )?total(?:s|e|es)?|sum|summe|somme|gesamt|mean|average|moyenne|mittelwert) ?:?$/i;
-
 /** The count of cells up to the last that is filled. */
 export const extentOf = ({ cells }: Line): number => cells.findLastIndex((cell) => cell !== null) + 1;
 
@@ -90,19 +88,6 @@ function headerPosition(allLines: readonly Line[]): number {
   return 0;
 }
 
-/** A spreadsheet's last lines often sum up the rest, and a model would take them for plots. */
-function warnOfTotals(file: string, body: readonly Line[]): void {
-  const labelOf = (line: Line): string => String(line.cells[marginOf(line)]);
-  const isSummary = (line: Line): boolean => SUMMARY.test(labelOf(line)) && line.cells.some(isNumeric);
-  const lastOfData = body.findLastIndex((line) => !isSummary(line));
-  const first = body.at(lastOfData + 1);
-  // Where such a word labels other lines too, it is one of the column's values.
-  if (!first || lastOfData < 0 || body.some((line, at) => at < lastOfData && labelOf(line) === labelOf(first))) return;
-  warn(
-    `Line ${first.number} of "${file}" starts with ${quote(labelOf(first))}, but was read as a row of data. If it sums up the others, remove it.`,
-  );
-}
-
 /** The columns under a line of names. A cell beyond the names has a column with no name. */
 export function columnsUnder(file: string, header: Line, body: readonly Line[]): RawColumn[] {
   const names = header.cells.filter((cell) => cell !== null);
@@ -112,7 +97,6 @@ export function columnsUnder(file: string, header: Line, body: readonly Line[]):
     warn(
       `The first line of "${file}" holds numbers, such as ${quote(names[0])}, but was read as the columns' names. Add a line of names if it has none.`,
     );
-  warnOfTotals(file, body);
   const width = body.reduce((most, line) => Math.max(most, extentOf(line)), extentOf(header));
   checkTableSize(`"${file}"`, body.length, width);
   const columns = Array.from({ length: width }, (_, column) => ({

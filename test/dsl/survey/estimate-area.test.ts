@@ -6,6 +6,7 @@ import { mean, standardDeviation } from "../../../dsl/numeric/statistics";
 import { createRaster } from "../../../dsl/raster/create-raster";
 import { estimateArea } from "../../../dsl/survey/area/estimate-area";
 import { points } from "../../../dsl/table/points";
+import { zonal } from "../../../dsl/zones";
 import { assertClose, withWarnings } from "../../support/checks";
 import { columnOf, rowOf } from "../accuracy/tables";
 
@@ -104,6 +105,34 @@ test("a map and points give the same as their counts, in hectares, with a class 
   assertClose(columnOf(estimate.table, "share"), [3 / 16, 11 / 16, 2 / 16]);
 });
 
+test("areas are those on the ground, as zonal gives them", async () => {
+  // Each map has a northern and a southern class. The first two are at 60° N, where Mercator's areas are four times too large.
+  for (const [crs, top, size, hectares] of [
+    ["EPSG:3395", 8_363_200, 100, 25.1],
+    ["EPSG:3857", 8_400_200, 100, 25.1],
+    ["EPSG:4326", 60, 1, 71_150_000],
+  ] as const) {
+    const cover = range(100).map((cell) => (cell < 50 ? 1 : 2));
+    const raster = createRaster({
+      width: 10,
+      height: 10,
+      transform: [0, size, 0, top, 0, -size],
+      crs,
+      bands: { cover },
+    });
+    const rows = [0, 1, 8, 9].map((row) => ({ cover: cover[10 * row], x: size / 2, y: top - (row + 0.5) * size }));
+    const { table } = await estimateArea(raster, points(rows, { x: "x", y: "y", crs }));
+    const [[total, ...shares]] = (await zonal(raster, undefined, { classes: "cover" })).values as number[][];
+    assertClose(total / hectares, 1, 0.005, crs);
+    assertClose(
+      columnOf(table, "area").map((area) => area / total),
+      shares,
+      1e-9,
+      crs,
+    );
+  }
+});
+
 test("points off the map or without a class are left out with a warning", async () => {
   const reference = sample([...checked, [4, "forest"], [9, "forest"], [0, null]]);
   const { result, warnings } = await withWarnings(() => estimateArea(map, reference, { variable: "truth" }));
@@ -124,14 +153,6 @@ test("a sample that cannot support an estimate says why", async () => {
     ),
     /needs a map of classes/,
   );
-  const degrees = createRaster({
-    width: 1,
-    height: 1,
-    transform: [0, 1, 0, 1, 0, -1],
-    crs: "EPSG:4326",
-    bands: { v: [1] },
-  });
-  await assert.rejects(estimateArea(degrees, sample(checked)), /differ in area/);
   assert.throws(() => estimateArea({ counts, pixels: [1, 2, 3] }), /must be 3 by 3/);
   const { result, warnings } = await withWarnings(() => from(checked.slice(0, 5)));
   assert.match(warnings[0], /only one point lies where the map has "water"/);

@@ -149,13 +149,6 @@ test("short lines, a missing header and a doubtful code page give warnings", asy
   assert.deepEqual((await read(cyrillic, { encoding: "windows-1251" })).values, [[1, "Сосна"]]);
 });
 
-test("a last line of totals is kept, with a warning", async () => {
-  const { result, warnings } = await withWarnings(() => read("plot,n\n1,2\n2,4\nTotal,6\nMean,3\n"));
-  assert.equal(result.values.length, 4);
-  assert.match(warnings.join(), /Line 4 .* starts with "Total"/);
-  assert.deepEqual((await withWarnings(() => read("what,n\nmean,2\nsd,4\nmean,6\n"))).warnings, []);
-});
-
 test("numbers after an empty corner are names, without a warning", async () => {
   const { result, warnings } = await withWarnings(() => read(",09,10\na,1,9\nb,5,5\n"));
   assert.deepEqual([result.columns, result.index, warnings], [["09", "10"], ["a", "b"], []]);
