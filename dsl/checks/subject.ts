@@ -4,7 +4,7 @@ import { isFactorCall } from "../formula/evaluate";
 import type { Formula } from "../formula/formula";
 import { resolveFormula, type Variable } from "../formula/resolve";
 import { parseSides } from "../formula/sides";
-import { nodesIn } from "../formula/syntax";
+import { nodesIn } from "../expression/syntax";
 import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
 import { findCoordinates } from "../table/coordinates";
 import { type Location, Table } from "../table/table";

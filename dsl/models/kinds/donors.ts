@@ -5,7 +5,7 @@ import { matchName, quote, suggestion } from "../../common/wording";
 import { crsUnit, isGeographic } from "../../crs/crs";
 import type { Donors } from "../../estimators/donors";
 import type { NeighborOptions } from "../../estimators/knn-options";
-import { spellName } from "../../formula/deparse";
+import { spellName } from "../../expression/deparse";
 import { type Design, fitDesign } from "../../formula/design";
 import { type Formula, toFormula } from "../../formula/formula";
 import { resolveFormula, type Variable } from "../../formula/resolve";

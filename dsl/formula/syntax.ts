@@ -1,1 +1,0 @@
-export { nodesIn } from "../expression/syntax";
