@@ -10,7 +10,7 @@ import { warningOnce } from "../common/withheld-warnings";
 import { counted, listOf, quote } from "../common/wording";
 import { workRules } from "../common/work";
 import { runFolds } from "../estimators/run-folds";
-import { spellName } from "../formula/deparse";
+import { spellName } from "../expression/deparse";
 import type { Aggregate } from "../neighbors/aggregate";
 import type { DataFrame } from "../table/danfo";
 import { Table, type TableInput, toTable } from "../table/table";

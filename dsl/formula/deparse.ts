@@ -1,1 +1,0 @@
-export { spellName } from "../expression/deparse";
