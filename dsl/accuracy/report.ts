@@ -21,6 +21,8 @@ export type ReportVariable = Pairs & { folds?: ArrayLike<Label> };
 
 export interface ReportOptions {
   title?: string;
+  /** @internal How each row was kept out of its own prediction, and whether that was by refitting in folds. */
+  scheme?: { name: string; inFolds: boolean };
   by?: "variable" | "fold";
   /** Sentences that qualify the figures. */
   caveats?: readonly string[];

@@ -1,5 +1,6 @@
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
+import { adviceFor } from "../common/message";
 import { warn } from "../common/warn";
 import { roughly } from "../common/wording";
 import type { Holdout } from "../holdout/holdout";
@@ -32,7 +33,7 @@ export class ValidationDistances extends Described {
     if (validation >= 0.6 * map) return undefined;
     return (
       `The raster's cells typically lie ${roughly(map / validation)} times as far from a plot as the plots can be tested at, ` +
-      `so the figures are still optimistic. Map less ground, or measure plots further afield.`
+      `so the figures are still optimistic. ${adviceFor("map-too-far", "Map less ground")}, or measure plots further afield.`
     );
   }
 

@@ -29,7 +29,13 @@ export class PlotCheck extends Described {
     const rank = ({ seriousness, kind }: Fault): number =>
       seriousness === "serious" ? 0 : kind === "outliers" ? 2 : 1;
     this.faults = [...faults].sort((a, b) => rank(a) - rank(b));
-    this.findings = this.faults.map((fault) => ({ ...fault, rows: fault.rows.map((row) => subject.table.ids[row]) }));
+    this.findings = this.faults.map(({ kind, seriousness, column, rows, message }) => ({
+      kind,
+      seriousness,
+      column,
+      rows: rows.map((row) => subject.table.ids[row]),
+      message,
+    }));
   }
 
   /** The findings that make a map or its accuracy wrong. */

@@ -1,4 +1,5 @@
 import { rowsByKey } from "../common/group-by";
+import { adviceFor } from "../common/message";
 import { is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { listOf } from "../common/wording";
@@ -54,9 +55,14 @@ export function warnOfFaults(table: Table, formulas: readonly Formula[], use: Us
   const { faults } = faultsOf(new Subject(table, formulas), use);
   for (const alike of rowsByKey(faults.map(({ kind }) => kind)).values()) {
     const more = alike.slice(MOST_OF_A_KIND).map((i) => faults[i].column);
-    const messages = alike.slice(0, MOST_OF_A_KIND).map((i) => faults[i].message);
-    if (more.length) messages.push(`${messages.pop()} The same goes for ${listOf(more)}; checkPlots lists all.`);
-    for (const message of messages) warn(message);
+    alike.slice(0, MOST_OF_A_KIND).forEach((i, at) => {
+      const { kind: code, column, message, remedy, seriousness: severity } = faults[i];
+      const rest =
+        more.length && at === MOST_OF_A_KIND - 1
+          ? ` The same goes for ${listOf(more)}${adviceFor("more-faults", "; checkPlots lists all")}.`
+          : "";
+      warn({ code, about: column ?? undefined, text: message + rest, remedy, advice: "", severity });
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { formatNumber } from "../common/description-text";
+import { adviceFor, option, wording } from "../common/message";
 import { quote } from "../common/wording";
 import { type Fault, rowsText } from "./finding";
 import { isIdColumn } from "./ids";
@@ -75,12 +76,14 @@ export function fillValues(subject: Subject): Fault[] {
     const rest = others.length
       ? `, while its other values run from ${formatNumber(others[0])} to ${formatNumber(others.at(-1)!)}`
       : "";
+    const isBand = wording.current?.bands?.includes(name);
+    const remedy = { [isBand ? "nodata" : "missing"]: one ? found[0] : [...found] };
     const message =
-      `Column ${quote(name)} has ${spelt} in ${rowsText(subject.table, rows)}${rest}. If ${one ? "that means" : "those mean"} ` +
-      `no value, read the file with { missing: ${one ? spelt : `[${spelt}]`} }, or make those cells missing.`;
+      `${isBand ? "Band" : "Column"} ${quote(name)} has ${spelt} in ${rowsText(subject.table, rows)}${rest}. If ${one ? "that means" : "those mean"} ` +
+      `no value, ${adviceFor("reading-option", "read the file with")} ${option(remedy)}${isBand ? "" : ", or make those cells missing"}.`;
     // Field sheets use short codes on purpose, as 999 for the aspect of flat ground. They harm only a model that reads them.
     const isCode = !subject.formulas.length && found.every((value) => value > 0 && value < 1000);
-    return [{ kind: "fillValue", seriousness: isCode ? "note" : "serious", column: name, rows, message }];
+    return [{ kind: "fillValue", seriousness: isCode ? "note" : "serious", column: name, rows, message, remedy }];
   });
 }
 

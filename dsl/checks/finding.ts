@@ -1,4 +1,5 @@
 import type { RowId } from "../common/columns";
+import type { Remedy } from "../common/message";
 import { listOf } from "../common/wording";
 import type { Table } from "../table/table";
 
@@ -23,6 +24,7 @@ export interface Finding {
 /** A finding whose rows are positions in the table, as IDs may repeat. */
 export interface Fault extends Omit<Finding, "rows"> {
   readonly rows: readonly number[];
+  readonly remedy?: Remedy;
 }
 
 /** Rows as a message names them: `rows 3, 9 (counting from 0)`, or `the row with ID 1004`. */

@@ -1,3 +1,4 @@
+import { adviceFor, option } from "../common/message";
 import { quote } from "../common/wording";
 import { spellName } from "../expression/deparse";
 import type { Fault } from "./finding";
@@ -75,7 +76,7 @@ export function idsAsNumbers(subject: Subject, averages: boolean | undefined, sw
       name,
       "serious",
       `Column ${quote(name)} looks like an ID, but counts as a numeric predictor. Leave it out` +
-        `${subject.swept.includes(name) ? `, as in ~ . - ${spellName(name)}` : ""}, or read the file with { id: ${quote(name)} }.`,
+        `${subject.swept.includes(name) ? `, as in ~ . - ${spellName(name)}` : ""}, or ${adviceFor("reading-option", "read the file with")} ${option({ id: name })}.`,
     ),
   );
   return [...responses, ...predictors];

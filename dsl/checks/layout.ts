@@ -1,5 +1,6 @@
 import { formatNumber } from "../common/description-text";
 import { rowsByKey } from "../common/group-by";
+import { adviceFor } from "../common/message";
 import { counted } from "../common/wording";
 import { clusteringOf } from "../coordinates/clusters";
 import type { GroundCoordinates } from "../coordinates/ground";
@@ -31,6 +32,6 @@ function clustering(places: GroundCoordinates): Fault[] {
   const unit = places.length > 2 ? " m" : " map units";
   const message =
     `The plots are clustered: a typical one lies ${between}${unit} from the next, but the ground among them lies ${ground} ` +
-    "from the nearest. For an accuracy that holds for the map, give { like: raster }, groups or a buffer.";
+    `from the nearest. For an accuracy that holds for the map, give ${adviceFor("like-raster", "{ like: raster }")}, groups or a buffer.`;
   return [{ kind: "clustering", seriousness: "note", column: null, rows: [], message }];
 }

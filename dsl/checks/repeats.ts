@@ -1,6 +1,7 @@
 import { type Column, isMissing } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
+import { option } from "../common/message";
 import { counted, quote } from "../common/wording";
 import { mean, median, variance } from "../numeric/statistics";
 import type { Fault } from "./finding";
@@ -45,7 +46,7 @@ export function repeatedPlots(subject: Subject): Fault[] {
   const share = Math.round((20 * found.length) / sample.length) * 5;
   const message =
     `${share < 100 ? `About ${share}%` : "All or nearly all"} of the rows repeat another row's predictors, exactly or nearly, as plots ` +
-    `measured again would. ${FLATTERS} { groups }. Give it a column that names each row's plot.`;
+    `measured again would. ${FLATTERS} ${option("groups")}. Give it a column that names each row's plot.`;
   const rows = [...new Set(found.flatMap(({ row, twins }) => [row, ...twins]))].sort((a, b) => a - b);
   return [{ kind: "repeatedPlots", seriousness: "serious", column: null, rows, message }];
 }
@@ -127,6 +128,6 @@ function keyedFault(subject: Subject, column: string, complete: readonly number[
   const rows = groups.flat().sort((a, b) => a - b);
   const message =
     `${counted(rows.length, "row")} are repeats of ${counted(groups.length, "plot")}, going by column ${quote(column)}. ` +
-    `${FLATTERS} { groups: ${quote(column)} }.`;
+    `${FLATTERS} ${option({ groups: column })}.`;
   return { kind: "repeatedPlots", seriousness: "serious", column, rows, message };
 }

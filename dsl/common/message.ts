@@ -8,6 +8,8 @@ export type Remedy = string | Readonly<Record<string, unknown>>;
 export interface Message {
   /** Names this kind of message, for code that must recognise it. */
   code: string;
+  /** The column that it concerns, if several may have this code. */
+  about?: string;
   /** The function to name before the text. A study leaves it out, as its user did not call that function. */
   verb?: string;
   /** What is wrong. It is never rewritten, so it may quote the user's files and columns. */
@@ -33,7 +35,7 @@ export interface Wording {
 
 export const wording = new CallScope<Wording>();
 
-type Setting = readonly [name: string, value: unknown];
+export type Setting = readonly [name: string, value: unknown];
 type Speller = (settings: readonly Setting[]) => string | undefined;
 
 let spell: Speller | undefined;
@@ -61,6 +63,9 @@ export const option = (...remedies: Remedy[]): string => spelt(remedies, (settin
 /** The same without braces, except in a study, whose messages always mark its options. */
 export const bareOption = (remedy: Remedy): string =>
   wording.current?.hidesVerbs ? option(remedy) : spelt([remedy], String);
+
+/** Only the advice of a message, for a text that is put together from parts. */
+export const adviceFor = (code: string, advice: string): string => worded({ code, text: "", advice });
 
 /** A message as the current caller should read it. */
 export function worded(message: string | Message): string {

@@ -2,7 +2,7 @@ import { CallScope } from "./call-scope";
 import { type Message, worded, wording } from "./message";
 
 /** A warning that has been worded. */
-export interface Warning extends Partial<Pick<Message, "code" | "remedy" | "severity">> {
+export interface Warning extends Partial<Pick<Message, "code" | "about" | "remedy" | "severity">> {
   text: string;
   /** The part of the work that it concerns, such as "In 2019". */
   where?: string;
@@ -17,12 +17,15 @@ let handler = printWarning;
 
 export const warningText = ({ where, text }: Warning): string => (where ? `${where}: ${text}` : text);
 
+/** What a warning has in common with its repeats on other rows. */
+export const warningKind = ({ code, about = "", text }: Warning): string => (code ? `${code} ${about}` : text);
+
 const toUser: Collector = (warning) => handler(warningText(warning), warning);
 
 /** Tells the user of something that did not stop the work. */
 export function warn(message: string | Message): void {
-  const { code, remedy, severity }: Partial<Message> = typeof message === "string" ? {} : message;
-  passOn({ code, remedy, severity, text: worded(message) });
+  const { code, about, remedy, severity }: Partial<Message> = typeof message === "string" ? {} : message;
+  passOn({ code, about, remedy, severity, text: worded(message) });
 }
 
 /** Gives a warning that was collected, perhaps with the part of the work that it came from. */

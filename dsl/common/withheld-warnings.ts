@@ -1,4 +1,4 @@
-import { collectWarnings, passOn, type Warning, warningText } from "./warn";
+import { collectWarnings, passOn, type Warning, warningKind, warningText } from "./warn";
 
 /** `report` is given each different warning, by its text. */
 function withheld<T>(work: () => T, report: (warning: Warning, text: string) => void): T {
@@ -29,7 +29,7 @@ export function warningOnce<T>(work: () => T, said = new Set<string>()): T {
 export function summarisingWarnings<T>(work: () => T, said: ReadonlySet<string> = new Set()): T {
   const kinds = new Set<string>();
   return withheld(work, (warning, text) => {
-    const kind = warning.code ?? text.split(":")[0].replace(/\(.*\)|[\d,]+|s\b/g, "");
+    const kind = warningKind(warning);
     if (said.has(text) || kinds.has(kind)) return;
     kinds.add(kind);
     passOn(warning, "In at least one fold");

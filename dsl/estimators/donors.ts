@@ -43,14 +43,17 @@ export function countShortLists(queries: Columns, { rows, k: depth }: Neighbors,
 export function warnOfShortLists(counts: ReadonlyMap<string, number>, donors: Donors, k: number, noun: string): void {
   const [few, none] = [counts.get(FEW), counts.get(NONE)];
   if (few)
-    warn(
-      `Fewer than ${k} donors for ${counted(few, noun)}: only plots ${donors.wording} serve, and all those are used.`,
-    );
+    warn({
+      code: "few-donors",
+      text: `Fewer than ${k} donors for ${counted(few, noun)}: only plots ${donors.wording} serve, and all those are used.`,
+    });
   if (none)
-    warn(
-      `No donor for ${counted(none, noun)}: no plot ${donors.wording} is left to serve, so there is no prediction.` +
+    warn({
+      code: "no-donors",
+      text:
+        `No donor for ${counted(none, noun)}: no plot ${donors.wording} is left to serve, so there is no prediction.` +
         (donors.reach ? " Use a larger maxDistance, or check the coordinates and their CRS." : ""),
-    );
+    });
 }
 
 /** Counts the short lists of a table's batches, and warns of them once. It does nothing without a restriction. */

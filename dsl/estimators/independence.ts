@@ -1,5 +1,6 @@
 import { type Columns, type RowId } from "../common/columns";
 import { DataError } from "../common/errors";
+import { adviceFor, bareOption } from "../common/message";
 import { counted, quote } from "../common/wording";
 import type { WorkOptions } from "../common/work";
 import type { Exclusion } from "../neighbors/exclusion";
@@ -48,9 +49,9 @@ export function tooFewLeft(independence: Independence, id: RowId, left: number, 
     buffer && "the rows within its buffer",
   ];
   const remedies = [
-    "a smaller k",
-    groups && (hasGivenGroups ? "smaller groups" : "groups: false"),
-    buffer && (matching ? "a buffer in place of like" : "a smaller buffer"),
+    `a smaller ${bareOption("k")}`,
+    groups && (hasGivenGroups ? `smaller ${bareOption("groups")}` : bareOption({ groups: false })),
+    buffer && (matching ? adviceFor("like-too-wide", "a buffer in place of like") : "a smaller buffer"),
   ];
   return new DataError(
     `Row ${quote(id)} has ${counted(left, "other row")} left after leaving out ` +

@@ -1,6 +1,7 @@
 import { pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
 import { groupBy } from "../common/group-by";
+import { bareOption } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { median } from "../numeric/statistics";
@@ -64,11 +65,13 @@ export class Calibrator {
       (target, i) => !target.levels && independentRows(this.evidence(target, independent[i], rows)) < needed,
     );
     if (few.length)
-      warn(
-        `An interval at level ${this.level} needs ${counted(needed, "independent plot")}, and ` +
+      warn({
+        code: "few-plots-for-interval",
+        text:
+          `An interval at level ${this.level} needs ${counted(needed, "independent plot")}, and ` +
           `${listOf(few.map(({ name }) => name))} has fewer${this.groups ? ", as the rows of a group err together" : ""}. ` +
-          "So it spans all that was observed, and may still fall short. Use a lower level, or more plots.",
-      );
+          `So it spans all that was observed, and may still fall short. Use a lower ${bareOption("level")}, or more plots.`,
+      });
   }
 
   private evidence({ name, values: observed }: Target, independent: Estimate, rows: number[]): Evidence {

@@ -1,5 +1,6 @@
 import { type Columns, range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { bareOption } from "../common/message";
 import { counted } from "../common/wording";
 import { runWork, type WorkOptions } from "../common/work";
 import { type Aggregation, Aggregator } from "../neighbors/aggregate";
@@ -183,6 +184,6 @@ export function requireRows(k: number, rowCount: number): void {
   if (k > rowCount)
     throw new DataError(
       `${counted(k, "neighbour")} are needed, but the model has only ${counted(rowCount, "training row")}. ` +
-        "Use a smaller k. (Kernel weights need one neighbour more than k.)",
+        `Use a smaller ${bareOption("k")}. (Kernel weights need one neighbour more than k.)`,
     );
 }

@@ -1,5 +1,6 @@
 import type { Columns } from "../common/columns";
 import { FormulaError } from "../common/errors";
+import { adviceFor } from "../common/message";
 import { quote } from "../common/wording";
 import type { NeighborIndex } from "../neighbors/neighbor-index";
 import { gowerIndex } from "../neighbors/search/gower-index";
@@ -19,7 +20,7 @@ export function fitSpace(data: TrainingData, options: SpaceOptions): SpaceFit {
   if (category && !kind.takesCategories)
     throw new FormulaError(
       `${quote(category.name)} is categorical, and the "${methodOf(options)}" method measures only numbers. ` +
-        `Use the method ${methodsThat((other) => other.takesCategories)}, or take it out of the formula.`,
+        `${adviceFor("use-gower", `Use the method ${methodsThat((other) => other.takesCategories)}, or`)} take it out of the formula.`,
     );
   if (kind.responses === "needed" && !data.responses.length)
     throw new FormulaError(

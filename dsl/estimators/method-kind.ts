@@ -1,4 +1,5 @@
 import type { Columns } from "../common/columns";
+import type { Citation } from "../common/references";
 import type { WorkOptions } from "../common/work";
 import type { GowerSpace, LinearSpace } from "../neighbors/space";
 import type { LeafSpace } from "../trees/leaves/leaf-space";
@@ -20,6 +21,10 @@ export interface SpaceOptions extends NeighborOptions, WorkOptions {
 
 /** All that the library knows of a `knn` method. */
 export interface MethodKind {
+  /** For a study's methods paragraph, the words that complete "nearest by". */
+  distance: string;
+  /** The works that describe it. */
+  cites?: readonly Citation[];
   fit(data: TrainingData, options: SpaceOptions): SpaceFit;
   /** The kind of space that `fit` gives. */
   space: Space["kind"];

@@ -16,19 +16,39 @@ const unshaped = { space: "linear", takesCategories: false, responses: "unused" 
 /** These are cheap to fit, so they lose fewer rows to each fold than trees do. */
 const shaped = { space: "linear", takesCategories: false, responses: "needed", refitFolds: 20 } as const;
 
-const mahalanobis: MethodKind = { ...unshaped, fit: ({ x }) => mahalanobisSpace(x) };
+const mahalanobis: MethodKind = { ...unshaped, distance: "Mahalanobis distance", fit: ({ x }) => mahalanobisSpace(x) };
 
 /** A method is a space, and nothing else. */
 export const methods: Readonly<Record<Method, MethodKind>> = {
-  raw: { ...unshaped, fit: ({ x }) => ({ space: rawSpace(x.length) }) },
-  euclidean: { ...unshaped, fit: ({ x }) => ({ space: euclideanSpace(x) }) },
+  raw: {
+    ...unshaped,
+    distance: "Euclidean distance in the predictors' own units",
+    fit: ({ x }) => ({ space: rawSpace(x.length) }),
+  },
+  euclidean: {
+    ...unshaped,
+    distance: "Euclidean distance in the standardised predictors",
+    fit: ({ x }) => ({ space: euclideanSpace(x) }),
+  },
   mahalanobis,
   // Independent components are a rotation of the whitened predictors, and a rotation changes no distance.
   ica: { ...mahalanobis, aliasOf: "mahalanobis" },
-  msn: { ...shaped, fit: (data, options) => msnSpace(data.x, varyingResponses(data, options), options) },
-  msn2: { ...shaped, fit: (data, options) => msn2Space(data.x, varyingResponses(data, options), options) },
+  msn: {
+    ...shaped,
+    distance: "the most similar neighbour distance",
+    cites: ["Moeur and Stage 1995"],
+    fit: (data, options) => msnSpace(data.x, varyingResponses(data, options), options),
+  },
+  msn2: {
+    ...shaped,
+    distance: "the most similar neighbour distance with variance weighting",
+    cites: ["Moeur and Stage 1995", "Crookston and Finley 2008"],
+    fit: (data, options) => msn2Space(data.x, varyingResponses(data, options), options),
+  },
   gnn: {
     ...shaped,
+    distance: "the gradient nearest neighbour distance",
+    cites: ["Ohmann and Gregory 2002"],
     fit: (data, options) => gnnSpace(data.x, abundances(data, options), options),
     unusable: (options) =>
       options.emptyRows === "drop"
@@ -37,6 +57,9 @@ export const methods: Readonly<Record<Method, MethodKind>> = {
   },
   learned: {
     ...shaped,
+    distance:
+      "Euclidean distance in standardised predictors with weights that were fitted to the responses, a form of metric learning",
+    cites: ["Weinberger and Tesauro 2007"],
     refitFolds: 5,
     refitCost: 10,
     fit: (data, options) => ({
@@ -45,12 +68,16 @@ export const methods: Readonly<Record<Method, MethodKind>> = {
     weights: learnedWeights,
   },
   gower: {
+    distance: "Gower's distance",
+    cites: ["Gower 1971"],
     space: "gower",
     takesCategories: true,
     responses: "unused",
     fit: (data) => ({ space: gowerSpace(data.x, treePredictors(data).levelCounts) }),
   },
   randomForest: {
+    distance: "the leaves that they share in random forests",
+    cites: ["Breiman 2001", "Crookston and Finley 2008"],
     space: "leaves",
     trees: "forest",
     takesCategories: true,
@@ -63,6 +90,8 @@ export const methods: Readonly<Record<Method, MethodKind>> = {
     },
   },
   gbm: {
+    distance: "the leaves that they share in boosted trees",
+    cites: ["Friedman 2001"],
     space: "leaves",
     trees: "boosted",
     takesCategories: true,

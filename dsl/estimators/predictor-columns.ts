@@ -54,13 +54,21 @@ export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row
       noun,
     );
   for (const [name, labels] of countsOf(counts, "unseen"))
-    warn(
-      `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
-    );
+    warn({
+      code: "unseen-categories",
+      text: `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
+      about: name,
+    });
   for (const [name, details] of countsOf(counts, "undefined"))
-    warn(
-      `${quote(name)} is undefined, as is 0/0 or the log of a negative number: no prediction for ${total(details)}.`,
-    );
+    warn({
+      code: "undefined-values",
+      text: `${quote(name)} is undefined, as is 0/0 or the log of a negative number: no prediction for ${total(details)}.`,
+      about: name,
+    });
   for (const [name, details] of countsOf(counts, "infinite"))
-    warn(`${quote(name)} has infinite values, or ones beyond ±1e100: no prediction for ${total(details)}.`);
+    warn({
+      code: "infinite-values",
+      text: `${quote(name)} has infinite values, or ones beyond ±1e100: no prediction for ${total(details)}.`,
+      about: name,
+    });
 }

@@ -45,16 +45,22 @@ const varies = (values: Float64Array): boolean => standardDeviation(values) >= L
 export function varyingTargets({ responses }: TrainingData, options: NeighborOptions): Target[] {
   const varying = shapingResponses(responses, options).filter(({ values }) => varies(values));
   if (varying.length) return varying;
-  throw new DataError(
-    `The "${methodOf(options)}" method needs a response that varies, and all are constant. Use "euclidean".`,
-  );
+  throw new DataError({
+    code: "constant-responses",
+    text: `The "${methodOf(options)}" method needs a response that varies, and all are constant.`,
+    advice: 'Use "euclidean".',
+  });
 }
 
 /** The columns that `gnn` ordinates. */
 export function abundances(data: Responses, options: NeighborOptions): Columns {
   const present = asNumbers(nonNegativeResponses(data, options)).filter((y) => y.some((value) => value > 0));
   if (present.length) return present;
-  throw new DataError('"gnn" needs abundances, and every response is 0 throughout. Use "euclidean".');
+  throw new DataError({
+    code: "constant-responses",
+    text: '"gnn" needs abundances, and every response is 0 throughout.',
+    advice: 'Use "euclidean".',
+  });
 }
 
 /** The rows that have none of anything. */

@@ -1,5 +1,6 @@
 import { pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { bareOption } from "../common/message";
 import { counted, quote } from "../common/wording";
 import { mean } from "../numeric/statistics";
 import type { Estimate } from "./estimator";
@@ -31,7 +32,7 @@ export function calibrateSymmetric(target: Target, independent: Estimate, level:
   if (rank > rows.length)
     throw new DataError(
       `An interval at level ${level} for ${quote(target.name)} needs ${counted(rowsNeeded(level), "training row")}, ` +
-        `and there are ${rows.length}. Use a lower level.`,
+        `and there are ${rows.length}. Use a lower ${bareOption("level")}.`,
     );
   const curve = errorCurve(independent.values, errors, rows);
   const scales = pick(localScales(independent, curve), rows);

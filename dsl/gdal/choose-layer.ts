@@ -1,4 +1,5 @@
 import { FileError, OptionError } from "../common/errors";
+import { option } from "../common/message";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 
 /** The position of the layer that the `layer` option names, or of the only one among `likely`. */
@@ -14,7 +15,7 @@ export function chooseLayer(
     if (choices.length === 1) return names.indexOf(choices[0]);
     throw new OptionError(
       `"${file}" has ${counted(choices.length, "layer")}: ${listOf(choices, 100)}. ` +
-        `Choose one, as in { layer: ${quote(choices[0])} }.`,
+        `Choose one, as in ${option({ layer: choices[0] })}.`,
     );
   }
   const composed = names.map((name) => name.normalize());

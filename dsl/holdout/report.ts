@@ -1,3 +1,4 @@
+import { adviceFor, bareOption } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, roughly } from "../common/wording";
 import { median } from "../numeric/statistics";
@@ -11,21 +12,25 @@ export function revisitNote({ revisits }: Holdout): string[] {
   if (!revisits) return [];
   return [
     `The ${counted(revisits.codes.length, "row")} lie at ${counted(revisits.plotCount, "place")}. Rows at one place ` +
-      "are one plot, and were held out together (groups: false undoes that).",
+      `are one plot, and were held out together (${bareOption({ groups: false })} undoes that).`,
   ];
 }
+
+const likeRaster = (): string => adviceFor("like-raster", "{ like: raster }");
 
 /** Warns if the plots are clustered and each may still be predicted from its own cluster. Gives the report's caveat. */
 export function clusterCaveat({ coordinates, hasGivenGroups, buffer }: Holdout): string[] {
   const clustering = coordinates && !buffer && !hasGivenGroups ? clusteringOf(coordinates) : undefined;
   if (!clustering) return [];
   const unit = coordinates!.length === 3 ? " m" : " map units";
-  warn(
-    `The plots are clustered: they typically lie ${roughly(clustering.betweenPlots)}${unit} from the next, while the ground ` +
+  warn({
+    code: "clustered",
+    text:
+      `The plots are clustered: they typically lie ${roughly(clustering.betweenPlots)}${unit} from the next, while the ground ` +
       `among them lies ${roughly(clustering.fromGround)}${unit} from one. Each is predicted from its own cluster, so the ` +
-      "errors are smaller than a map's will be. Give { like: raster } to test them as the map will use them, or groups.",
-  );
-  return ["The plots are clustered, so these figures overestimate a map's accuracy. { like: raster } corrects that."];
+      `errors are smaller than a map's will be. Give ${likeRaster()} to test them as the map will use them, or ${bareOption("groups")}.`,
+  });
+  return [`The plots are clustered, so these figures flatter a map. ${likeRaster()} corrects that.`];
 }
 
 /** A code for each row, shared by rows whose errors are not independent: those of a group, or of a buffer's width. */

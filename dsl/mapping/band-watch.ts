@@ -88,10 +88,14 @@ export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: Readonl
     `${formatNumber(ranges.get(name)!.low)} to ${formatNumber(ranges.get(name)!.high)}`;
   for (const [name, fills] of countsOf(counts, "fill"))
     for (const [value, times] of [...fills].slice(0, 2))
-      warn(
-        `Band ${quote(name)} has ${value} in ${counted(times, "pixel")}, where training had ${trained(name)}. ` +
-          `If it means no data, those predictions are wrong: declare it, as in readTile(folder, { nodata: ${value} }).`,
-      );
+      warn({
+        code: "fill-pixels",
+        about: name,
+        severity: "serious",
+        remedy: { nodata: Number(value) },
+        text: `Band ${quote(name)} has ${value} in ${counted(times, "pixel")}, where training had ${trained(name)}. If it means no data, those predictions are wrong:`,
+        advice: (nodata) => `declare it, as in readTile(folder, ${nodata}).`,
+      });
   for (const [name, kinds] of countsOf(counts, "range")) {
     const [near, far, small] = ["near", "far", "small"].map((kind) => kinds.get(kind) ?? 0);
     const share = Math.round((100 * far) / (near + far));

@@ -162,7 +162,11 @@ function reportRows(rows: Dropped["rows"], left: number): void {
           : ""),
     );
   if (rows.length)
-    warn(`Left out ${counted(rows.length, "training row")} (${why}): ${listOf(rows.map(({ id }) => id))}.`);
+    warn({
+      code: "rows-left-out",
+      text: `Left out ${counted(rows.length, "training row")} (${why}): ${listOf(rows.map(({ id }) => id))}.`,
+      about: why,
+    });
 }
 
 function withoutConstants(design: Design, table: Table): { design: Design; columns: Dropped["columns"] } {
@@ -173,6 +177,10 @@ function withoutConstants(design: Design, table: Table): { design: Design; colum
   const names = design.columns.filter((_, j) => !kept.includes(j)).map(({ name }) => name);
   if (!kept.length)
     throw new DataError(`No predictor varies over the training rows (${listOf(names)}). Add one that does.`);
-  if (names.length) warn(`Left out ${counted(names.length, "constant predictor")}: ${listOf(names)}.`);
+  if (names.length)
+    warn({
+      code: "constant-predictors",
+      text: `Left out ${counted(names.length, "constant predictor")}: ${listOf(names)}.`,
+    });
   return { design: selectDesignColumns(design, kept), columns: names.map((name) => ({ name, reason: "constant" })) };
 }

@@ -1,3 +1,4 @@
+import { adviceFor } from "../common/message";
 import fs from "node:fs";
 import path from "node:path";
 import { FileError } from "../common/errors";
@@ -18,7 +19,7 @@ function refuseOthers(file: string, start: string | undefined): void {
   if (kind === "zip") refuse("it is a zip archive. Unpack it first");
   if (kind === "layers" || kind === "shapefile" || extensionOf(file) === "gdb")
     refuse(
-      "it is a file of vector layers, for readPoints, readPolygons or readTable. " +
+      `it is a file of vector layers, for ${adviceFor("vector-readers", "readPoints, readPolygons or readTable")}. ` +
         "If a GeoPackage or File Geodatabase holds a raster, export that as GeoTIFF",
     );
 }

@@ -41,6 +41,6 @@ export async function readTile(folder: string | readonly string[], options: Read
       `Cannot read ${isUrl(folder) ? "a URL" : `"${folder}"`} as a folder. For one file, use readRaster.`,
     );
   const { raster, account } = await loadRasters(asList(folder), options, "readTile");
-  for (const note of account.notes) warn(`readTile: ${note}`);
+  for (const note of account.notes) warn({ ...note, verb: "readTile" });
   return raster;
 }

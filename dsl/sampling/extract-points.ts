@@ -58,9 +58,10 @@ function warnOfMissing(points: Points, sought: number, readings: readonly Readin
   const advice = points.crs === null ? "Give the points their CRS, and check" : "Check the points' CRS, and";
   const hint = sites.length ? "" : ` ${advice} that x and y are not swapped.`;
   if (faults.length)
-    warn(
-      `extractPoints: of ${counted(points.length, "point")}, ${faults.join(" and ")}, so their values are missing.${hint}`,
-    );
+    warn({
+      code: "points-missed",
+      text: `extractPoints: of ${counted(points.length, "point")}, ${faults.join(" and ")}, so their values are missing.${hint}`,
+    });
 }
 
 /** Each point is labelled by its own raster's legend, as years may number their classes differently. */

@@ -2,6 +2,7 @@
 import { knownDigits, scoreText } from "../accuracy/known-digits";
 import { range } from "../common/columns";
 import type { Block, Description } from "../common/description";
+import { warningText } from "../common/warn";
 import { counted } from "../common/wording";
 import { holdoutText } from "./inputs/account";
 import type { ZoneEstimates } from "../survey/zone-estimates";
@@ -91,7 +92,7 @@ function zoneBlocks({ content }: ZoneEstimates, { clusters, zonesFile }: Finding
   return [table];
 }
 
-function checkBlocks({ warnings, inputs }: StudyParts): Block[] {
+function checkBlocks({ raised, inputs }: StudyParts): Block[] {
   const notes = inputs.check.findings.filter(
     ({ seriousness, kind }) => seriousness === "note" && kind !== "clustering",
   );
@@ -99,14 +100,14 @@ function checkBlocks({ warnings, inputs }: StudyParts): Block[] {
   const texts = notes.slice(0, MOST_NOTES).map(({ message }) => message);
   if (more > 0) texts.push(`${texts.pop()} The checks on the plots have ${counted(more, "more note")}.`);
   const title = inputs.check.serious.length ? "Mend this before you use the map" : "What the checks found";
-  const found: Block = warnings.length
-    ? { kind: "prose", title, paragraphs: warnings, isWarning: true }
+  const found: Block = raised.length
+    ? { kind: "prose", title, paragraphs: raised.map(warningText), isWarning: true }
     : prose(title, notes.length ? "Nothing serious." : "Nothing amiss.");
   return [found, ...texts.map((text): Block => ({ kind: "note", text }))];
 }
 
 export function describeAnswer(study: StudyParts, findings: Findings): Description {
-  const { accuracy, model, inputs, estimates, warnings } = study;
+  const { accuracy, model, inputs, estimates, raised } = study;
   const { isSimulated, repeats } = inputs.account;
   const [area, checks, zones] = [
     [areaBlock(findings)],
@@ -116,7 +117,7 @@ export function describeAnswer(study: StudyParts, findings: Findings): Descripti
   // A fault that makes the figures wrong comes before them. Otherwise the columns are to end near each other.
   const [first, second] = inputs.check.serious.length
     ? [checks, [...accuracyBlocks(study), ...area, ...zones]]
-    : estimates || warnings.length > 1
+    : estimates || raised.length > 1
       ? [
           [...accuracyBlocks(study), ...area],
           [...zones, ...checks],

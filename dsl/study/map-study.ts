@@ -2,8 +2,9 @@ import type { DistanceAccuracy } from "../accuracy/distance-accuracy";
 import type { AccuracyReport } from "../accuracy/report";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
+import { type Warning, warningKind, warningText } from "../common/warn";
 import type { Inputs } from "./inputs/inputs";
-import { kindOf, sayingOnce } from "./inputs/messages";
+import { asStudy } from "./inputs/messages";
 import type { KnnModel } from "../models/kinds/knn-model";
 import type { Specification } from "../models/specification";
 import { compare } from "../validation/compare/compare";
@@ -32,7 +33,7 @@ export interface Findings {
 }
 
 type Part =
-  "inputs" | "model" | "tuning" | "accuracy" | "distanceAccuracy" | "maps" | "plotUse" | "estimates" | "warnings";
+  "inputs" | "model" | "tuning" | "accuracy" | "distanceAccuracy" | "maps" | "plotUse" | "estimates" | "raised";
 
 /** @internal */
 export type StudyParts = Pick<MapStudy, Part>;
@@ -67,7 +68,9 @@ export class MapStudy extends Described {
   /** The zones' estimates, if there are zones. They have no `weights` or `treeList`: use `estimateZones` for those. */
   declare readonly estimates: ZoneEstimates | undefined;
   /** Every warning of the reading and of the study, once each. */
-  declare readonly warnings: readonly string[];
+  readonly warnings: readonly string[];
+  /** @internal The same, with their codes and severity. */
+  declare readonly raised: readonly Warning[];
   /** @internal */
   readonly findings: Findings;
 
@@ -75,6 +78,7 @@ export class MapStudy extends Described {
   constructor(parts: StudyParts, findings: Findings) {
     super();
     Object.assign(this, parts);
+    this.warnings = parts.raised.map(warningText);
     this.findings = findings;
   }
 
@@ -104,7 +108,8 @@ export class MapStudy extends Described {
     const { inputs, model } = this;
     const models = { [`${model.method}, k = ${model.k} (mapped)`]: model.specification, ...others };
     const options = { folds: foldsOf(inputs), seed: model.specification.options.seed, check: false };
-    return sayingOnce([...this.warnings], async () => compare(models, inputs.table, options), { gist: kindOf });
+    // Other folds repeat the study's warnings with other counts.
+    return asStudy([...this.raised], async () => compare(models, inputs.table, options), { keyOf: warningKind });
   }
 
   /** @internal */

@@ -3,9 +3,10 @@ import path from "node:path";
 import { scoreText } from "../accuracy/known-digits";
 import type { Block, Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
+import { type Citation, REFERENCES } from "../common/references";
 import { counted } from "../common/wording";
 import { crsName, crsUnit, isGeographic } from "../crs/crs";
-import type { Method } from "../estimators/knn-options";
+
 import { methods } from "../estimators/methods";
 import { alignmentText, leftOutText } from "./inputs/account";
 import { resolveHoldout } from "../holdout/holdout";
@@ -14,23 +15,11 @@ import type { Raster } from "../raster/raster";
 import { errorsAreBounds } from "../survey/zone-means";
 import { FOLD_COUNT } from "./choose-model";
 import type { Findings, StudyParts } from "./map-study";
-import { citedIn } from "./references";
+
 import { inWords, percent } from "./sentences";
 
-/** Each completes "nearest by". */
-const DISTANCES: Partial<Record<Method, string>> = {
-  raw: "Euclidean distance in the predictors' own units",
-  euclidean: "Euclidean distance in the standardised predictors",
-  mahalanobis: "Mahalanobis distance",
-  msn: "the most similar neighbour distance (Moeur and Stage 1995)",
-  msn2: "the most similar neighbour distance (Moeur and Stage 1995), with variance weighting (Crookston and Finley 2008)",
-  gnn: "the gradient nearest neighbour distance (Ohmann and Gregory 2002)",
-  learned:
-    "Euclidean distance in standardised predictors with weights that were fitted to the responses (after Weinberger and Tesauro 2007)",
-  gower: "Gower's distance (Gower 1971)",
-  randomForest: "the leaves that they share in random forests (Breiman 2001; Crookston and Finley 2008)",
-  gbm: "the leaves that they share in boosted trees (Friedman 2001)",
-};
+/** Gives the citation of some works, and adds them to the references. */
+type Cite = (...works: Citation[]) => string;
 
 type Sentences = (string | false | undefined)[];
 
@@ -65,9 +54,9 @@ function dataSentences({ inputs, model, accuracy }: StudyParts): Sentences {
   ];
 }
 
-function modelSentences({ model, tuning, accuracy, inputs }: StudyParts): Sentences {
+function modelSentences({ model, tuning, accuracy, inputs }: StudyParts, cite: Cite): Sentences {
   const { k, method } = model;
-  const distance = DISTANCES[methods[method].aliasOf ?? method] ?? `distance in the "${method}" space of standin`;
+  const { distance, cites } = methods[method];
   const kinds = new Set(accuracy.variables.map(({ levels }) => (levels ? "vote" : "mean")));
   const value =
     k > 1
@@ -77,19 +66,23 @@ function modelSentences({ model, tuning, accuracy, inputs }: StudyParts): Senten
   const { revisits } = resolveHoldout({ groups }, model.training);
   const together =
     typeof groups === "string" ? `those of the same ${groups}` : groups ? "its group" : revisits && "its other visits";
-  const scheme = /\((.*?)[;)]/.exec(accuracy.options.title!)![1];
-  const matching = scheme.startsWith("ten folds") ? "Linnenbrink et al. 2024" : "Milà et al. 2022";
+  const scheme = accuracy.options.scheme!;
+  const matching = scheme.inFolds ? "Linnenbrink et al. 2024" : "Milà et al. 2022";
   return [
-    `Each cell took ${value} nearest to it by ${distance}${k > 1 ? ", weighted by 1/(1 + distance)" : ""}.`,
+    `Each cell took ${value} nearest to it by ${distance}${cites ? ` (${cite(...cites)})` : ""}${k > 1 ? ", weighted by 1/(1 + distance)" : ""}.`,
     tuning &&
       `The distance and the number of neighbours were the best of ${tuning.table.shape[0]} combinations in ${FOLD_COUNT}-fold ` +
         `cross-validation; with each fold predicted by the choice of the others, the ${tuning.measure} was ${scoreText(tuning.heldOutScore)}.`,
-    `Accuracy was measured by predicting each plot without itself${together ? ` or ${together}` : ""} (${scheme})` +
-      (like ? `, at distances from the other plots matched to those of the map's cells (${matching}).` : "."),
+    `Accuracy was measured by predicting each plot without itself${together ? ` or ${together}` : ""} (${scheme.name})` +
+      (like ? `, at distances from the other plots matched to those of the map's cells (${cite(matching)}).` : "."),
   ];
 }
 
-function doubtSentences({ maps, estimates }: StudyParts, { interval, area, clusters }: Findings): Sentences {
+function doubtSentences(
+  { maps, estimates }: StudyParts,
+  { interval, area, clusters }: Findings,
+  cite: Cite,
+): Sentences {
   const used = new Set<string>(
     estimates?.content.measures.flatMap(({ zones }) => zones.map(({ estimator }) => estimator ?? "")),
   );
@@ -98,7 +91,7 @@ function doubtSentences({ maps, estimates }: StudyParts, { interval, area, clust
     used.has("eblup") &&
       (errorsAreBounds(estimates!.content.survey, estimates!.content.measures)
         ? "a regression on the map's predictions, whose whole residual variance bounds each zone's error"
-        : "a unit-level EBLUP on the map's predictions (Battese et al. 1988; Prasad and Rao 1990)"),
+        : `a unit-level EBLUP on the map's predictions (${cite("Battese et al. 1988", "Prasad and Rao 1990")})`),
     used.has("map") && "the map's uncorrected mean",
   ].filter(Boolean);
   const units = clusters
@@ -108,8 +101,8 @@ function doubtSentences({ maps, estimates }: StudyParts, { interval, area, clust
       : "the plots";
   return [
     maps.intervals &&
-      `Each cell's ${formatNumber(100 * interval)}% prediction interval is conformal (after Lei et al. 2018), from those errors at plots with similar predictions.`,
-    `The area of applicability (Meyer and Pebesma 2021) covered ${percent(area.applicable)} of the map.`,
+      `Each cell's ${formatNumber(100 * interval)}% prediction interval is conformal (after ${cite("Lei et al. 2018")}), from those errors at plots with similar predictions.`,
+    `The area of applicability (${cite("Meyer and Pebesma 2021")}) covered ${percent(area.applicable)} of the map.`,
     estimates &&
       estimators.length > 0 &&
       `The means of ${counted(estimates.content.survey.zones.ids.length, "zone")} were estimated by ` +
@@ -130,7 +123,12 @@ function checksumBlocks({ checksums }: Findings): Block[] {
 export function describeMethods(study: StudyParts, findings: Findings): Description {
   const { version } = require("standin/package.json") as { version: string };
   const { inputs, model, estimates } = study;
-  const sentences = [...dataSentences(study), ...modelSentences(study), ...doubtSentences(study, findings)];
+  const cited = new Set<Citation>();
+  const cite: Cite = (...works) => {
+    works.forEach((work) => cited.add(work));
+    return works.join("; ");
+  };
+  const sentences = [...dataSentences(study), ...modelSentences(study, cite), ...doubtSentences(study, findings, cite)];
   const text = [...sentences, `The work was done with standin ${version} on Node.js ${process.versions.node}.`]
     .filter(Boolean)
     .join(" ");
@@ -146,7 +144,7 @@ export function describeMethods(study: StudyParts, findings: Findings): Descript
     title: "",
     blocks: [
       { kind: "prose", paragraphs: [text] },
-      { kind: "prose", title: "References", paragraphs: citedIn(text) },
+      { kind: "prose", title: "References", paragraphs: [...cited].sort().map((work) => REFERENCES[work]) },
       { kind: "facts", title: "Settings", facts: settings },
       ...checksumBlocks(findings),
     ],

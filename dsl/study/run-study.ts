@@ -1,14 +1,16 @@
 import path from "node:path";
-import { AccuracyReport } from "../accuracy/report";
+
 import { DataError } from "../common/errors";
+import { option } from "../common/message";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import type { Warning } from "../common/warn";
 import { withoutWarnings } from "../common/withheld-warnings";
 import { type WorkOptions, workRules } from "../common/work";
 import { METHOD_NAMES } from "../estimators/methods";
 import { checkOutput } from "../files/check-output";
 import { replaceFile } from "../files/replace-file";
 import { type Inputs, isInputs } from "./inputs/inputs";
-import { inStudyTerms, sayingOnce } from "./inputs/messages";
+import { asStudy } from "./inputs/messages";
 import { type OrBlank, withoutBlanks } from "./inputs/options";
 import { frequency } from "../mapping/frequency";
 import { knnKind } from "../models/kinds/knn";
@@ -52,11 +54,13 @@ async function areaOf(applicability: Raster, work: WorkOptions): Promise<Finding
   const zoning = await withoutWarnings(() => zoningOf(undefined, band, "runStudy"));
   const [{ totals, hectares }] = (await sumZones(band, zoning, [false], work)).bands;
   if (!hectares[0])
-    throw new DataError("The map is empty: no cell has data in every band. Check { mask } and { nodata }.");
+    throw new DataError(
+      `The map is empty: no cell has data in every band. Check ${option("mask")} and ${option("nodata")}.`,
+    );
   return { hectares: band.crs ? hectares[0] : NaN, applicable: totals[0] / hectares[0] };
 }
 
-async function study(inputs: Inputs, settings: StudySettings, warnings: string[]): Promise<MapStudy> {
+async function study(inputs: Inputs, settings: StudySettings, raised: Warning[]): Promise<MapStudy> {
   const { out = "out", interval = 0.9, per, signal, onProgress, threads } = settings;
   const [work, { holdout, zones, account }] = [{ signal, onProgress, threads }, inputs];
   const at = (name: string): string => path.join(out, name);
@@ -67,11 +71,7 @@ async function study(inputs: Inputs, settings: StudySettings, warnings: string[]
 
   const { specification, tuning } = chooseModel(inputs, settings, work);
   const model = specification.fitTable(inputs.table, work, { isGrouped: holdout.groups !== undefined });
-  const { variables, options } = model.accuracy({ ...work, ...holdout });
-  const accuracy = new AccuracyReport(variables, {
-    ...options,
-    caveats: options.caveats?.map((text) => inStudyTerms(text)),
-  });
+  const accuracy = model.accuracy({ ...work, ...holdout });
   const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
 
   const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out, interval });
@@ -84,7 +84,7 @@ async function study(inputs: Inputs, settings: StudySettings, warnings: string[]
   if (zonesFile) files.push([zonesFile, "Each zone's mean and total, with their errors."]);
 
   const checksums = await checksumsOf(account.files, work);
-  const parts = { inputs, model, tuning, accuracy, distanceAccuracy, maps, plotUse, estimates, warnings };
+  const parts = { inputs, model, tuning, accuracy, distanceAccuracy, maps, plotUse, estimates, raised };
   const result = new MapStudy(parts, { area, clusters, files, zonesFile, checksums, interval, out });
   const methodsFile = await replaceFile(at("methods.txt"), `${result.methods.summary()}\n`);
   files.push([path.basename(methodsFile), "The methods paragraph, with its references, settings and checksums."]);
@@ -101,6 +101,6 @@ export async function runStudy(inputs: Inputs, options: StudyOptions = {}): Prom
   checkValue("runStudy", "the inputs", inputs, isInputs);
   const settings = withoutBlanks<StudySettings>(options);
   checkOptions("runStudy", settings, rules);
-  const warnings = [...inputs.warnings];
-  return sayingOnce(warnings, () => study(inputs, settings, warnings), inputs.account);
+  const raised = [...inputs.raised];
+  return asStudy(raised, () => study(inputs, settings, raised), { bands: inputs.account.extracted });
 }

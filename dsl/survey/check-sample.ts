@@ -1,4 +1,5 @@
 import { formatNumber } from "../common/description-text";
+import { adviceFor, bareOption } from "../common/message";
 import { warn } from "../common/warn";
 import { quote } from "../common/wording";
 import { mean, standardDeviation } from "../numeric/statistics";
@@ -24,11 +25,14 @@ export function warnOfUnfairSample(survey: Survey): void {
     const [atPlots, overZones] = (["predicted", "observed"] as const).map((side) =>
       formatNumber(Number(mean(pairs.map((pair) => pair[side])).toPrecision(3))),
     );
-    return warn(
-      `estimateZones: the plots are not a fair sample of the zones, so the intervals may miss. ${quote(variable.name)} is ` +
-        `predicted to average ${atPlots} at the plots, but ${overZones} over their zones. If the plots sample only some ` +
-        "of the land, such as forest, mask the rest; if they lie in clusters, give groups.",
-    );
+    return warn({
+      code: "unfair-sample",
+      verb: "estimateZones",
+      text:
+        `the plots are not a fair sample of the zones, so the intervals may miss. ${quote(variable.name)} is ` +
+        `predicted to average ${atPlots} at the plots, but ${overZones} over their zones.`,
+      advice: `If the plots sample only some of the land, such as forest, ${adviceFor("mask-rest", "mask the rest")}; if they lie in clusters, give ${bareOption("groups")}.`,
+    });
   }
 }
 
@@ -40,13 +44,19 @@ export function warnOfMapAlone(
 ): void {
   const units = clusterOf ? "clusters" : "plots";
   if (!members.some(({ length }) => length))
-    warn(
-      "estimateZones: no plot lies in any zone, on a cell with data, so nothing corrects the map or gives it an error. " +
+    warn({
+      code: "no-plots-in-zones",
+      text:
+        "no plot lies in any zone, on a cell with data, so nothing corrects the map or gives it an error. " +
         "Check where the plots lie, and their CRS.",
-    );
+      verb: "estimateZones",
+    });
   else if (wanted !== "difference" && measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "map")))
-    warn(
-      `estimateZones: zones can borrow from each other only if at least two have two or more ${units}, or ten have one. ` +
+    warn({
+      code: "map-mean-only",
+      text:
+        `zones can borrow from each other only if at least two have two or more ${units}, or ten have one. ` +
         "So some have the map's mean, uncorrected and with no error. Use larger zones, or more of them.",
-    );
+      verb: "estimateZones",
+    });
 }

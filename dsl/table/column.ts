@@ -1,5 +1,6 @@
 import { categorical, isMissing, type Column, type RowId } from "../common/columns";
 import { DataError } from "../common/errors";
+import { option } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, quote } from "../common/wording";
 import type { Cell } from "./cells";
@@ -60,11 +61,14 @@ export function toColumn(name: string, cells: readonly Cell[], ids: readonly Row
     const row = cells.findIndex((cell) =>
       words.length ? isWord(cell) : cell !== null && (!hasCodes || isCode(`${cell}`)),
     );
-    warn(
-      `Column ${quote(name)} looks like numbers but is text, such as ${quote(cells[row])} in ${rowName(ids, row)}, so it ` +
+    warn({
+      code: "numbers-as-text",
+      text:
+        `Column ${quote(name)} looks like numbers but is text, such as ${quote(cells[row])} in ${rowName(ids, row)}, so it ` +
         `counts as ${counted(column.levels.length, "category", "categories")}. Convert it to numbers, or write ` +
         `factor(${name}) if categories are meant.`,
-    );
+      about: name,
+    });
   }
   return column;
 }
@@ -75,6 +79,6 @@ function strayWordError(name: string, cells: readonly Cell[], ids: readonly RowI
   return new DataError(
     `Column ${quote(name)} holds numbers, but has ${quote(cells[row])} in ${rowName(ids, row)}` +
       `${more ? `, and words in ${counted(more, "more row")}` : ""}. Correct it, or read the file with ` +
-      `{ missing: [${quote(String(cells[row]))}] } if it means no value, or write factor(${name}) if the column holds classes.`,
+      `${option({ missing: [String(cells[row])] })} if it means no value, or write factor(${name}) if the column holds classes.`,
   );
 }

@@ -3,6 +3,7 @@ import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
 import { DataError, OptionError } from "../common/errors";
+import { option } from "../common/message";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { counted, listOf } from "../common/wording";
@@ -120,7 +121,7 @@ export function pointsOf(table: Table, options: PointsOptions, caller: string, w
       const found = candidates.length
         ? `They could be in ${candidates.map(({ columns }) => listOf(columns!)).join(" or in ")}.`
         : `The columns are ${listOf(table.names, 20)}.`;
-      throw new OptionError(`${caller} needs { x, y } to name the columns of coordinates. ${found}`);
+      throw new OptionError(`${caller} needs ${option("x", "y")} to name the columns of coordinates. ${found}`);
     }
     // Columns that the user had to name may be in the rasters' own datum, which an unknown CRS is taken to be.
     const isUnknown = options.x && options.crs === undefined && !isPlainLongitude(options.x);

@@ -1,5 +1,6 @@
 import { range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { option } from "../common/message";
 import { checkOptions, checkValue, is } from "../common/options";
 import { warn } from "../common/warn";
 import { counted } from "../common/wording";
@@ -42,7 +43,7 @@ export async function readPolygons(path: string, options: ReadPolygonsOptions = 
   if (stray !== undefined)
     throw new DataError(
       `"${path}" has coordinates in ${rowName(table.ids, stray)} that are not longitudes and latitudes in ` +
-        `${crsName(crs)}. Check that x and y are not swapped, and give the right { crs }.`,
+        `${crsName(crs)}. Check that x and y are not swapped, and give the right ${option("crs")}.`,
     );
   const empty = rows.filter((row) => isEmpty(shapes, row));
   if (empty.length)

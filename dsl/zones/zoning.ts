@@ -93,10 +93,12 @@ async function bandZoning(raster: Raster, { caller, grid, windows: all }: Zoning
   const found = new Set<number>();
   const windows: Window[] = [];
   const refuse = (what: string): DataError =>
-    new DataError(
-      `${caller}: the zones' band ${quote(raster.bands[0])} holds ${what}, so it is not a band of IDs. ` +
-        "The raster to measure comes first, and the zones after it.",
-    );
+    new DataError({
+      code: "not-zone-ids",
+      verb: caller,
+      text: `the zones' band ${quote(raster.bands[0])} holds ${what}, so it is not a band of IDs.`,
+      advice: "The raster to measure comes first, and the zones after it.",
+    });
   await gatherWindows(raster.recipe, all, distinctValues, { ...work, task: "Finding zones" }, ([values], window) => {
     if (values.length) windows.push(window);
     for (const value of values) {

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { OptionError } from "../../dsl/common/errors";
 import { quote } from "../../dsl/common/wording";
-import { typedSetting } from "../runner/remedies";
+import { typedSetting } from "../terminal/typed-options";
 
 export interface RunFlags {
   parameter?: Map<string, string>;

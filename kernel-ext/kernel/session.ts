@@ -1,6 +1,8 @@
+import { setOptionSpeller } from "../../dsl/common/message";
 import { resetWarnings } from "../../dsl/common/warn";
 import { setWorkHost } from "../../dsl/common/work";
 import { dropClaims } from "../../dsl/files/claim-output";
+import { asTyped } from "../terminal/typed-options";
 import { ProgressBars } from "../terminal/progress-bars";
 import { Audiences } from "./audiences";
 import { isCounted, type Request, type ToSockets } from "./bridge";
@@ -92,6 +94,8 @@ export class Session {
   private async execute({ header, content }: Request): Promise<Content> {
     const [code, silent, counted] = [String(content.code ?? ""), Boolean(content.silent), isCounted(content)];
     const count = counted ? ++this.executionCount : this.executionCount;
+    // `standin run` names the options that its user gives on the command line.
+    setOptionSpeller((settings) => asTyped(settings, (content.standin_parameters ?? []) as string[]));
     const outputs = new Outputs(silent ? nowhere : this.post, header);
     if (!silent)
       this.post({ kind: "publish", type: "execute_input", content: { code, execution_count: count }, cause: header });

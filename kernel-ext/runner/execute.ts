@@ -5,7 +5,6 @@ import type { Failure } from "../kernel/traceback";
 import type { Message } from "../kernel/wire";
 import type { KernelClient } from "./kernel-client";
 import { hasTag, isError, type Cell, type CellOutput, type MimeData, type Notebook } from "./notebook";
-import { asTyped, spellRemedies } from "./remedies";
 
 /** Hears how a run is going. */
 export interface RunListener {
@@ -28,11 +27,7 @@ function failureOf({ name, message }: Error): Failure {
 }
 
 /** Builds a cell's outputs from the kernel's broadcasts, as a front end does. */
-function collector(
-  outputs: CellOutput[],
-  place: string,
-  { listener, remedies = new Set() }: RunOptions,
-): (message: Message) => void {
+function collector(outputs: CellOutput[], place: string, { listener }: RunOptions): (message: Message) => void {
   const displays = new Map<string, CellOutput>();
   let replaying = false;
   return ({ header: { msg_type: type }, content: { transient, ...content } }) => {
@@ -47,8 +42,7 @@ function collector(
       outputs.push({ output_type: type, ...content } as CellOutput);
       displays.set(id, outputs.at(-1)!);
     }
-    if (type === "stream" && content.name === "stderr" && !replaying)
-      listener?.warning(asTyped(String(content.text), remedies));
+    if (type === "stream" && content.name === "stderr" && !replaying) listener?.warning(String(content.text));
   };
 }
 
@@ -58,12 +52,16 @@ async function executeCell(kernel: KernelClient, cell: Cell, place: string, opti
   try {
     if (options.signal?.aborted) throw new AbortError("The run was interrupted.");
     const content = { code: cell.source, silent: false, store_history: true, allow_stdin: false };
-    const reply = await kernel.request("execute_request", content, collector(outputs, place, options));
+    const parameters = [...(options.remedies ?? [])];
+    const reply = await kernel.request(
+      "execute_request",
+      { ...content, standin_parameters: parameters },
+      collector(outputs, place, options),
+    );
     cell.execution_count = reply.execution_count as number;
   } catch (error) {
     outputs.push({ output_type: "error", ...failureOf(error as Error) });
   }
-  if (options.remedies?.size) for (const output of outputs) spellRemedies(output, options.remedies);
 }
 
 /**

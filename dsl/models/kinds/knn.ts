@@ -130,7 +130,10 @@ export const knnKind: ModelKind<Omit<KnnOptions, keyof WorkOptions>, KnnModel> =
     const crowded =
       training.data.x.length >= training.table.rowCount ? " There are too few rows for so many predictors." : "";
     if (names.length)
-      warn(`Gave no weight to ${counted(names.length, "collinear predictor")}: ${listOf(names)}.${crowded}`);
+      warn({
+        code: "collinear-predictors",
+        text: `Gave no weight to ${counted(names.length, "collinear predictor")}: ${listOf(names)}.${crowded}`,
+      });
     return { fitted: { kind: "knn", options, space }, training: withCollinear(training, collinear) };
   },
   model: (...parts) => new KnnModel(...parts),

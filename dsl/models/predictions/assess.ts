@@ -47,8 +47,10 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
   const isTold = options.groups !== undefined || holdout.coordinates;
   const repeats = isTold ? [] : repeatsCaveats(model.training.table, model.formula);
   const inFolds = model.type === "randomForest" || treesOf(model) === "boosted";
+  const scheme = schemeOf(model, holdout);
   return accuracyReport(variables, {
-    title: `Independent accuracy (${schemeOf(model, options, holdout)})`,
+    title: `Independent accuracy (${[scheme, ...leftOutOf(options, holdout)].join("; ")})`,
+    scheme: { name: scheme, inFolds },
     caveats: [...caveatsOf(model, holdout), ...repeats],
     rows: model.training.table,
     units: unitsOf(holdout),
@@ -78,7 +80,7 @@ const seedOf = ({ fitted }: Model): number => (fitted.options as { seed?: number
 
 const usesAllTrees = (model: Model, { allTrees }: Holdout): boolean => Boolean(allTrees && treesOf(model));
 
-function schemeOf(model: Model, { groups, buffer, like }: IndependenceOptions, holdout: Holdout): string {
+function schemeOf(model: Model, holdout: Holdout): string {
   const trees = treesOf(model);
   const { fitted, training } = model;
   let scheme = "leave-one-out";
@@ -86,13 +88,16 @@ function schemeOf(model: Model, { groups, buffer, like }: IndependenceOptions, h
   if (fitted.kind === "knn" && refitFolds(training.data, fitted.options, holdout))
     scheme = "leave-one-out, space refitted in folds";
   if (trees === "boosted" || (model.type === "randomForest" && excludesOthers(holdout))) scheme = "ten folds";
-  if (usesAllTrees(model, holdout)) scheme = "all trees";
+  return usesAllTrees(model, holdout) ? "all trees" : scheme;
+}
+
+function leftOutOf({ groups, buffer, like }: IndependenceOptions, holdout: Holdout): string[] {
   const excluded = [
     groups ? "its group" : holdout.revisits && "its plot's other visits",
     buffer !== undefined && `rows within ${buffer}`,
   ].filter(Boolean);
-  const parts = [scheme, excluded.length && `each row without ${excluded.join(" or ")}`];
-  return [...parts, like && "at the raster's distances"].filter(Boolean).join("; ");
+  const without = excluded.length ? [`each row without ${excluded.join(" or ")}`] : [];
+  return like ? [...without, "at the raster's distances"] : without;
 }
 
 /** What qualifies the accuracy of a model's independent predictions. It warns of the gravest. */

@@ -1,4 +1,5 @@
 import { OptionError } from "../../common/errors";
+import { adviceFor } from "../../common/message";
 import { warn } from "../../common/warn";
 import { counted, listOf } from "../../common/wording";
 import type { Estimate, Needs } from "../../estimators/estimator";
@@ -52,12 +53,14 @@ export function estimateHeldOut(model: Model, targets: readonly Target[], needs:
     (_, row) => hasDonor(row) && complete.some(({ values }) => Number.isNaN(values[row])),
   );
   if (lacking.length)
-    warn(
-      `No independent prediction for ${counted(lacking.length, "row")} (${listOf(lacking)}): ` +
+    warn({
+      code: "no-independent-prediction",
+      text:
+        `No independent prediction for ${counted(lacking.length, "row")} (${listOf(lacking)}): ` +
         (model.type === "lm" || model.type === "logit"
           ? "the other rows say nothing of them, as for the only row of a category."
-          : "no tree left them out of its bag, or no neighbour has any weight. Use more trees, or wider weights."),
-    );
+          : `no tree left them out of its bag, or no neighbour has any weight. ${adviceFor("never-out-of-bag", "Use more trees, or wider weights.")}`),
+    });
   return estimates;
 }
 

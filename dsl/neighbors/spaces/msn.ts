@@ -1,5 +1,6 @@
 import type { Columns } from "../../common/columns";
 import { DataError } from "../../common/errors";
+import { bareOption } from "../../common/message";
 import { warn } from "../../common/warn";
 import { fUpperTail } from "../../numeric/distributions";
 import { combine, crossProduct, orthonormalBasis, singularValues } from "../../numeric/linear-algebra";
@@ -46,8 +47,16 @@ function reportPerfectFit(usable: boolean): void {
     "The predictors fit the responses exactly (a canonical correlation of 1): there are too few rows for so many " +
     "variables, or a response is made from the predictors.";
   if (!usable)
-    throw new DataError(`${cause} "msn2" would give that axis infinite weight. Use fewer variables, or "euclidean".`);
-  warn(`${cause} Independent accuracy will flatter this space; check it with crossValidate.`);
+    throw new DataError({
+      code: "infinite-axis",
+      text: `${cause} "msn2" would give that axis infinite weight.`,
+      advice: 'Use fewer variables, or "euclidean".',
+    });
+  warn({
+    code: "exact-fit",
+    text: `${cause} Independent accuracy will be too high in this space.`,
+    advice: "Check it with crossValidate.",
+  });
 }
 
 /** Rao's F test of each variate together with all the weaker ones. At least one variate is kept. */
@@ -72,10 +81,10 @@ function significantVariates(
     // yaImpute makes no test where that denominator is not positive, which can only be at the last variate.
     if (denominator > 0) count++;
     else if (i > 0)
-      warn(
-        `The last axis is left out untested, as in yaImpute, though its correlation is ` +
-          `${correlations[i].toFixed(2)}. To keep it, give nComponents: ${i + 1}.`,
-      );
+      warn({
+        code: "last-axis",
+        text: `The last axis is left out untested, as in yaImpute, though its correlation is ${correlations[i].toFixed(2)}. To keep it, give ${bareOption({ nComponents: i + 1 })}.`,
+      });
   }
   return Math.max(count, 1);
 }

@@ -1,6 +1,7 @@
 // Brings layers to one grid, choosing for each band how it is resampled.
 import { GridError } from "../../common/errors";
 import { groupBy } from "../../common/group-by";
+import { adviceFor } from "../../common/message";
 import { quote } from "../../common/wording";
 import type { Band } from "../band";
 import { gridText, sameGrid } from "../grids";
@@ -83,12 +84,14 @@ export async function aligned(
     return [stack(parts).select(raster.bands), merged];
   } catch (error) {
     if (!(error instanceof GridError)) throw error;
-    throw new GridError(
-      `${caller}: two layers have no ground in common.\n` +
+    throw new GridError({
+      code: "layers-apart",
+      text:
+        `two layers have no ground in common.\n` +
         [reference, layer].map(({ name, raster }) => `  ${quote(name)}: ${gridText(raster)}\n`).join("") +
-        "Check the CRS of each, or leave one out with layers or bands. If they are pieces of one layer, join them with " +
-        "mosaic([a, matchResolution(b, a)]).",
-    );
+        `Check the CRS of each, or leave one out with ${adviceFor("layers-or-bands", "layers or bands")}. If they are pieces of one layer, join them ${adviceFor("join-pieces", "with mosaic([a, matchResolution(b, a)])")}.`,
+      verb: caller,
+    });
   }
 }
 

@@ -1,5 +1,6 @@
 import { OptionError } from "../../common/errors";
 import { groupBy } from "../../common/group-by";
+import type { Message } from "../../common/message";
 import { counted, listOf } from "../../common/wording";
 import { plainNames } from "../geotiff/open-geotiff";
 import type { Choice } from "./layers";
@@ -36,14 +37,16 @@ export function labelled(
 }
 
 /** Many programs describe every file's band alike, as "Layer_1", or give each year's file the same band names. */
-export function toldApart(choices: Choice[], notes: string[]): Choice[] {
+export function toldApart(choices: Choice[], notes: Message[]): Choice[] {
   const bands = choices.flatMap((choice) => namesOf(choice).map((name) => ({ name, file: choice.layer.pieces[0] })));
   const shared = groupBy(bands, ({ name }) => name).filter((group) => group.some(({ file }) => file !== group[0].file));
   const repeated = new Set(shared.map(([{ name }]) => name));
   if (repeated.size)
-    notes.push(
-      `several files have a band named ${listOf(repeated)}, so their bands are named after the files. Give labels to choose other names.`,
-    );
+    notes.push({
+      code: "repeated-band-names",
+      text: `several files have a band named ${listOf(repeated)}, so their bands are named after the files.`,
+      advice: "Give labels to choose other names.",
+    });
   return choices.map((choice) =>
     namesOf(choice).some((name) => repeated.has(name))
       ? renamed(choice, plainNames(choice.layer.name, choice.bands.length))

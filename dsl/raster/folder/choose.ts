@@ -1,6 +1,7 @@
 // Finds layers and bands by name. Other formats must be converted to be opened, so they are searched last.
 import { OptionError } from "../../common/errors";
 import { groupBy } from "../../common/group-by";
+import { adviceFor } from "../../common/message";
 import { listOf, matchName, quote, suggestion } from "../../common/wording";
 import { plainNames } from "../geotiff/open-geotiff";
 import { hintsAt } from "../pieces/piece-names";
@@ -125,7 +126,12 @@ export class Chooser {
     ]);
     const advice = !holders.length
       ? `${suggestion(name, [...new Set(known)])}${failure ? ` One file could not be searched. ${failure[1].message}` : ""}`
-      : `More than one file has such a band: ${apart.size > 1 ? `name one of ${listOf(apart)}` : "give a list of paths that has only one"}.`;
-    throw new OptionError(`${this.caller}: cannot find ${kind} ${quote(name)}. ${advice}`);
+      : `More than one file has such a band: ${apart.size > 1 ? `name one of ${listOf(apart)}` : `${adviceFor("list-paths", "give a list")} of paths that has only one`}.`;
+    throw new OptionError({
+      code: "no-such-layer",
+      verb: this.caller,
+      text: `cannot find ${kind} ${quote(name)}.`,
+      advice,
+    });
   }
 }

@@ -1,4 +1,5 @@
 // The raster files of some folders and paths. None is opened until it is asked for.
+import { adviceFor } from "../../common/message";
 import fs from "node:fs";
 import path from "node:path";
 import { compareLabels } from "../../common/columns";
@@ -50,7 +51,7 @@ async function listFolder(folder: string): Promise<Listed[]> {
   const names = await rastersAmong(folder, entries.sort(compareLabels));
   if (!names.length)
     throw new FileError(
-      `There is no .tif file, nor any other raster, in "${folder}". If they are in folders within it, give a list of those.`,
+      `There is no .tif file, nor any other raster, in "${folder}". If they are in folders within it, ${adviceFor("list-paths", "give a list")} of those.`,
     );
   const files = new Set(names.map((name) => path.resolve(folder, name)));
   const tiffStems = new Set(names.filter(isGeoTiff).map(stemOf));

@@ -1,5 +1,6 @@
 // From paths to one raster: list the files, choose among them, join pieces, align grids, and give an account of it.
 import { AbortError } from "../../common/errors";
+import { adviceFor, bareOption, type Message } from "../../common/message";
 import { listOf, quote } from "../../common/wording";
 import { asOneCall } from "../../common/work";
 import { gridText, requireSameGrid } from "../grids";
@@ -39,8 +40,8 @@ export interface RasterAccount {
   alignedTo?: string;
   /** The names of raster files that gave no band. */
   unused: string[];
-  /** What the user should be told, in sentences. */
-  notes: string[];
+  /** What the user should be told. */
+  notes: Message[];
 }
 
 /** Files that were named one by one may be pieces too. */
@@ -57,13 +58,13 @@ function withPiecesJoined(choices: Choice[]): Choice[] {
 }
 
 /** A file that cannot be read stops the work only if it seems to be a piece of a layer that is wanted. */
-function passedOver(listing: Listing, choices: readonly Choice[]): string[] {
+function passedOver(listing: Listing, choices: readonly Choice[]): Message[] {
   return [...listing.failures].map(([file, error]) => {
     for (const { name, pieces } of choices.map(({ layer }) => layer)) {
       const [[own, other]] = keyings([file.stem, pieces[0].stem]);
       if (own === other || (pieces.length > 1 && file.stem.includes(name))) throw error;
     }
-    return `passed over a file. ${error.message}`;
+    return { code: "unreadable-file", text: `passed over a file. ${error.message}` };
   });
 }
 
@@ -75,25 +76,29 @@ function alignmentNote(changes: readonly Change[], name: string, grid: Raster): 
   return `aligned to the grid of ${quote(name)} (${gridText(grid)}).${lines.join("")}`;
 }
 
-function guesses(choices: readonly Choice[]): string[] {
+function guesses(choices: readonly Choice[]): Message[] {
   return choices
     .map(({ layer }) => layer)
     .filter(isGuessed)
-    .map(
-      ({ name, pieces }) =>
-        `${listOf(pieces.map(({ stem }) => stem))} lie side by side, so they were joined as ${quote(name)}. ` +
-        "If they are not pieces of one layer, choose among them with layers.",
-    );
+    .map(({ name, pieces }) => ({
+      code: "pieces-joined",
+      text: `${listOf(pieces.map(({ stem }) => stem))} lie side by side, so they were joined as ${quote(name)}.`,
+      advice: `If they are not pieces of one layer, choose among them with ${bareOption("layers")}.`,
+    }));
 }
 
 /** Other formats come only if asked for, since a program may count on a folder giving just its GeoTIFFs. */
-async function everyLayer(listing: Listing, withOthers: boolean, notes: string[]): Promise<Choice[]> {
+async function everyLayer(listing: Listing, withOthers: boolean, notes: Message[]): Promise<Choice[]> {
   const files = [];
   for (const file of withOthers ? listing.ranked("main", "other") : listing.ranked("main"))
     files.push(await listing.open(file));
   const others = listing.ranked("other").map(({ name }) => name);
   if (others.length && !withOthers)
-    notes.push(`read the GeoTIFFs, but not ${listOf(others)}. To read all, give align: true, or choose with layers.`);
+    notes.push({
+      code: "other-formats",
+      text: `read the GeoTIFFs, but not ${listOf(others)}.`,
+      advice: `To read all, give align: true, or choose with ${bareOption("layers")}.`,
+    });
   return layersOf(files).map(allBandsOf);
 }
 
@@ -130,7 +135,7 @@ async function load(
     [layers, bands, align].flat().filter((name) => typeof name === "string"),
     caller,
   );
-  const notes: string[] = [];
+  const notes: Message[] = [];
   let choices = layers || bands ? [] : await everyLayer(listing, Boolean(align), notes);
   let order: string[] | undefined;
   for (const name of layers ?? []) choices.push(await chooser.layer(name));
@@ -146,15 +151,19 @@ async function load(
   for (const part of parts) results.push(reference ? await aligned(part, reference, caller, check) : [part.raster, []]);
   const changes = results.flatMap(([, each]) => each);
   const alignedTo = changes.length ? reference : undefined;
-  if (alignedTo) notes.push(alignmentNote(changes, alignedTo.name, alignedTo.raster));
+  if (alignedTo) notes.push({ code: "aligned", text: alignmentNote(changes, alignedTo.name, alignedTo.raster) });
 
   const rasters = results.map(([raster]) => raster);
   requireSameGrid(
     rasters,
     caller,
-    "Give align: true to bring all to the coarsest, or align: a layer's name. Or leave some out with layers or bands.",
+    `Give align: true to bring all to the coarsest, or align: a layer's name. Or leave some out with ${adviceFor("layers-or-bands", "layers or bands")}.`,
   );
-  const raster = joinRasters(rasters, caller, "Choose among them with layers, or name them with labels.");
+  const raster = joinRasters(
+    rasters,
+    caller,
+    adviceFor("choose-layers", "Choose among them with layers, or name them with labels."),
+  );
   const used = new Set(choices.flatMap(({ layer }) => layer.pieces.map(({ path }) => path)));
   const account: RasterAccount = {
     layers: choices.map((choice, i) => ({

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { AbortError, FileError } from "../../common/errors";
 import { groupBy } from "../../common/group-by";
+import { adviceFor, bareOption } from "../../common/message";
 import { warn } from "../../common/warn";
 import { crsOfSystem, parseSystem, sameCrs } from "../../crs/crs";
 import { EXACT_RANGES, holdsRange, isFloat, type Band, type SampleType } from "../band";
@@ -93,7 +94,7 @@ function warnOfTraps(file: string, vrt: PlainVrt, steps: Map<string, Step>, also
   if (vrt.bands.some(hasBareGaps) && !alsoMissing.includes(0))
     warn(
       `"${file}" has gaps between its pieces and no no-data value, so the gaps read as 0. ` +
-        "Give nodata: 0 if no real value is 0, or read the pieces with readTile.",
+        `Give ${bareOption({ nodata: 0 })} if no real value is 0, or ${adviceFor("read-pieces", "read the pieces with readTile")}.`,
     );
   const mixesScales = ({ sources }: VrtBand): boolean =>
     new Set(sources.map((each) => JSON.stringify(steps.get(each.file)!.bands[each.band].scaling))).size > 1;

@@ -1,4 +1,5 @@
 import { formatNumber } from "../../common/description-text";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { counted, quote } from "../../common/wording";
 import { quantiles } from "../../numeric/statistics";
@@ -18,7 +19,7 @@ export function warnOfBlankZeros(bands: readonly NamedCells[]): void {
     const [from, to] = [low, high].map((value) => formatNumber(Number(value.toPrecision(3))));
     return warn(
       `Band ${quote(name)} is 0 at ${counted(zeros, "plot")}, and mostly ${from} to ${to} at the others. If 0 means no ` +
-        "data, the map and its accuracy are wrong: give { nodata: 0 }, which applies to every band.",
+        `data, the map and its accuracy are wrong: give ${option({ nodata: 0 })}, which applies to every band.`,
     );
   }
 }

@@ -1,6 +1,7 @@
 // Whether a table's column says at the plots what the band of its name says.
 import { isMissing, labelFinder, range } from "../../common/columns";
 import { formatCell } from "../../common/description-text";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { counted, listOf, quote } from "../../common/wording";
 import { standardDeviation } from "../../numeric/statistics";
@@ -62,6 +63,6 @@ export function warnOfDisagreement(table: Table, read: readonly NamedCells[]): v
   const more = faults.length > 1 ? ` So it is with ${listOf(faults.slice(1).map(({ name }) => name))}.` : "";
   warn(
     `The table and the rasters disagree. ${faults[0].example}.${more} The model learns from the table but maps the ` +
-      "rasters: check their units and dates, and the plots' { crs }. To use the rasters' values, give { extract: true }.",
+      `rasters: check their units and dates, and the plots' ${option("crs")}. To use the rasters' values, give ${option({ extract: true })}.`,
   );
 }

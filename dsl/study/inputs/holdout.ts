@@ -2,6 +2,7 @@
 import { categorical, isMissing } from "../../common/columns";
 import { OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
+import { option } from "../../common/message";
 import { matchName, quote, suggestion } from "../../common/wording";
 import type { IndependenceOptions } from "../../holdout/holdout";
 import { groupCodes, joinedByPlot } from "../../holdout/groups";
@@ -32,7 +33,7 @@ function groupsOf(
   const column = matchName(groups, table.names);
   if (column === undefined)
     throw new OptionError(
-      `The plots have no column ${quote(groups)} for { groups }. ${suggestion(groups, table.names)}`,
+      `The plots have no column ${quote(groups)} for ${option("groups")}. ${suggestion(groups, table.names)}`,
     );
   const codes = groupCodes(column, table);
   if (repeatedId === undefined) return column;
@@ -45,7 +46,7 @@ function groupsOf(
   if (joined) return joined === codes ? column : joined;
   throw new OptionError(
     `${quote(column)} puts the rows of one ${quote(repeatedId)} in different groups, so they would help to predict ` +
-      "each other. Leave { groups } out, or give another { id }.",
+      `each other. Leave ${option("groups")} out, or give another ${option("id")}.`,
   );
 }
 

@@ -5,7 +5,9 @@ import { outliers } from "../../checks/outliers";
 import { Subject } from "../../checks/subject";
 import { Described } from "../../common/described";
 import type { Description } from "../../common/description";
+import { wording } from "../../common/message";
 import { is } from "../../common/options";
+import { type Warning, warningText } from "../../common/warn";
 import type { Formula } from "../../formula/formula";
 import type { IndependenceOptions } from "../../holdout/holdout";
 import type { Raster } from "../../raster/raster";
@@ -15,7 +17,7 @@ import { Points } from "../../table/points";
 import type { Polygons } from "../../table/polygons";
 import type { Table } from "../../table/table";
 import { type Account, describeAccount } from "./account";
-import { inStudyTerms } from "./messages";
+import { studyWording } from "./messages";
 
 /** Plots and rasters that are ready for a model, with an account of how they were made so. */
 export class Inputs extends Described {
@@ -31,6 +33,8 @@ export class Inputs extends Described {
   readonly holdout: Pick<IndependenceOptions, "groups" | "like">;
   /** The warnings that reading gave. */
   readonly warnings: readonly string[];
+  /** @internal The same, with their codes and severity. */
+  readonly raised: readonly Warning[];
   /** @internal */
   readonly table: Table;
   /** @internal */
@@ -38,7 +42,7 @@ export class Inputs extends Described {
   private checked?: PlotCheck;
 
   /** @internal */
-  constructor(parts: Pick<Inputs, "formula" | "table" | "predictors" | "zones" | "holdout" | "warnings" | "account">) {
+  constructor(parts: Pick<Inputs, "formula" | "table" | "predictors" | "zones" | "holdout" | "raised" | "account">) {
     super();
     const { table } = parts;
     const { location } = table;
@@ -47,23 +51,24 @@ export class Inputs extends Described {
     this.predictors = parts.predictors;
     this.zones = parts.zones;
     this.holdout = parts.holdout;
-    this.warnings = parts.warnings;
+    this.raised = parts.raised;
+    this.warnings = parts.raised.map(warningText);
     this.table = table;
     this.account = parts.account;
   }
 
   /** What `checkPlots` finds in these plots, less what `holdout` has dealt with. */
   get check(): PlotCheck {
-    if (this.checked) return this.checked;
+    return (this.checked ??= wording.run(studyWording(this.account.extracted), () => this.checkPlots()));
+  }
+
+  private checkPlots(): PlotCheck {
     const { groups, like } = this.holdout;
     const subject = new Subject(this.table, [this.formula]);
     const { faults, plots } = faultsOf(subject, { isGrouped: groups !== undefined });
     const isDealtWith = (kind: string): boolean => (kind === "clustering" ? Boolean(like || groups) : groups === false);
     const all = [...faults, ...layout(plots).filter(({ kind }) => !isDealtWith(kind)), ...outliers(plots, faults)];
-    return (this.checked = new PlotCheck(
-      subject,
-      all.map((fault) => ({ ...fault, message: inStudyTerms(fault.message, this.account.extracted) })),
-    ));
+    return new PlotCheck(subject, all);
   }
 
   /** @internal */

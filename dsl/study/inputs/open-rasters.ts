@@ -42,7 +42,7 @@ export function bandsOf(rasters: NonNullable<GivenInputs["rasters"]>, options: G
       const wanted = { bands, layers, nodata, signal, align: !asItIs && align };
       const loaded = await loadRasters(sources, wanted, "readInputs");
       // Aligning was asked for, so it belongs in the account alone.
-      for (const note of loaded.account.notes) if (!note.startsWith("aligned")) warn(`readInputs: ${note}`);
+      for (const note of loaded.account.notes) if (note.code !== "aligned") warn({ ...note, verb: "readInputs" });
       return loaded;
     },
   };

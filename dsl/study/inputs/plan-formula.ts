@@ -1,5 +1,6 @@
 // Settles which of a formula's names are columns of the plots, and which are bands.
 import { FormulaError } from "../../common/errors";
+import { option } from "../../common/message";
 import { matchName, quote } from "../../common/wording";
 import { spellName } from "../../expression/deparse";
 import { Formula } from "../../formula/formula";
@@ -76,7 +77,7 @@ export async function planFormula(
   const dotted = passedOver.length < swept.length ? swept.filter((name) => !passedOver.includes(name)) : swept;
   if (hasDot && !dotted.length)
     throw new FormulaError(
-      "The dot stands for the bands that are not responses, and there are none. Check { rasters }.",
+      `The dot stands for the bands that are not responses, and there are none. Check ${option("rasters")}.`,
     );
   const formula = hasDot ? new Formula(withoutDots(given.text, right, dotted)) : given;
 

@@ -2,7 +2,8 @@
 import { namesThings } from "../../checks/ids";
 import { isMissing } from "../../common/columns";
 import { GridError, OptionError } from "../../common/errors";
-import { warn } from "../../common/warn";
+import { option, wording } from "../../common/message";
+import { filterWarnings, warn } from "../../common/warn";
 import { counted, listOf, withoutSecrets } from "../../common/wording";
 import { extensionOf } from "../../gdal/formats";
 import { sameGrid } from "../../raster/grids";
@@ -15,7 +16,7 @@ import { frameOf } from "../../table/frame";
 import { Polygons } from "../../table/polygons";
 import { readPolygons, type ReadPolygonsOptions } from "../../table/read-polygons";
 import { Table } from "../../table/table";
-import { type Rewording, rewording } from "./messages";
+
 import type { GivenInputs } from "./options";
 import { idsOfCells } from "./read-plots";
 
@@ -24,12 +25,10 @@ type Areas = Raster | Polygons;
 const VECTORS = "shp dbf shx geojson json gpkg gdb kml kmz gpx fgb zip shz csv xlsx".split(" ");
 
 /** `{ crs }` is the plots', so the advice of these readers must name `{ zoneCrs }` or `{ maskCrs }`. */
-const ownNames = (prefix: string): Rewording[] =>
-  ["Id", "Layer", "Crs", "Encoding"].flatMap((name): Rewording[] => [
-    [new RegExp(`\\{ ${name.toLowerCase()}\\b`, "g"), `{ ${prefix}${name}`],
-    [new RegExp(`(option|for) ${name.toLowerCase()}\\b`), `$1 { ${prefix}${name} }`],
-    [/Name another layer, or use readTable/, `Name another { ${prefix}Layer }`],
-  ]);
+function withOwnNames<T>(prefix: "mask" | "zone", work: () => Promise<T>): Promise<T> {
+  const names = { id: `${prefix}Id`, layer: `${prefix}Layer`, crs: `${prefix}Crs`, encoding: `${prefix}Encoding` };
+  return wording.runAsync({ ...wording.current, names }, work);
+}
 
 async function opened(source: string | Areas, options: ReadPolygonsOptions): Promise<Areas> {
   if (typeof source !== "string") return source;
@@ -38,17 +37,17 @@ async function opened(source: string | Areas, options: ReadPolygonsOptions): Pro
 }
 
 /** One band, on the predictors' grid. */
-function bandOn(predictors: Raster, raster: Raster, name: string | undefined, option: "mask" | "zones"): Raster {
+function bandOn(predictors: Raster, raster: Raster, name: string | undefined, role: "mask" | "zones"): Raster {
   if (name === undefined && raster.bands.length > 1)
     throw new OptionError(
-      `The raster for { ${option} } has the bands ${listOf(raster.bands)}. Choose one with { ${option === "mask" ? "mask" : "zone"}Layer }.`,
+      `The raster for ${option(role)} has the bands ${listOf(raster.bands)}. Choose one with ${option("layer")}.`,
     );
   const band = raster.select(name ?? 0);
   try {
     return sameGrid(band, predictors) ? band : matchExtent(band, predictors, { method: "nearest" });
   } catch (error) {
     if (!(error instanceof GridError)) throw error;
-    throw new GridError(`The raster for { ${option} } has no ground in common with the predictors. Check its CRS.`);
+    throw new GridError(`The raster for ${option(role)} has no ground in common with the predictors. Check its CRS.`);
   }
 }
 
@@ -58,7 +57,7 @@ export function applyMask(predictors: Raster, source: string | Areas, options: G
   const work = async (): Promise<Raster> => {
     const by = await opened(source, { layer, crs, signal });
     if (by instanceof Polygons && options.maskValue !== undefined)
-      throw new OptionError("{ maskValue } is for a mask that is a raster. Leave it out.");
+      throw new OptionError(`${option("maskValue")} is for a mask that is a raster. Leave it out.`);
     if (by instanceof Polygons) return mask(predictors, by);
     const band = bandOn(predictors, by, layer, "mask");
     // A command line gives numbers as text.
@@ -70,12 +69,15 @@ export function applyMask(predictors: Raster, source: string | Areas, options: G
     if (values.size > 1 && !values.has(0))
       warn(
         `The mask holds ${listOf(Float64Array.from(values).sort())} and no 0, so it hides only its cells with no data. ` +
-          "Name the values to hide with { maskValue }.",
+          `Name the values to hide with ${option("maskValue")}.`,
       );
     return mask(predictors, band, { maskValue: 0 });
   };
   // The mask's text is never used.
-  return rewording(ownNames("mask"), work, /\{ maskEncoding/);
+  return filterWarnings(
+    (warning) => (warning.code === "encoding-guessed" ? undefined : warning),
+    () => withOwnNames("mask", work),
+  );
 }
 
 /** An ID if there is one, else a name, else any text or whole number that is each polygon's own. */
@@ -97,7 +99,7 @@ export function readZones(
   options: GivenInputs,
 ): Promise<{ zones: Areas; text: string }> {
   const { zoneId: id, zoneLayer: layer, zoneCrs: crs, zoneEncoding: encoding, signal } = options;
-  return rewording(ownNames("zone"), async () => {
+  return withOwnNames("zone", async () => {
     const given = await opened(source, { id, layer, crs, encoding, signal });
     if (given instanceof Raster) return { zones: bandOn(predictors, given, layer, "zones"), text: "a band of IDs" };
     const table = given.table("readInputs");

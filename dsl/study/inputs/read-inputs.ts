@@ -1,7 +1,8 @@
 import { isMissing, range } from "../../common/columns";
 import { DataError, OptionError, StandinError } from "../../common/errors";
+import { option } from "../../common/message";
 import { checkOptions } from "../../common/options";
-import { warn } from "../../common/warn";
+import { warn, type Warning } from "../../common/warn";
 import { counted, listOf, withoutSecrets } from "../../common/wording";
 import { workRules } from "../../common/work";
 import { toFormula } from "../../formula/formula";
@@ -13,7 +14,7 @@ import { type Account, leftOutText } from "./account";
 import { holdoutFor } from "./holdout";
 import { Inputs } from "./inputs";
 import { locate, type Located, missAdvice, placesText } from "./locate";
-import { sayingOnce } from "./messages";
+import { asStudy } from "./messages";
 import { bandsOf } from "./open-rasters";
 import { type GivenInputs, type InputOptions, inputRules, withoutBlanks } from "./options";
 import { type FormulaPlan, namesOf, planFormula } from "./plan-formula";
@@ -25,7 +26,8 @@ const SOURCES = ["plots", "rasters", "mask", "zones"] as const;
 
 function withSimulation(options: GivenInputs): GivenInputs {
   if (!options.simulate) return options;
-  if (options.plots || options.rasters) throw new OptionError("Give { simulate }, or plots and rasters, but not both.");
+  if (options.plots || options.rasters)
+    throw new OptionError(`Give ${option("simulate")}, or plots and rasters, but not both.`);
   const { plots, predictors, stands } = simulateLandscape();
   return { ...options, plots, rasters: predictors, zones: options.zones ?? stands };
 }
@@ -34,7 +36,9 @@ function withSimulation(options: GivenInputs): GivenInputs {
 function placesFor(table: Table, plan: FormulaPlan, grid: Raster, options: GivenInputs): Located | undefined {
   const lacking = [...plan.responses, ...plan.predictors].filter((name) => !table.names.includes(name));
   const wanting = (["zones", "extract", "like", "crs", "x", "y"] as const).find((name) => options[name]);
-  const need = lacking.length ? `The plots have no column ${listOf(lacking)}` : wanting && `{ ${wanting} } was given`;
+  const need = lacking.length
+    ? `The plots have no column ${listOf(lacking)}`
+    : wanting && `${option(wanting)} was given`;
   let located: Located | undefined;
   try {
     located = locate(table, options, plan.responses, grid);
@@ -44,7 +48,7 @@ function placesFor(table: Table, plan: FormulaPlan, grid: Raster, options: Given
   if (!located && need)
     throw new DataError(
       `${need}, ${lacking.length ? "and no coordinates at which to read the rasters" : "but the plots have no coordinates"}. ` +
-        `Name their columns with { x, y }. The columns are ${listOf(table.names, 20)}.`,
+        `Name their columns with ${option("x", "y")}. The columns are ${listOf(table.names, 20)}.`,
     );
   if (!located || located.isOnGrid.includes(true)) return located;
   if (lacking.length || options.extract || options.zones)
@@ -59,15 +63,16 @@ function usedRows(fates: readonly Fate[]): number[] {
   const text = `${counted(fates.length - rows.length, "plot")} of ${fates.length.toLocaleString("en")}: ${leftOutText(fates)}.`;
   if (rows.length < Math.min(3, fates.length))
     throw new DataError(
-      `Too few plots are left for a model. Left out ${text} Check { formula }, and the plots' { crs }.`,
+      `Too few plots are left for a model. Left out ${text} Check ${option("formula")}, and the plots' ${option("crs")}.`,
     );
   if (rows.length < fates.length) warn(`Left out ${text}`);
   return rows;
 }
 
-async function load(options: GivenInputs, warnings: readonly string[]): Promise<Inputs> {
-  if (!options.plots || !options.rasters) throw new OptionError("Give both { plots } and { rasters }.");
-  if (!options.formula) throw new OptionError('Give a formula, as in { formula: "height ~ ." }.');
+async function load(options: GivenInputs, raised: readonly Warning[]): Promise<Inputs> {
+  if (!options.plots || !options.rasters)
+    throw new OptionError(`Give both ${option("plots")} and ${option("rasters")}.`);
+  if (!options.formula) throw new OptionError(`Give a formula, as in ${option({ formula: "height ~ ." })}.`);
   const formula = toFormula(options.formula, "readInputs");
   const { table: read, idColumn, repeats } = await readPlots(options.plots, options, namesOf(formula));
   const bands = bandsOf(options.rasters, options);
@@ -123,7 +128,7 @@ async function load(options: GivenInputs, warnings: readonly string[]): Promise<
     predictors,
     zones: zoned ? zoned.zones : undefined,
     holdout,
-    warnings,
+    raised,
     account,
   });
 }
@@ -139,6 +144,6 @@ export async function readInputs(options: InputOptions): Promise<Inputs> {
   // A tab is hard to type on a command line.
   if (given?.separator === "\\t") given.separator = "\t";
   checkOptions("readInputs", given, inputRules);
-  const warnings: string[] = [];
-  return sayingOnce(warnings, () => load(withSimulation(given), warnings));
+  const raised: Warning[] = [];
+  return asStudy(raised, () => load(withSimulation(given), raised));
 }

@@ -2,6 +2,7 @@ import { namesPlots, namesThings } from "../../checks/ids";
 import { isMissing, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
+import { option } from "../../common/message";
 import { withoutWarnings } from "../../common/withheld-warnings";
 import { matchName, quote, suggestion } from "../../common/wording";
 import { groundDistance, placeOf } from "../../neighbors/place-tree";
@@ -58,10 +59,12 @@ function findIdColumn(table: Table, used: readonly string[]): string | undefined
 function requireIdColumn(table: Table, id: string): string {
   const name = matchName(id, table.names);
   if (name === undefined)
-    throw new OptionError(`The plots have no column ${quote(id)} for { id }. ${suggestion(id, table.names)}`);
+    throw new OptionError(`The plots have no column ${quote(id)} for ${option("id")}. ${suggestion(id, table.names)}`);
   const row = table.cells(name).findIndex(isMissing);
   if (row >= 0)
-    throw new DataError(`Row ${row} (counting from 0) has no ${quote(name)}. Fill it in, or choose another { id }.`);
+    throw new DataError(
+      `Row ${row} (counting from 0) has no ${quote(name)}. Fill it in, or choose another ${option("id")}.`,
+    );
   return name;
 }
 
@@ -72,7 +75,7 @@ function named(
   used: readonly string[],
   idsIn: (name: string) => RowId[],
 ): NamedPlots {
-  if (!table.rowCount) throw new DataError("The table of plots has no rows. Check { plots }.");
+  if (!table.rowCount) throw new DataError(`The table of plots has no rows. Check ${option("plots")}.`);
   const idColumn = id === undefined ? findIdColumn(table, used) : requireIdColumn(table, id);
   const repeats = idColumn !== undefined && new Set(table.cells(idColumn)).size < table.rowCount;
   if (idColumn === undefined || repeats) return { table, idColumn, repeats };

@@ -1,5 +1,6 @@
 // Completes the plots' table from the rasters, and says what became of each row.
 import { isMissing, range } from "../../common/columns";
+import { filterWarnings } from "../../common/warn";
 import type { WorkOptions } from "../../common/work";
 import { meetsByValue } from "../../raster/legend";
 import type { Raster } from "../../raster/raster";
@@ -12,7 +13,7 @@ import { type Location, Table, toTable } from "../../table/table";
 import { warnOfBlankZeros } from "./blank-zeros";
 import { warnOfDisagreement } from "./disagreement";
 import { type Located, rowsLackingCoordinates } from "./locate";
-import { rewording } from "./messages";
+
 import type { GivenInputs } from "./options";
 import type { FormulaPlan } from "./plan-formula";
 
@@ -28,7 +29,10 @@ export async function cellsAt(
   const places = new Points(toFrame([["", range(x.length)]]), x, y, raster.crs);
   const options = { signal, onProgress, threads, labels: true };
   // The account tells of the plots that miss the rasters.
-  const found = await rewording([], () => extractPoints(raster, places, options), /^extractPoints/);
+  const found = await filterWarnings(
+    (warning) => (warning.code === "points-missed" ? undefined : warning),
+    () => extractPoints(raster, places, options),
+  );
   const table = toTable(found, "readInputs");
   return raster.bands.map((name) => table.cells(name));
 }

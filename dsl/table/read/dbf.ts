@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { listOf, quote } from "../../common/wording";
 import { readWholeFile } from "../../files/read-whole-file";
@@ -105,7 +106,10 @@ async function declaredEncoding(file: string, languageByte: number): Promise<str
     .replace(/^8859-?/, "iso-8859-")
     .replace(/^65001$/, "utf-8");
   if (isEncoding(name)) return name;
-  throw unreadable(sidecar, `${quote(declared)} is not a known encoding. Name the right one with { encoding }.`);
+  throw unreadable(
+    sidecar,
+    `${quote(declared)} is not a known encoding. Name the right one with ${option("encoding")}.`,
+  );
 }
 
 function cellReader({ type, width }: Field, decode: (bytes: Buffer) => string): ((bytes: Buffer) => Cell) | undefined {

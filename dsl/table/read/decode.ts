@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type Iconv from "iconv-lite";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { quote } from "../../common/wording";
 import { unreadable } from "./raw-table";
@@ -36,10 +37,12 @@ export function oddSample(text: string): string | undefined {
 export function warnOfCodePage(file: string, text: string): void {
   const sample = oddSample(text);
   if (sample === undefined) return;
-  warn(
-    `"${file}" is not UTF-8, so it was read as Windows-1252, which gives ${quote(sample)}. ` +
-      `If that is wrong, name its encoding, as in { encoding: "windows-1250" }.`,
-  );
+  warn({
+    code: "encoding-guessed",
+    text:
+      `"${file}" is not UTF-8, so it was read as Windows-1252, which gives ${quote(sample)}. ` +
+      `If that is wrong, name its encoding, as in ${option({ encoding: "windows-1250" })}.`,
+  });
 }
 
 /** UTF-16 without a mark shows itself by the zero byte in each Latin character and digit. */
@@ -60,9 +63,9 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 const lineOf = (text: string, character: string): number => text.slice(0, text.indexOf(character)).split("\n").length;
 
 /** A text file's contents. A byte-order mark outranks the `encoding` option. */
-export function decodeFile(file: string, bytes: Buffer, option?: string): string {
+export function decodeFile(file: string, bytes: Buffer, given?: string): string {
   const start = bytes.toString("hex", 0, 4);
-  const encoding = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? option ?? unmarkedUtf16(bytes);
+  const encoding = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(bytes);
   const decoded = decodeBytes(bytes, encoding).replace(/^\uFEFF+/, "");
   // Old DOS programs end a file with Control-Z.
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
@@ -75,7 +78,7 @@ export function decodeFile(file: string, bytes: Buffer, option?: string): string
   if (encoding ? /^utf-?8$/i.test(encoding) : isMostlyUtf8(bytes))
     throw unreadable(
       file,
-      `line ${lineOf(bytes.toString(), "\uFFFD")} is not valid UTF-8. Retype its odd character, or give the file's true { encoding }.`,
+      `line ${lineOf(bytes.toString(), "\uFFFD")} is not valid UTF-8. Retype its odd character, or give the file's true ${option("encoding")}.`,
     );
   if (!encoding) warnOfCodePage(file, text);
   return text;

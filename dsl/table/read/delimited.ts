@@ -1,4 +1,5 @@
 import type Papa from "papaparse";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { counted } from "../../common/wording";
 import { checkCount } from "../limits";
@@ -46,12 +47,12 @@ export function parseDelimited(file: string, contents: string, chosen?: string, 
     throw unreadable(
       file,
       `line ${long.number} has ${extentOf(long)} values, but line ${header.number} names ${counted(extentOf(header), "column")}. ` +
-        `Put quotes around a value that holds ${JSON.stringify(separator)}, or give the right { separator }.`,
+        `Put quotes around a value that holds ${JSON.stringify(separator)}, or give the right ${option("separator")}.`,
     );
   if (separator === " " && !chosen && !declared)
     warn(
       `"${file}" was read as parted by spaces, as R's write.table writes` +
-        `${names === header ? "" : ", and the row name that starts each line is not a column"}. Give { separator: " " } to confirm that.`,
+        `${names === header ? "" : ", and the row name that starts each line is not a column"}. Give ${option({ separator: " " })} to confirm that.`,
     );
   const nameCount = extentOf(names);
   const short = body.filter(({ cells }) => cells.length < nameCount);

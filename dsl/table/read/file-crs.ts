@@ -1,4 +1,5 @@
 import { OptionError } from "../../common/errors";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { quote } from "../../common/wording";
 import { crsName, sameCrs, toCrs } from "../../crs/crs";
@@ -8,17 +9,18 @@ import { unreadable } from "./raw-table";
 export function crsOfFile(
   path: string,
   text: string | null,
-  option: string | number | undefined,
+  crs: string | number | undefined,
   caller: string,
 ): string | null {
-  const given = option === undefined ? undefined : toCrs(option, caller);
+  const given = crs === undefined ? undefined : toCrs(crs, caller);
   const declared = declaredCrs(path, text, given !== undefined, caller);
   if (given && declared && !sameCrs(given, declared))
-    warn(
-      `"${path}" declares ${crsName(declared)}, but its coordinates were taken to be in ${crsName(given)}, as { crs } ` +
-        `says. To reproject them instead, leave that option out and call toCrs().`,
-    );
-  if (!given && !text) warn(`"${path}" does not say what CRS its coordinates are in. Name it with { crs }.`);
+    warn({
+      code: "crs-overridden",
+      text: `"${path}" declares ${crsName(declared)}, but its coordinates were taken to be in ${crsName(given)}, as ${option("crs")} says.`,
+      advice: "To reproject them instead, leave that option out and call toCrs().",
+    });
+  if (!given && !text) warn(`"${path}" does not say what CRS its coordinates are in. Name it with ${option("crs")}.`);
   return given ?? declared;
 }
 
@@ -28,6 +30,9 @@ function declaredCrs(path: string, text: string | null, isOverridden: boolean, c
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
     if (isOverridden) return null;
-    throw unreadable(path, `its CRS, ${quote(text)}, is not one that is known. Name the right one with { crs }.`);
+    throw unreadable(
+      path,
+      `its CRS, ${quote(text)}, is not one that is known. Name the right one with ${option("crs")}.`,
+    );
   }
 }

@@ -1,5 +1,6 @@
 // A header may take several rows: headings over groups of columns, names split in two, units and descriptions.
 import { range } from "../../common/columns";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { listOf } from "../../common/wording";
 import { repeatedIn, type Cell } from "../cells";
@@ -45,7 +46,7 @@ export function readHeader(
   }
   if (notes.length && rowCount === undefined)
     warn(
-      `In "${file}", ${notes.join("; ")}. Give { headerRows: ${start - first} } to confirm that, or 1 if the data start sooner.`,
+      `In "${file}", ${notes.join("; ")}. Give ${option({ headerRows: start - first })} to confirm that, or 1 if the data start sooner.`,
     );
   return { header, start };
 }

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { FileError } from "../../common/errors";
+import { adviceFor } from "../../common/message";
 import { asOneCall } from "../../common/work";
 import { fileError } from "../../files/file-error";
 import { readWholeFile } from "../../files/read-whole-file";
@@ -22,7 +23,8 @@ const EXTENSIONS = ["gpkg", "gdb", "gdbtable", "kml", "kmz", "gpx", "fgb", "zip"
 export async function isLayerFile(file: string): Promise<boolean> {
   const start = startOf(file);
   const kind = kindOf(start);
-  if (kind === "tiff" || kind === "raster") throw unreadable(file, "it is a raster. Use readRaster.");
+  if (kind === "tiff" || kind === "raster")
+    throw unreadable(file, `it is a raster. ${adviceFor("is-raster", "Use readRaster.")}`);
   // A workbook is a zip archive too.
   if (kind === "zip" && /\[Content_Types\]|xl\/|docProps\/|_rels\//.test(start!)) return false;
   if (kind === "layers" || EXTENSIONS.includes(extensionOf(file))) return true;

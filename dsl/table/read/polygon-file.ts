@@ -1,3 +1,4 @@
+import { adviceFor, bareOption } from "../../common/message";
 import path from "node:path";
 import { OptionError } from "../../common/errors";
 import { readWholeFile } from "../../files/read-whole-file";
@@ -18,12 +19,15 @@ export async function readRawPolygons(file: string, options: ReadTableOptions): 
   if (await isLayerFile(file)) {
     const { geometries, isTable, hasLooseRings, ...table } = await readLayer(file, options, true);
     if (isTable)
-      throw unreadable(file, "the layer is a table, with no polygons. Name another layer, or use readTable.");
+      throw unreadable(
+        file,
+        `the layer is a table, with no polygons. ${adviceFor("layer-is-table", "Name another layer, or use readTable.")}`,
+      );
     const shapes = shapesOfGeometries(file, geometries);
     return { ...table, shapes: hasLooseRings ? mapShapes(shapes, (parts) => nestRings(parts.flat())) : shapes };
   }
   if (options.layer !== undefined)
-    throw new OptionError(`The option layer does not apply to the format of "${file}". Leave it out.`);
+    throw new OptionError(`The option ${bareOption("layer")} does not apply to the format of "${file}". Leave it out.`);
   const extension = path.extname(file).toLowerCase();
   if (extension === ".shp") return readPolygonShapefile(file, options.encoding);
   const bytes = await readWholeFile(file, TABLE_LIMITS.bytes);
@@ -32,13 +36,17 @@ export async function readRawPolygons(file: string, options: ReadTableOptions): 
   if (!extension.includes("json"))
     throw unreadable(
       file,
-      "it is not in a format that holds polygons, such as Shapefile, GeoPackage or GeoJSON. Read plots with readPoints.",
+      `it is not in a format that holds polygons, such as Shapefile, GeoPackage or GeoJSON. ${adviceFor("is-plots", "Read plots with readPoints.")}`,
     );
   const json = parseJson(file, decodeFile(file, bytes, options.encoding));
   // Drawing tools also save a bare geometry.
   const isBare = isRecord(json) && typeof json.type === "string" && ("coordinates" in json || "geometries" in json);
   const features = isBare ? [{ geometry: json }] : featuresOf(json);
-  if (!features) throw unreadable(file, "it is not GeoJSON, so it holds no polygons. Read a table with readTable.");
+  if (!features)
+    throw unreadable(
+      file,
+      `it is not GeoJSON, so it holds no polygons. ${adviceFor("is-plots", "Read a table with readTable.")}`,
+    );
   const table = tableOfFeatures(file, features);
   const geometries = (features as { geometry?: unknown }[]).map(({ geometry }) => geometry);
   const shapes = shapesOfGeometries(file, geometries);

@@ -1,5 +1,6 @@
 import { isMissing, range, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
+import { bareOption, option } from "../../common/message";
 import { asList } from "../../common/options";
 import { listOf, matchName, quote, suggestion } from "../../common/wording";
 import { repeatedIn, unusedName, type Cell } from "../cells";
@@ -15,10 +16,12 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   const plainText = raw.separator === undefined ? (text: string) => text : unguardText;
   const { columns, rowNames } = nameColumns(file, raw, plainText, options.id !== undefined);
   const names = columns.map(({ name }) => name);
-  const find = (option: string, name: string): RawColumn => {
+  const find = (setting: string, name: string): RawColumn => {
     const found = matchName(name, names);
     if (found !== undefined) return columns[names.indexOf(found)];
-    throw new OptionError(`"${file}" has no column ${quote(name)} for ${option}. ${suggestion(name, names)}`);
+    throw new OptionError(
+      `"${file}" has no column ${quote(name)} for ${bareOption(setting)}. ${suggestion(name, names)}`,
+    );
   };
   const factors = new Set(asList(options.factors ?? []).map((name) => find("factors", name)));
   const idColumn = options.id === undefined ? undefined : find("id", options.id);
@@ -39,7 +42,7 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
     throw unreadable(
       file,
       `${quote(evidence[position].twoFaced)} in column ${quote(name)} may have a decimal mark or a mark of thousands. ` +
-        `Give { decimal: "," } or { decimal: "." }, or list the column in { factors } if it is text.`,
+        `Give ${option({ decimal: "," })} or ${option({ decimal: "." })}, or list the column in ${option("factors")} if it is text.`,
     );
   });
   const idSource = idColumn ?? rowNames;
@@ -123,6 +126,8 @@ function idsOf(file: string, name: string, texts: Cell[], isText: boolean): RowI
   const ids: RowId[] = numbers.includes(NaN) ? (texts as string[]) : numbers;
   const repeated = repeatedIn(ids);
   if (repeated.length)
-    throw new DataError(`${where}, as these values repeat: ${listOf(repeated)}. Correct them, or leave out { id }.`);
+    throw new DataError(
+      `${where}, as these values repeat: ${listOf(repeated)}. Correct them, or leave out ${option("id")}.`,
+    );
   return ids;
 }

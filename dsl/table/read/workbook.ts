@@ -1,5 +1,6 @@
 import type * as Xlsx from "@e965/xlsx";
 import { OptionError, StandinError } from "../../common/errors";
+import { option } from "../../common/message";
 import { warn } from "../../common/warn";
 import { counted, listOf, matchName, quote, suggestion } from "../../common/wording";
 import { dateText, type Cell } from "../cells";
@@ -84,7 +85,7 @@ function defaultSheet(file: string, { SheetNames, Sheets, Workbook }: Xlsx.WorkB
   const longer = sizes.filter(({ height }) => height > chosen.height).map(({ name }) => name);
   if (longer.length)
     warn(
-      `Sheet ${quote(chosen.name)} of "${file}" was read, but there are more rows in ${listOf(longer)}. Choose with { sheet }.`,
+      `Sheet ${quote(chosen.name)} of "${file}" was read, but there are more rows in ${listOf(longer)}. Choose with ${option("sheet")}.`,
     );
   return chosen.name;
 }

@@ -52,10 +52,12 @@ export function growBoostedModels(
   // The nudge keeps 0.29 of 100 rows from being 28.
   const bagSize = Math.max(1, Math.floor(bagFraction * rowCount + 1e-9));
   if (bagSize < 2 * minNodeSize)
-    warn(
-      `No boosted tree can split, so the predictors have no effect: each grows on ${bagSize} of ` +
+    warn({
+      code: "no-boosted-splits",
+      text:
+        `No boosted tree can split, so the predictors have no effect: each grows on ${bagSize} of ` +
         `${counted(rowCount, "row")}, and two leaves need ${2 * minNodeSize}. Lower minNodeSize or raise bagFraction.`,
-    );
+    });
   const ranked = rankPredictors(x, settings);
   const params = { x: ranked, targets, subsets, bagSize, ntree, splitsPerTree, shrinkage, minNodeSize, seed };
   const stepCount = ntree * sum(targets.map(({ classCount }) => scoreCount(classCount)));

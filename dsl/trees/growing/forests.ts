@@ -62,10 +62,12 @@ export function growForests(
   const recipes = targets.map((y, index) => recipeFor(y, subsets?.[index] ?? range(x.columns.length), settings));
   const minNodeSize = Math.max(...recipes.map((recipe) => recipe.minNodeSize));
   if (rowCount <= minNodeSize)
-    warn(
-      `With only ${counted(rowCount, "row")} no tree can split, so the predictors have no effect: ` +
+    warn({
+      code: "no-splits",
+      text:
+        `With only ${counted(rowCount, "row")} no tree can split, so the predictors have no effect: ` +
         `a node needs more than minNodeSize (${minNodeSize}) rows.`,
-    );
+    });
 
   const params = { x: rankPredictors(x, settings), recipes, ntree, engine, seed };
   const taskCount = ntree * targets.length;

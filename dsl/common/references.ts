@@ -27,6 +27,4 @@ export const REFERENCES = {
     "Weinberger, K. Q. and Tesauro, G. (2007). Metric learning for kernel regression. Proceedings of Machine Learning Research 2: 612–619.",
 };
 
-/** The entries of the works that a text cites. */
-export const citedIn = (text: string): string[] =>
-  Object.entries(REFERENCES).flatMap(([citation, entry]) => (text.includes(citation) ? entry : []));
+export type Citation = keyof typeof REFERENCES;
