@@ -1,3 +1,4 @@
+import { worded } from "../common/message";
 import { listOf, matchName, quote, suggestion } from "../common/wording";
 import { unquotedColumn } from "./back-quotes";
 import { parseVariable } from "./check";
@@ -37,7 +38,11 @@ export function binder(text: string, columnNames: readonly string[]): (node: Nod
       : whole
         ? `Write ${spellName(whole)}, with the back-quotes.`
         : suggestion(name, columnNames);
-    throw errorAt(text, place, `no column ${quote(name)} in the table. ${advice}`);
+    throw errorAt(
+      text,
+      place,
+      worded({ code: "no-such-column", text: `no column ${quote(name)} in the table. ${advice}` }),
+    );
   }
 
   return (node) => {

@@ -30,7 +30,7 @@ export function clusterCaveat({ coordinates, hasGivenGroups, buffer }: Holdout):
       `among them lies ${roughly(clustering.fromGround)}${unit} from one. Each is predicted from its own cluster, so the ` +
       `errors are smaller than a map's will be. Give ${likeRaster()} to test them as the map will use them, or ${bareOption("groups")}.`,
   });
-  return [`The plots are clustered, so these figures flatter a map. ${likeRaster()} corrects that.`];
+  return [`The plots are clustered, so these figures overestimate a map's accuracy. ${likeRaster()} corrects that.`];
 }
 
 /** A code for each row, shared by rows whose errors are not independent: those of a group, or of a buffer's width. */

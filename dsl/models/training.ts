@@ -165,7 +165,6 @@ function reportRows(rows: Dropped["rows"], left: number): void {
     warn({
       code: "rows-left-out",
       text: `Left out ${counted(rows.length, "training row")} (${why}): ${listOf(rows.map(({ id }) => id))}.`,
-      about: why,
     });
 }
 
