@@ -61,11 +61,7 @@ export class BoostedEstimator extends ResponseEstimator<Boosted> {
   protected independentOutputs(response: number, independence: Independence): Outputs {
     if (independence.allTrees) return this.outputs(response, this.data.x);
     const folds = { count: BOOSTING_FOLDS, seed: this.options.seed };
-    return this.crossValidated(
-      response,
-      independence,
-      folds,
-      (data, work) => fitBoosted(data, { ...this.options, ...work })[0],
-    );
+    const refit = (data: TrainingData, work: WorkOptions): Boosted => fitBoosted(data, { ...this.options, ...work })[0];
+    return this.crossValidated(response, independence, folds, refit);
   }
 }

@@ -100,12 +100,8 @@ export class ForestEstimator extends ResponseEstimator<Forest> {
     if (!excludesOthers(independence)) return predictOutOfBag(this.parts[response], this.data.x);
     // No tree is likely to have missed a whole group.
     const folds = { count: 10, seed: this.options.seed };
-    return this.crossValidated(
-      response,
-      independence,
-      folds,
-      (data, work) => fitForests(data, { ...this.options, ...work })[0],
-    );
+    const refit = (data: TrainingData, work: WorkOptions): Forest => fitForests(data, { ...this.options, ...work })[0];
+    return this.crossValidated(response, independence, folds, refit);
   }
 
   private withSpread(

@@ -22,7 +22,7 @@ import {
   importance,
   type ImportanceOptions,
 } from "./predictions/assess";
-import { customary } from "./predictions/independent";
+import { withDefaultRefit } from "./predictions/independent";
 import { mapFiles, type MapFilesOptions } from "./maps/map-files";
 import { mapModel, type MapOptions } from "./maps/map-model";
 import { mapYears, type YearlyMapOptions } from "./maps/map-years";
@@ -120,7 +120,7 @@ export abstract class Model<Text extends string = string> extends Described {
   /** The mean over responses of R², or of the share correct, of `predictIndependent`. To report one, see `accuracy`. */
   scoreIndependent(options: AssessOptions = {}): number {
     checkOptions("scoreIndependent", options, assessRules);
-    return assessIndependent(this, customary(this, options), "scoreIndependent").score;
+    return assessIndependent(this, withDefaultRefit(this, options), "scoreIndependent").score;
   }
 
   /** A report of the accuracy on a table. Without a table: of the training rows, each predicted without its own plot. */

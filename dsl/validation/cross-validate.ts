@@ -51,6 +51,7 @@ export class CrossValidation extends AccuracyReport {
       units: setup.tested.map((row) => setup.units?.[row] ?? row),
       distances: setup.distances,
       rows: setup.table.take(setup.tested),
+      responses: setup.responses,
       by,
     });
     this.setup = setup;

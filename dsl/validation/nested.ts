@@ -9,12 +9,8 @@ const OUTER_FOLDS = 5;
 /** A setup with other folds, among the rows that it has tested or trained on. */
 export function withFolds(setup: ValidationSetup, folds: Fold[]): ValidationSetup {
   const tested = folds.flatMap(({ test }) => test);
-  return {
-    ...setup,
-    folds,
-    tested,
-    observed: setup.variables.map((each) => ({ ...each, values: pick(each.values, tested) })),
-  };
+  const observed = setup.variables.map((each) => ({ ...each, values: pick(each.values, tested) }));
+  return { ...setup, folds, tested, observed };
 }
 
 /** The setup's folds, joined into a few where they test each row once. They keep its groups, blocks and buffers. */

@@ -8,6 +8,7 @@ import { warningOnce } from "../common/withheld-warnings";
 import { listOf } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
 import type { Target } from "../estimators/training-data";
+import type { PlotRows } from "../holdout/holdout";
 import { unitsOf } from "../holdout/report";
 import { Specification } from "../models/specification";
 import { targetsOf } from "../models/targets";
@@ -33,8 +34,7 @@ export interface ValidationOptions extends WorkOptions, CheckOptions {
 export const validationRules: Rules<ValidationOptions> = { ...workRules, ...checkRules, folds: isFolds, seed: is.seed };
 
 /** What every cross-validation starts from: folds of the rows that all its models can use, and what was observed. */
-export interface ValidationSetup extends FoldPlan {
-  table: Table;
+export interface ValidationSetup extends FoldPlan, PlotRows {
   /** Rows that share a code are not independent of each other. */
   units?: Float64Array;
   distances?: ValidationDistances;
@@ -65,7 +65,8 @@ export function prepareValidation(
       ),
     warnings,
   );
-  const plan = planFolds(caller, { table, responses: trainings.flatMap(({ responses }) => responses) }, folds, seed);
+  const rows = { table, responses: trainings.flatMap(({ responses }) => responses) };
+  const plan = planFolds(caller, rows, folds, seed);
   const tests = plan.folds.map(({ test }) => test);
   const [units, distances] = [unitsOf(plan.holdout), matchedDistances(plan.holdout, tests)];
   const dropped = new Set(trainings.flatMap(({ dropped }) => dropped.rows.map(({ row }) => row)));
@@ -73,7 +74,7 @@ export function prepareValidation(
     const formulas = specifications.map(({ checkedFormula }) => checkedFormula);
     warnOfFaults(table, formulas, { averages: true, isGrouped: saysWhatBelongsTogether(folds), dropped: [...dropped] });
   }
-  const usable = (rows: number[]): number[] => rows.filter((row) => !dropped.has(row));
+  const usable = (list: number[]): number[] => list.filter((row) => !dropped.has(row));
   const kept = plan.folds.map(({ train, test }) => ({ train: usable(train), test: usable(test) }));
   const tested = kept.flatMap(({ test }) => test);
   if (!tested.length) throw new DataError(`${caller}: no test row has every response and predictor.`);
@@ -85,7 +86,7 @@ export function prepareValidation(
     throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ data }) => [...new Set(data.predictors.map(({ term }) => term))]);
-  return { ...plan, folds: kept, units, distances, table, tested, observed, variables, terms, warnings };
+  return { ...plan, ...rows, folds: kept, units, distances, tested, observed, variables, terms, warnings };
 }
 
 /** By groups, even `false`, or by coordinates. */

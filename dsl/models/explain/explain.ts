@@ -9,7 +9,7 @@ import { isRecord, type TableInput, toTable } from "../../table/table";
 import { type AssessOptions, assessRules } from "../predictions/assess";
 import { cellsAt, evidenceOf } from "./evidence";
 import { Explanation } from "./explanation";
-import { customary, holdoutOf, refuseIndependence } from "../predictions/independent";
+import { withDefaultRefit, holdoutOf, refuseIndependence } from "../predictions/independent";
 import type { KnnModel } from "../kinds/knn-model";
 import { predictorsOf, targetsOf } from "../targets";
 
@@ -93,7 +93,7 @@ function explainTraining(model: KnnModel, id: RowId, targets: Target[], options:
         : `explain: no training row has the ID ${quote(id)}. IDs are the table's index: ${listOf(table.ids, 4)}.`,
     );
   }
-  const holdout = holdoutOf(model, customary(model, options));
+  const holdout = holdoutOf(model, withDefaultRefit(model, options));
   const found = model.estimator.independent(targets, { ...holdout, isQuiet: true });
   const evidence = evidenceOf(model, { subject: `row ${quote(table.ids[query])}`, x: data.x, query }, targets, found);
   const fellows = holdout.groups ? holdout.groups.filter((group) => group === holdout.groups![query]).length - 1 : 0;

@@ -21,7 +21,7 @@ import type { Explanation } from "../explain/explanation";
 import { type IndependenceOptions, independenceRules } from "../../holdout/holdout";
 import type { KnnSpecification } from "./knn";
 import { Model } from "../model";
-import { customary, holdoutOf, refuseIndependence } from "../predictions/independent";
+import { withDefaultRefit, holdoutOf, refuseIndependence } from "../predictions/independent";
 import { type Ordination, ordination } from "../explain/ordination";
 import { tableOrOptions } from "../table-or-options";
 import { predictorsOf, targetsOf } from "../targets";
@@ -73,7 +73,7 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
     checkOptions("neighbors", options, neighborsRules);
     const { k = this.k } = options;
     if (input === undefined)
-      return this.listed(this.estimator.independentNeighbors(k, holdoutOf(this, customary(this, options))));
+      return this.listed(this.estimator.independentNeighbors(k, holdoutOf(this, withDefaultRefit(this, options))));
     refuseIndependence(options, "neighbors");
     const x = predictorsOf(this.training, toTable(input, "neighbors"));
     return this.listed(this.estimator.neighborsOfTable(x, k, options));

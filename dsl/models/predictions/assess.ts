@@ -31,10 +31,9 @@ export function assessOn(model: Model, input: TableInput, options: AssessOptions
   const table = toTable(input, caller);
   const observed = observedIn(model.training, table, targets);
   const estimates = estimateTable(model, table, targets, {}, options);
-  return accuracyReport(
-    targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] })),
-    { rows: table, units: resolveHoldout({}, { table, responses: model.training.responses }).groups },
-  );
+  const variables = targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] }));
+  const { responses } = model.training;
+  return accuracyReport(variables, { rows: table, responses, units: resolveHoldout({}, { table, responses }).groups });
 }
 
 /** The accuracy of the independent predictions. */
@@ -53,6 +52,7 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
     scheme: { name: scheme, inFolds },
     caveats: [...caveatsOf(model, holdout), ...repeats],
     rows: model.training.table,
+    responses: model.training.responses,
     units: unitsOf(holdout),
     distances: matchedDistances(holdout, inFolds ? holdout.matching?.folds(10, seedOf(model)) : undefined),
   });

@@ -7,7 +7,7 @@ import { calibrateSymmetric } from "../../estimators/symmetric-intervals";
 import type { Target } from "../../estimators/training-data";
 import { clusterCaveat, unitsOf } from "../../holdout/report";
 import type { IndependenceOptions } from "../../holdout/holdout";
-import { customary, estimateHeldOut, holdoutOf } from "./independent";
+import { withDefaultRefit, estimateHeldOut, holdoutOf } from "./independent";
 import type { Model } from "../model";
 
 /** Options that ask for an interval around each predicted number. */
@@ -83,7 +83,7 @@ function heldOut(
       "An interval is for numbers, and only classes are predicted. See predictProbability, or the prob layer.",
     );
   const isSymmetric = options.intervalMethod === "symmetric";
-  const holdout = holdoutOf(model, isSymmetric ? customary(model, options) : options);
+  const holdout = holdoutOf(model, isSymmetric ? withDefaultRefit(model, options) : options);
   clusterCaveat(holdout);
   const independent = estimateHeldOut(model, targets, { localScale: isSymmetric }, { ...holdout, isQuiet: true });
   if (isSymmetric) return { independent };

@@ -1,6 +1,7 @@
 import { OptionError } from "../../common/errors";
 import { adviceFor } from "../../common/message";
 import { warn } from "../../common/warn";
+import { withoutWarnings } from "../../common/withheld-warnings";
 import { counted, listOf } from "../../common/wording";
 import type { Estimate, Needs } from "../../estimators/estimator";
 import type { MethodKind } from "../../estimators/method-kind";
@@ -19,18 +20,19 @@ export function treesOf({ fitted }: Model): MethodKind["trees"] {
 /** How `accuracy` holds a model's rows out: a space that the responses shaped is refitted, unless the options say not. */
 export function holdoutOf(model: Model, options: IndependenceOptions): Holdout {
   const holdout = resolveHoldout({ ...options, refit: options.refit ?? true }, model.training);
-  return { ...holdout, plots: () => plotsOf(model.training) };
+  return { ...holdout, plots: () => withoutWarnings(() => plotsOf(model.training)) };
 }
 
 /**
- * The options with the peers' default, which keeps the space that was fitted to all rows. A forest's out-of-bag trees
+ * The options with the default of R and Python, which keeps the space that was fitted to all rows. A forest's out-of-bag trees
  * have seen a plot's other visits, so with revisits it is refitted all the same.
  */
-export function customary<Options extends IndependenceOptions>(model: Model, options: Options): Options {
+export function withDefaultRefit<Options extends IndependenceOptions>(model: Model, options: Options): Options {
   if (options.refit !== undefined) return options;
-  const mayRefit = treesOf(model) === "forest" && options.groups !== false;
-  const { coordinates } = options;
-  return { ...options, refit: mayRefit && Boolean(resolveHoldout({ coordinates }, model.training).revisits) };
+  if (treesOf(model) !== "forest" || options.groups === false) return { ...options, refit: false };
+  // The holdout that is then made from these options gives any warning.
+  const { revisits } = withoutWarnings(() => resolveHoldout({ coordinates: options.coordinates }, model.training));
+  return { ...options, refit: Boolean(revisits) };
 }
 
 /** The predictions of `predictIndependent`. */
@@ -40,7 +42,7 @@ export function estimateIndependent(
   needs: Needs,
   options: IndependenceOptions,
 ): Estimate[] {
-  return estimateHeldOut(model, targets, needs, holdoutOf(model, customary(model, options)));
+  return estimateHeldOut(model, targets, needs, holdoutOf(model, withDefaultRefit(model, options)));
 }
 
 /** Predicts each training row without the rows that the holdout excludes. */

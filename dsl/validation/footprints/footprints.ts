@@ -94,7 +94,7 @@ async function fromRaster(model: Model, raster: Raster, options: FootprintOption
 }
 
 function assess(model: Model, pixels: FootprintPixels, options: IndependenceOptions): Footprints {
-  const { table } = model.training;
+  const { table, responses } = model.training;
   const targets = targetsOf(model, undefined, "predictFootprints");
   const members = rowsByKey(pixels.plots);
   const holdout = holdoutOf(model, options);
@@ -104,7 +104,8 @@ function assess(model: Model, pixels: FootprintPixels, options: IndependenceOpti
       pick(values, members.get(plot) ?? []).filter((value) => !Number.isNaN(value));
     return { ...targets[i], values: Float64Array.from(table.ids, (_, plot) => summarise(known(plot))) };
   });
-  return new Footprints(table, targets, predicted, { caveats: caveatsOf(model, holdout), units: unitsOf(holdout) });
+  const caveats = caveatsOf(model, holdout);
+  return new Footprints(table, targets, predicted, { caveats, responses, units: unitsOf(holdout) });
 }
 
 function predictCells(model: Model, pixels: FootprintPixels, targets: Target[], holdout: Holdout): Float64Array[] {
