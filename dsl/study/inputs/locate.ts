@@ -2,7 +2,8 @@
 import { extremes, pick, range } from "../../common/columns";
 import { formatNumber } from "../../common/description-text";
 import { OptionError } from "../../common/errors";
-import { listOf, quote } from "../../common/wording";
+import { option } from "../../common/message";
+import { listOf } from "../../common/wording";
 import { clusteringOf } from "../../coordinates/clusters";
 import { groundCoordinates, hasCoordinates } from "../../coordinates/ground";
 import { bestOnGrid, countOnGrid, onGrid } from "../../sampling/on-grid";
@@ -67,11 +68,11 @@ export function missAdvice({ given }: Pick<Located, "given">, grid: Grid): strin
     `\n  plots:   x ${span(given.x)}, y ${span(given.y)}, CRS ${crsName(given.crs)}` +
     `\n  rasters: x ${span([xmin, xmax])}, y ${span([ymin, ymax])}, CRS ${crsName(grid.crs)}`;
   if (fitsSwapped(given, grid))
-    return `They fit with x and y swapped${columns ? `: give { x: ${quote(columns[1])}, y: ${quote(columns[0])} }` : ""}.${places}`;
-  if (grid.crs === null) return `The rasters have no CRS: set it in a GIS, or give { x, y } in their units.${places}`;
+    return `They fit with x and y swapped${columns ? `: give ${option({ x: columns[1], y: columns[0] })}` : ""}.${places}`;
+  if (grid.crs === null) return `The rasters have no CRS: set it in a GIS, or give ${option("x", "y")} in their units.${places}`;
   const verb =
     given.crs === null ? "Name the CRS of their coordinates" : "Correct any stray ones, or name their true CRS";
-  return `${verb} with { crs }, as an EPSG code, or choose other columns with { x, y }.${places}`;
+  return `${verb} with ${option("crs")}, as an EPSG code, or choose other columns with ${option("x", "y")}.${places}`;
 }
 
 export function placesText({ given, location }: Located, wasNamed: boolean): string {
