@@ -7,6 +7,7 @@ import {
   estimateZones,
   knn,
   points,
+  predictFootprints,
   readInputs,
   simulateLandscape,
 } from "../../../dsl";
@@ -29,7 +30,7 @@ const results = (formula, table, options = {}, raster = predictors) =>
       folds: [{ blockSize: 400 }, { buffer: 150 }, { like: raster }].map(
         (folds) => crossValidate(knn(formula).k(3), table, { kfold: 3, ...folds, ...options }).score,
       ),
-      footprints: (await model.predictFootprints(raster, options)).score,
+      footprints: (await predictFootprints(model, raster, options)).score,
       zones: figures((await estimateZones(model, raster, stands, options)).table),
     };
   });
