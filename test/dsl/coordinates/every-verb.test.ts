@@ -82,6 +82,7 @@ describe("named columns of degrees", () => {
 describe("a stray cell among coordinates", () => {
   const strays = [
     [{ easting, northing: northing.with(7, "lost") }, /"northing" has "lost" in row 7 /],
+    [{ lon, lat: lat.with(7, "lost") }, /"lat" has "lost" in row 7 /],
     [{ lon, lat: lat.with(7, 999) }, /y = 999 in row 7 /],
   ];
 
@@ -112,6 +113,8 @@ describe("a stray cell among coordinates", () => {
       assert.equal(warnings.filter((warning) => named.test(warning)).length, 1);
       assert.ok(result.score < (await quietly(() => model.accuracy({ groups: false }))).score - 0.1);
       assert.throws(() => model.accuracy({ buffer: 100 }), named);
+      const zoned = await withWarnings(() => estimateZones(model, predictors, stands));
+      assert.equal(zoned.warnings.filter((warning) => named.test(warning)).length, 1);
     }
   });
 });
