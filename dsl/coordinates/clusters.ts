@@ -17,7 +17,7 @@ const PROBES = 1000;
 /** Plots at random give about 0.9, and plots scattered over two forests far apart about 0.35. */
 const CLUSTERED_RATIO = 0.3;
 
-/** How tightly the plots huddle; `undefined` unless they typically lie far nearer each other than the ground does to them. */
+/** How tightly the plots are clustered; `undefined` unless they typically lie far nearer each other than the ground does to them. */
 export function clusteringOf(all: GroundCoordinates): Clustering | undefined {
   const codes = remeasuredPlots(all)?.codes;
   const rows = range(all[0].length).filter((row) => hasCoordinates(all, row) && (!codes || codes[row] === row));
@@ -32,7 +32,7 @@ export function clusteringOf(all: GroundCoordinates): Clustering | undefined {
   return typical < CLUSTERED_RATIO * fromGround ? { betweenPlots: typical, fromGround } : undefined;
 }
 
-/** A place in a triangle of three plots. Unlike a box or a hull round them all, one stray plot hardly moves it. */
+/** A point in a triangle of three plots. Unlike a box or a hull round them all, one stray plot hardly moves it. */
 function placeAmong(places: GroundCoordinates, random: Random): number[] {
   const corners = range(3).map(() => random.below(places[0].length));
   const [a, b] = [random.next(), random.next()].sort((one, other) => one - other);

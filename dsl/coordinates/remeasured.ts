@@ -4,12 +4,12 @@ import { placeOf } from "../neighbors/place-tree";
 import { hasCoordinates, type GroundCoordinates } from "./ground";
 
 export interface RemeasuredPlots {
-  /** For each row, the position of the first row at its place. */
+  /** For each row, the position of the first row with its coordinates. */
   codes: Float64Array;
   plotCount: number;
 }
 
-/** Which rows share a place; `undefined` if none do, or if all do, as then the coordinates tell nothing. */
+/** Which rows have the same coordinates; `undefined` if none do, or if all do, as then the coordinates tell nothing. */
 export function remeasuredPlots(places: GroundCoordinates): RemeasuredPlots | undefined {
   const rows = range(places[0].length);
   const plots = rowsByKey(rows.map((row) => (hasCoordinates(places, row) ? placeOf(places, row).join() : row)));

@@ -9,12 +9,12 @@ import type { Grid, Window } from "../raster/grid";
 import { holdsLabels, meetsByValue } from "../raster/legend";
 import type { Raster } from "../raster/raster";
 import type * as Legends from "../raster/without-legends";
-import type * as Placing from "../sampling/places-among";
+import type * as Placing from "../coordinates/among-plots";
 import { type TrainingRange, warnOfBands, watchBand } from "./band-watch";
 
 // Loaded on demand, as they bring some 80 files that a worker thread seldom needs.
 const legends = (): typeof Legends => require("../raster/without-legends");
-const places = (): typeof Placing => require("../sampling/places-among");
+const places = (): typeof Placing => require("../coordinates/among-plots");
 
 /** How a model reads its predictors from bands. */
 export interface PixelDesign {

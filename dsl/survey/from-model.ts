@@ -2,7 +2,7 @@ import { range } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { asList } from "../common/options";
 import { warn } from "../common/warn";
-import { warningOnce } from "../common/withheld-warnings";
+import { warningOnce, withoutWarnings } from "../common/withheld-warnings";
 import { counted, listOf, matchName } from "../common/wording";
 import type { WorkOptions } from "../common/work";
 import type { Estimate } from "../estimators/estimator";
@@ -13,12 +13,12 @@ import type { Model } from "../models/model";
 import { targetsOf } from "../models/targets";
 import type { Grid } from "../raster/grid";
 import { sameGrid } from "../raster/grids";
-import { onGrid } from "../sampling/on-grid";
+import { onGrid } from "../coordinates/on-grid";
 import type { Raster } from "../raster/raster";
 import { clusteringOf } from "../coordinates/clusters";
 import { remeasuredPlots } from "../coordinates/remeasured";
 import { repeatedIn } from "../table/cells";
-import { findCoordinates } from "../table/coordinates";
+import { findCoordinates, rowsWithout } from "../table/coordinates";
 import type { Location } from "../table/table";
 import { zonesAt } from "../zones/zones-at";
 import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
@@ -58,13 +58,14 @@ function variablesOf(model: Model, names: Options["variables"]): (Mapped & { obs
 
 function locationOf({ training }: Model, { coordinates }: Options, hasZones: boolean): Location | undefined {
   const { table, responses } = training;
-  const location = findCoordinates(table, { columns: coordinates, responses });
+  // Holding the plots out warns of any faulty cell.
+  const location = withoutWarnings(() => findCoordinates(table, { columns: coordinates, responses }));
   if (!location && hasZones)
     throw new DataError(
       `${CALLER}: the model's plots have no places, so their zones are unknown. Fit it to Points, as readPoints gives, ` +
         'or name their columns, as in { coordinates: ["easting", "northing"] }.',
     );
-  const unplaced = table.ids.filter((_, row) => location && Number.isNaN(location.x[row] + location.y[row]));
+  const unplaced = location ? rowsWithout(location).map((row) => table.ids[row]) : [];
   if (!location)
     warn(
       `${CALLER}: the model's plots have no places, so all were taken for a sample of this map. If some lie beyond it, ` +

@@ -61,8 +61,8 @@ export function findCoordinates(table: Table, search: CoordinateSearch = {}): Co
   const faulty = faultyRows(found);
   if (faulty.length && (strict || complete || !isMostlySound(found)))
     throw new DataError(faultText(table, found, faulty[0]));
-  const empty = complete ? found.x.findIndex((east, row) => Number.isNaN(east + found.y[row])) : -1;
-  if (empty >= 0)
+  const [empty] = complete ? rowsWithout(found) : [];
+  if (empty !== undefined)
     throw new DataError(`Training ${rowName(table.ids, empty)} lacks a coordinate. Fill it in, or remove the row.`);
   if (!faulty.length) return found;
   const others = faulty.slice(1).map((row) => table.ids[row]);
@@ -82,9 +82,12 @@ export function firstSound(candidates: Coordinates[]): Coordinates | undefined {
 }
 
 export function isMostlySound(location: Location): boolean {
-  return (
-    location.x.filter((east, row) => !Number.isNaN(east + location.y[row])).length > 2 * faultyRows(location).length
-  );
+  return location.x.length - rowsWithout(location).length > 2 * faultyRows(location).length;
+}
+
+/** The positions of the rows that have no coordinates. */
+export function rowsWithout({ x, y }: Location): number[] {
+  return range(x.length).filter((row) => Number.isNaN(x[row] + y[row]));
 }
 
 function candidatesIn(table: Table, { columns, crs, responses = [], strict }: CoordinateSearch): Coordinates[] {

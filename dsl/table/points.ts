@@ -11,7 +11,7 @@ import { crsName, toCrs } from "../crs/crs";
 import { transformer } from "../crs/transformer";
 import { rowName } from "./column";
 import { isPlainLongitude } from "./coordinate-names";
-import { type Coordinates, type CoordinateSearch, crsRule, findCoordinates } from "./coordinates";
+import { type Coordinates, type CoordinateSearch, crsRule, findCoordinates, rowsWithout } from "./coordinates";
 import type { DataFrame } from "./danfo";
 import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
@@ -133,7 +133,7 @@ export function pointsOf(table: Table, options: PointsOptions, caller: string, w
     strict: true,
     choose,
   });
-  const unplaced = table.ids.flatMap((_, at) => (Number.isNaN(x[at] + y[at]) ? [at] : []));
+  const unplaced = rowsWithout({ x, y, crs });
   if (unplaced.length)
     warn(
       `${what} has ${counted(unplaced.length, "row")} without coordinates, first ${rowName(table.ids, unplaced[0])}.`,

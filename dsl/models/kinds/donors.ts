@@ -10,7 +10,7 @@ import { type Design, fitDesign } from "../../formula/design";
 import { type Formula, toFormula } from "../../formula/formula";
 import { resolveFormula, type Variable } from "../../formula/resolve";
 import { type GroundCoordinates, groundCoordinates, straightDistance } from "../../coordinates/ground";
-import { mayBeDegrees, rowPlacesAmong } from "../../sampling/places-among";
+import { mayBeDegrees, rowPlacesAmong } from "../../coordinates/among-plots";
 import { findCoordinates } from "../../table/coordinates";
 import { Table } from "../../table/table";
 

@@ -6,7 +6,7 @@ import { option } from "../../common/message";
 import { listOf } from "../../common/wording";
 import { clusteringOf } from "../../coordinates/clusters";
 import { groundCoordinates, hasCoordinates } from "../../coordinates/ground";
-import { bestOnGrid, countOnGrid, onGrid } from "../../sampling/on-grid";
+import { bestOnGrid, countOnGrid, onGrid } from "../../coordinates/on-grid";
 import { crsName, sameCrs } from "../../crs/crs";
 import type { Grid } from "../../raster/grid";
 import { extentOf } from "../../raster/grids";
@@ -69,7 +69,8 @@ export function missAdvice({ given }: Pick<Located, "given">, grid: Grid): strin
     `\n  rasters: x ${span([xmin, xmax])}, y ${span([ymin, ymax])}, CRS ${crsName(grid.crs)}`;
   if (fitsSwapped(given, grid))
     return `They fit with x and y swapped${columns ? `: give ${option({ x: columns[1], y: columns[0] })}` : ""}.${places}`;
-  if (grid.crs === null) return `The rasters have no CRS: set it in a GIS, or give ${option("x", "y")} in their units.${places}`;
+  if (grid.crs === null)
+    return `The rasters have no CRS: set it in a GIS, or give ${option("x", "y")} in their units.${places}`;
   const verb =
     given.crs === null ? "Name the CRS of their coordinates" : "Correct any stray ones, or name their true CRS";
   return `${verb} with ${option("crs")}, as an EPSG code, or choose other columns with ${option("x", "y")}.${places}`;

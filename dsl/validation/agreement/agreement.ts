@@ -11,7 +11,7 @@ import { isGeographic } from "../../crs/crs";
 import { independenceRules, type IndependenceOptions } from "../../holdout/holdout";
 import { Model } from "../../models/model";
 import { coordinatePairs } from "../../table/coordinate-names";
-import { type Coordinates, findCoordinates, firstSound } from "../../table/coordinates";
+import { type Coordinates, findCoordinates, firstSound, rowsWithout } from "../../table/coordinates";
 import type { TableInput } from "../../table/table";
 
 export interface AgreementOptions extends WorkOptions {
@@ -93,8 +93,7 @@ function projectedCoordinates(report: AccuracyReport, options: AgreementOptions)
     firstSound(all.filter(({ crs }) => !isGeographic(crs)));
   const search = { columns: options.coordinates, responses: responses ?? [{ columns: paired }], complete, choose };
   const found = rows && findCoordinates(rows, search);
-  if (found && !isGeographic(found.crs) && found.x.every((east, row) => !Number.isNaN(east + found.y[row])))
-    return found;
+  if (found && !isGeographic(found.crs) && !rowsWithout(found).length) return found;
   if (!complete) return undefined;
   throw new OptionError(
     "agreement: hexagons need the plots' projected coordinates. Use Points (with toCrs, if they are in degrees), or " +

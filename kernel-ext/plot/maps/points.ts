@@ -1,9 +1,9 @@
 import { pick, range } from "../../../dsl/common/columns";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted } from "../../../dsl/common/wording";
+import { onGrid } from "../../../dsl/coordinates/on-grid";
 import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf } from "../../../dsl/raster/grids";
-import { cellToMap, ontoGrid, routeOf } from "../../../dsl/raster/prepare/placement";
 import type { Points } from "../../../dsl/table/points";
 import { toTable } from "../../../dsl/table/table";
 import { coloredDots } from "../charts/colored-dots";
@@ -27,18 +27,13 @@ export interface PointsPlotOptions extends FigureOptions {
 
 /** Points in a raster's CRS, white with a dark edge so that they show on any colour. */
 export function pointsOverlay(points: Points, grid: Grid, isSmall: boolean): { trace: PlotlyTrace; note: string } {
-  const route = routeOf(points, grid);
-  const [toCell, toMap] = [ontoGrid(route, grid), cellToMap(grid.transform)];
-  // By way of the grid, which may run past 180°.
-  const move = (x: number, y: number): number[] => (route ? toMap(...toCell(x, y)) : [x, y]);
-  const places = range(points.length).map((row) => move(points.x[row], points.y[row]));
-  const [x, y] = [0, 1].map((side) => places.map((place) => place[side]));
+  const { ids, location } = toTable(points, "plot");
+  const { x, y } = onGrid(location!, grid).location;
   const { xmin, xmax, ymin, ymax } = extentOf(grid);
   const inside = range(points.length).filter(
     (row) => x[row] >= xmin && x[row] <= xmax && y[row] >= ymin && y[row] <= ymax,
   );
   const { rows, note } = rowsToDraw(inside);
-  const { ids } = toTable(points, "plot");
   const size = rows.length > 1500 ? 3 : isSmall ? 4 : 6;
   const trace = dots(pick(x, rows), pick(y, rows), {
     name: "points",

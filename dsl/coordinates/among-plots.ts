@@ -6,7 +6,7 @@ import type { Grid, Window } from "../raster/grid";
 import { extentOf } from "../raster/grids";
 import { cellToMap, routeOf } from "../raster/prepare/placement";
 import type { Location } from "../table/table";
-import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
+import { type GroundCoordinates, groundCoordinates } from "./ground";
 
 // Rows and cells are brought to the plots' CRS, and never the plots to theirs, so that a distance is the same in all.
 
