@@ -21,6 +21,11 @@ const CAUSES: Record<string, string | undefined> = {
   ENAMETOOLONG: "the name is too long.",
 };
 
+export function causeOf(error: unknown): string {
+  const { code = "", message = String(error) } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  return CAUSES[code] ?? message;
+}
+
 /** Turns a failure to `verb` ("read", "write") a file into an error that names it. Our own errors pass through. */
 export function fileError(error: unknown, path: string, verb: string): StandinError {
   if (error instanceof StandinError) return error;
@@ -30,6 +35,5 @@ export function fileError(error: unknown, path: string, verb: string): StandinEr
       `Cannot ${verb} "${withoutSecrets(path)}": it is not a path on this computer. ` +
         "A URL can name one GeoTIFF or table to read, and must start with https:// or http://.",
     );
-  const { code = "", message = String(error) } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
-  return new FileError(`Cannot ${verb} "${path}": ${CAUSES[code] ?? message}`, { cause: error });
+  return new FileError(`Cannot ${verb} "${path}": ${causeOf(error)}`, { cause: error });
 }

@@ -14,7 +14,7 @@ export interface Request {
 }
 
 /** `fault` ends a sentence that starts by naming the file. `crash` is GDAL's own end, after which it cannot be used. */
-export type Reply = { result: unknown } | { fault: string } | { crash: string };
+export type Reply = { result: unknown } | { fault: string; isUnexplained?: boolean } | { crash: string };
 
 /** What a job saw of the disk. */
 export interface Seen {
@@ -24,8 +24,8 @@ export interface Seen {
   read: { path: string; size: number; modified: number }[];
 }
 
-/** Stands in a fault for GDAL's own words, when it fails without any. */
-export const NO_REASON = "no reason given";
-
 /** What is wrong with a file, in words for its user. */
-export class Fault extends Error {}
+export class Fault extends Error {
+  /** Whether GDAL failed without giving a reason. */
+  isUnexplained?: boolean;
+}

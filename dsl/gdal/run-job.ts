@@ -3,7 +3,7 @@ import type { Worker } from "node:worker_threads";
 import { FileError } from "../common/errors";
 import { startWorker } from "../common/start-worker";
 import { Work, type WorkOptions } from "../common/work";
-import { NO_REASON, type Jobs, type Reply, type Request } from "./messages";
+import type { Jobs, Reply, Request } from "./messages";
 
 /** GDAL takes a second to load, so it is kept this long for the next file. */
 const IDLE_MS = 10_000;
@@ -56,7 +56,7 @@ async function ask(request: Request, poll: () => void): Promise<Reply> {
 async function askAfresh(request: Request, poll: () => void): Promise<Reply> {
   const isUsed = worker !== undefined;
   const reply = await ask(request, poll);
-  if (!isUsed || !("fault" in reply) || !reply.fault.includes(NO_REASON)) return reply;
+  if (!isUsed || !("fault" in reply) || !reply.isUnexplained) return reply;
   await stopWorker();
   return ask(request, poll);
 }

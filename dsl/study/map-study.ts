@@ -67,9 +67,7 @@ export class MapStudy extends Described {
   declare readonly plotUse: DataFrame;
   /** The zones' estimates, if there are zones. They have no `weights` or `treeList`: use `estimateZones` for those. */
   declare readonly estimates: ZoneEstimates | undefined;
-  /** Every warning of the reading and of the study, once each. */
-  readonly warnings: readonly string[];
-  /** @internal The same, with their codes and severity. */
+  /** @internal The warnings, with their codes and severity. */
   declare readonly raised: readonly Warning[];
   /** @internal */
   readonly findings: Findings;
@@ -78,8 +76,13 @@ export class MapStudy extends Described {
   constructor(parts: StudyParts, findings: Findings) {
     super();
     Object.assign(this, parts);
-    this.warnings = parts.raised.map(warningText);
+
     this.findings = findings;
+  }
+
+  /** Every warning of the reading and of the study, once each. */
+  get warnings(): readonly string[] {
+    return this.raised.map(warningText);
   }
 
   /** The share of the mapped area where the accuracy applies, from 0 to 1. */

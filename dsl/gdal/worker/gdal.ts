@@ -2,8 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
-import { fileError } from "../../files/file-error";
-import { Fault, NO_REASON } from "../messages";
+import { causeOf } from "../../files/file-error";
+import { Fault } from "../messages";
 import type { Emscripten } from "./emscripten";
 import { faultOf } from "./fault-of";
 import { HostFiles, OWN } from "./host-files";
@@ -136,11 +136,12 @@ export class Gdal {
   check(succeeded: unknown = true, isGrave: RegExp = /^ERROR/): void {
     const { failure } = this.files;
     if (failure?.error instanceof Fault) throw failure.error;
-    if (failure) throw new Fault(fileError(failure.error, failure.path, "open").message.replace(/^C/, "GDAL c"));
+    if (failure) throw new Fault(`GDAL cannot open "${failure.path}": ${causeOf(failure.error)}`);
     const line = this.log.find((each) => isGrave.test(each) && !/^ERROR \d+: (PROJ|Point outside)/.test(each));
     if (succeeded && !line) return;
-    const said = this.files.inHostTerms(line?.replace(/^\w+ \d+: |\.$/g, "") ?? NO_REASON);
-    throw faultOf(said, (file) => this.files.mayReach(file));
+    const said = this.files.inHostTerms(line?.replace(/^\w+ \d+: |\.$/g, "") ?? "no reason given");
+    const fault = faultOf(said, (file) => this.files.mayReach(file));
+    throw Object.assign(fault, { isUnexplained: !line });
   }
 
   private withOptions<T>(program: string, words: readonly string[], use: (options: number) => T): T {

@@ -11,7 +11,7 @@ async function answer({ job, params, directory, progress }: Request): Promise<Re
     const gdal = await loading;
     return { result: gdal.session(directory, progress, () => jobs[job](gdal, params as never)) };
   } catch (error) {
-    if (error instanceof Fault) return { fault: error.message };
+    if (error instanceof Fault) return { fault: error.message, isUnexplained: error.isUnexplained };
     // What C++ throws comes as a bare address.
     return { crash: error instanceof Error ? error.message : "an internal error" };
   }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { before, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readInputs } from "../../../dsl";
+import { createRaster, knn, readInputs } from "../../../dsl";
 import { DataError } from "../../../dsl/common/errors";
 import { option, worded, wording } from "../../../dsl/common/message";
 import { collectWarnings, filterWarnings, warn } from "../../../dsl/common/warn";
@@ -84,6 +84,21 @@ it("gives two readInputs at once their own warnings, in either order", async () 
     );
     assert.equal(warnings.length, 2);
   }
+});
+
+it("gives the warnings of worker threads' cells to the call that mapped them", async () => {
+  const model = knn("y ~ b").fit({ b: [1, 2, 3, 4], y: [1, 2, 3, 4] });
+  const remediesOf = async (first) => {
+    const b = new Float64Array(600 * 600).fill(2).fill(first, 0, 5);
+    const raster = createRaster({ width: 600, height: 600, transform: [0, 1, 0, 600, 0, -1], bands: { b } });
+    const remedies = [];
+    await filterWarnings(
+      ({ remedy }) => void remedies.push(remedy),
+      async () => model.map(raster, { out: path.join(folder, `map${first}.tif`), threads: 2 }),
+    );
+    return remedies;
+  };
+  assert.deepEqual(await Promise.all([-9999, 3].map(remediesOf)), [[{ nodata: -9999 }], []]);
 });
 
 it("quotes the user's files and columns unchanged", async () => {

@@ -52,6 +52,16 @@ test("warnings are heard again after a study is stopped by force", async () => {
   assert.match(await show(`void knn("y ~ x").fit({ x: [1, 2, NaN], y: [1, 2, 3] })`), /Warning: Left out 1/);
 });
 
+test("the kernel survives a stop by force inside a call that collects its warnings", async () => {
+  const onProgress = `() => { console.log("started"); eval("for (;;);") }`;
+  const { reply } = await run(
+    `await readInputs({ simulate: true, formula: "height ~ .", extract: true, onProgress: ${onProgress} })`,
+    atFirstPrint,
+  );
+  assert.equal(reply.ename, "AbortError");
+  assert.match(await show(`void knn("y ~ x").fit({ x: [1, 2, NaN], y: [1, 2, 3] })`), /Warning: Left out 1/);
+});
+
 test("an interrupt of an idle kernel does nothing", async () => {
   assert.equal((await client.request("interrupt_request")).status, "ok");
   assert.equal(await show(`for (let i = 0; i < 3; i++) ${pause} kept`), "'still here'");
