@@ -71,21 +71,17 @@ test("a failing cell fails the run, which still writes its results and spares it
   assert.match(fs.readFileSync(path.join(cwd, "n.html"), "utf8"), /The run stopped early/);
 });
 
-test("a kernel that dies fails the run, which keeps what came before", async () => {
-  const { status, stderr, notebook } = await runNotebook("n.ipynb", [], { cwd: folderWith(["1", "process.exit(3)"]) });
-  assert.deepEqual([status, outputText(notebook.cells[0])], [1, "1"]);
-  assert.match(stderr, /The kernel stopped \(exit code 3\)/);
-});
-
-test("under npm start, paths are relative to where the command was typed", async () => {
-  const typedIn = folderWith(["require('node:fs').existsSync('n.ipynb')"]);
+test("under npm start, paths start where the command was typed, and a kernel that dies loses no earlier cell", async () => {
+  const typedIn = folderWith(["require('node:fs').existsSync('n.ipynb')", "process.exit(3)"]);
   const env = { INIT_CWD: typedIn, npm_lifecycle_event: "start" };
   const swallowed = await standin(["run", "n.ipynb", "maps"], {
     cwd: projectRoot,
     env: { ...env, npm_config_out: "true" },
   });
   assert.match(swallowed.stderr, /^standin: npm kept --out for itself.* Write out=maps instead/);
-  await standin(["run", "n.ipynb", "out=maps"], { cwd: projectRoot, env });
+  const { status, stderr } = await standin(["run", "n.ipynb", "out=maps"], { cwd: projectRoot, env });
+  assert.equal(status, 1);
+  assert.match(stderr, /The kernel stopped \(exit code 3\)/);
   assert.equal(outputText(JSON.parse(fs.readFileSync(path.join(typedIn, "maps/n.ipynb"), "utf8")).cells[0]), "true");
 });
 
