@@ -116,7 +116,7 @@ test("bands are read whatever else the folder holds, but a damaged piece is neve
   const { account } = await loadRasters([at()], { bands: ["dem"] }, "test");
   assert.deepEqual(account.layers, [{ name: "dem", files: [at("dem.tif")], bands: ["dem"], changes: [] }]);
   assert.deepEqual(account.unused, ["far.tif", "soil_1.tif", "soil_2.tif", "soil_3.tif", "unused.img"]);
-  assert.match(account.notes.join(), /^passed over a file.*soil_3\.tif[^\n]*$/);
+  assert.match(account.notes.map(({ text }) => text).join(), /^passed over a file.*soil_3\.tif[^\n]*$/);
   await assert.rejects(readTile(at(), { bands: ["soil"] }), { name: "FileError", message: /soil_3\.tif/ });
 });
 
