@@ -6,7 +6,7 @@ import type { WorkOptions } from "../common/work";
 import type { Band } from "../raster/band";
 import { requireSameGrid } from "../raster/grids";
 import { recyclePixels } from "../raster/operation";
-import { eachWindow } from "../raster/pipeline/each-window";
+import { eachWindow } from "../raster/pipeline/collect";
 import type { Raster } from "../raster/raster";
 import { stack } from "../raster/stack";
 import { type Factors, factorTest } from "./observations";

@@ -4,7 +4,7 @@ import { checkOptions, checkValue, is } from "../common/options";
 import { counted, quote } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
 import { labeller, repeatsLabels } from "../raster/legend";
-import { eachWindow } from "../raster/pipeline/each-window";
+import { eachWindow } from "../raster/pipeline/collect";
 import { isRaster, type Raster } from "../raster/raster";
 import type { NamedCells } from "../table/cells";
 import type { DataFrame } from "../table/danfo";

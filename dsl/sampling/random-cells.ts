@@ -1,6 +1,6 @@
 import { pick } from "../common/columns";
 import { Random, scramble } from "../common/random";
-import { eachWindow } from "../raster/pipeline/each-window";
+import { eachWindow } from "../raster/pipeline/collect";
 import type { PassOptions } from "../raster/pipeline/pass";
 import type { Raster } from "../raster/raster";
 

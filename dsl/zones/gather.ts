@@ -3,7 +3,7 @@ import { counted, listOf } from "../common/wording";
 import { areaWithin, outlineOf } from "../geometry/outline";
 import { partsOf, signedArea, type Part } from "../geometry/shapes";
 import type { Window } from "../raster/grid";
-import { gatherWindows } from "../raster/pipeline/gather-windows";
+import { gatherWindows } from "../raster/pipeline/collect";
 import type { PassOptions } from "../raster/pipeline/pass";
 import type { Raster } from "../raster/raster";
 import { cellAreasOf } from "./cell-areas";

@@ -8,7 +8,7 @@ import { boxOf, type Shapes } from "../geometry/shapes";
 import type { Grid, Window } from "../raster/grid";
 import { requireSameGrid } from "../raster/grids";
 import { labeller, repeatsLabels } from "../raster/legend";
-import { gatherWindows } from "../raster/pipeline/gather-windows";
+import { gatherWindows } from "../raster/pipeline/collect";
 import { placePolygons } from "../raster/prepare/place-polygons";
 import { Raster } from "../raster/raster";
 import { WINDOW_SIDE, windowsOf } from "../raster/windows";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { test } from "node:test";
 import { setWorkHost } from "../../../../dsl/common/work";
-import { eachWindow } from "../../../../dsl/raster/pipeline/each-window";
+import { eachWindow } from "../../../../dsl/raster/pipeline/collect";
 import { materialize } from "../../../../dsl/raster/pipeline/materialize";
 import { noise, probe, rasterOf, sameBytes, scratch } from "../support";
 
