@@ -8,8 +8,7 @@ import type { Cell } from "../cells";
 import { checkTableSize, TABLE_LIMITS } from "../limits";
 import { isLongCode } from "../spelling";
 import type { ReadTableOptions } from "./options";
-import type { RawLayer } from "./raw-layer";
-import { tidyText, unreadable, type RawColumn } from "./raw-table";
+import { tidyText, unreadable, type RawColumn, type RawLayer } from "./raw-table";
 
 /** What programs call a primary key that only numbers the rows. */
 const ROW_NUMBER = /^(|_*fid_*|ogc_fid|_?rowid_?|objectid(_\d+)?|oid_?)$/i;

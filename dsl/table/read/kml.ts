@@ -7,8 +7,7 @@ import type { Cell } from "../cells";
 import { checkTableSize } from "../limits";
 import { decodeFile, isEncoding } from "./decode";
 import type { ReadTableOptions } from "./options";
-import type { RawLayer } from "./raw-layer";
-import { tidyText, unreadable, type RawColumn } from "./raw-table";
+import { tidyText, unreadable, type RawColumn, type RawLayer } from "./raw-table";
 
 type Element = { readonly [child: string]: unknown };
 

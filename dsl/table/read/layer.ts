@@ -14,8 +14,7 @@ import { readDbf } from "./dbf";
 import { readGdalLayer } from "./gdal-layer";
 import { parseKml } from "./kml";
 import type { ReadTableOptions } from "./options";
-import type { RawLayer } from "./raw-layer";
-import { unreadable } from "./raw-table";
+import { unreadable, type RawLayer } from "./raw-table";
 
 const EXTENSIONS = ["gpkg", "gdb", "gdbtable", "kml", "kmz", "gpx", "fgb", "zip", "shz"];
 
