@@ -48,7 +48,9 @@ describe("a response", () => {
   it("makes no hexagons", async () => {
     const hexagons = (formula, table) =>
       quietly(() =>
-        [knn(formula).fit(table), crossValidate(knn(formula), table, 3)].map((source) => figures(agreement(source).table)),
+        [knn(formula).fit(table), crossValidate(knn(formula), table, 3)].map((source) =>
+          figures(agreement(source).table),
+        ),
       );
     const usual = await hexagons("log(height) ~ nir", points({ height, nir, easting, northing }));
     assert.ok(usual[0].length > 1);
@@ -99,13 +101,21 @@ describe("a stray cell among coordinates", () => {
   });
 
   it("costs no plot where none needs coordinates", async () => {
-    const given = { plots: { height, nir, ...strays[0][0] }, rasters: predictors, formula: "height ~ nir", like: false };
+    const given = {
+      plots: { height, nir, ...strays[0][0] },
+      rasters: predictors,
+      formula: "height ~ nir",
+      like: false,
+    };
     assert.deepEqual((await quietly(() => readInputs(given))).plots.y, northing.with(7, NaN));
   });
 
   it("leaves the other rows their coordinates in a model, and stops a buffer", async () => {
     for (const [columns, named] of strays) {
-      const twice = Object.entries({ height, nir, ...columns }).map(([name, cells]) => [name, [...cells, ...cells.slice(20)]]);
+      const twice = Object.entries({ height, nir, ...columns }).map(([name, cells]) => [
+        name,
+        [...cells, ...cells.slice(20)],
+      ]);
       const table = Object.fromEntries(twice);
       assert.match(checkPlots(table, "height ~ nir").summary(), /120 rows share 60/);
       const model = await quietly(() => knn("height ~ nir").k(1).fit(table));
