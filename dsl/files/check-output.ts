@@ -6,7 +6,7 @@ import { fileError } from "./file-error";
 import { ownerTag, removeWorkingFile } from "./owner";
 
 /** By identity, so that links and other spellings of a path are seen through. */
-async function isSameFile(a: string, b: string): Promise<boolean> {
+export async function isSameFile(a: string, b: string): Promise<boolean> {
   const [first, second] = await Promise.all([a, b].map((file) => fs.stat(file, { bigint: true }).catch(() => null)));
   if (!first || !second) return false;
   // Some network disks give every file the number 0.

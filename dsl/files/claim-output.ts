@@ -81,12 +81,13 @@ async function takeLock(file: string, lock: string, tag: string, waits: boolean)
 
 /**
  * Runs `body` as the only writer of a file that `checkOutput` has passed. If another run is writing it, this is
- * an error or, with `waits`, takes its turn and warns. `confirm` throws if this run stalled and another took over.
+ * an error or, with `waits`, takes its turn and warns, unless it `keepsRest` of the other's work.
+ * `confirm` throws if this run stalled and another took over.
  */
 export async function asOnlyWriter<T>(
   file: string,
   body: (confirm: () => void) => Promise<T>,
-  { waits = false } = {},
+  { waits = false, keepsRest = false } = {},
 ): Promise<T> {
   const [lock, tag] = [`${followLink(file)}.partial-lock`, ownerTag()];
   let lost = false;
@@ -117,7 +118,7 @@ export async function asOnlyWriter<T>(
   held.set(tag, drop);
   try {
     const result = await body(confirm);
-    if (met) warn(`Another run was writing "${file}" at the same time, and this one replaced its file.`);
+    if (met && !keepsRest) warn(`Another run was writing "${file}" at the same time, and this one replaced its file.`);
     return result;
   } catch (error) {
     // Whatever failed, that is why.

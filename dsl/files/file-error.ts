@@ -1,5 +1,6 @@
 import { FileError, StandinError } from "../common/errors";
 import { URL_START, withoutSecrets } from "../common/wording";
+import { asideEnding } from "./set-aside";
 
 const NOT_ALLOWED = "permission is denied. Check the permissions of the file and its folder.";
 
@@ -34,6 +35,12 @@ export function fileError(error: unknown, path: string, verb: string): StandinEr
     return new FileError(
       `Cannot ${verb} "${withoutSecrets(path)}": it is not a path on this computer. ` +
         "A URL can name one GeoTIFF or table to read, and must start with https:// or http://.",
+    );
+  const ending = verb === "read" && (error as NodeJS.ErrnoException | null)?.code === "ENOENT" && asideEnding(path);
+  if (ending)
+    return new FileError(
+      `Cannot read "${path}": a write of it was interrupted. Write it again. ` +
+        `Or, to have the old files back, remove the ending "${ending}" from each name that has it.`,
     );
   return new FileError(`Cannot ${verb} "${path}": ${causeOf(error)}`, { cause: error });
 }

@@ -9,6 +9,7 @@ import { followLink } from "./follow-link";
 import { isLocked, moveFiles, StrandedError, type FailedMove, type Move } from "./move-files";
 import { ownerTag, removeAbandoned, removeWorkingFile } from "./owner";
 import { keepAs, spareNames } from "./spare-names";
+import { asideName, removeEarlierAsides } from "./set-aside";
 
 /** What a file is to hold: text, bytes, or a finished file on the same disk to move there. `null` removes it. */
 export type Contents = string | Uint8Array | { moveFrom: string } | null;
@@ -65,35 +66,61 @@ export function replaceFiles(files: Files): Promise<string[]> {
 }
 
 async function writeAndMove(files: Files): Promise<string[]> {
-  const names = files.map(([file]) => file);
-  const moves: Move[] = [];
+  const [names, tag] = [files.map(([file]) => file), ownerTag()];
+  const [leaving, coming] = [[] as Move[], [] as Move[]];
   const [working, finished] = [[] as string[], new Map<string, string>()];
   try {
-    // The main file goes last, in one step, so that it is never absent.
-    for (const [position, [file, contents]] of [...files.entries()].reverse()) {
+    for (const [file, contents] of [...files].reverse()) {
       if (contents !== null) await checkOutput(file);
       const to = contents === null ? file : followLink(file);
-      if ((position > 0 || contents === null) && fs.statSync(to, { throwIfNoEntry: false })?.isFile()) {
-        working.push(workingName(to));
-        moves.push({ from: to, to: working.at(-1)!, file });
-      }
+      const old = fs.statSync(to, { throwIfNoEntry: false });
+      // The main file leaves first and comes last, so that no crash leaves it with another version's companions.
+      // On its own, it is replaced in one step.
+      const isAlone = file === names[0] && contents !== null && !leaving.length && !coming.length;
+      if (old?.isFile() && !isAlone) leaving.unshift({ from: to, to: asideName(to, tag), file });
       if (contents === null) continue;
       const from = isMove(contents) ? contents.moveFrom : workingName(to);
       if (!isMove(contents)) {
         working.push(from);
         await writeDurably(from, contents).catch((error) => Promise.reject(fileError(error, file, "write")));
       }
+      // Some disks keep no permissions.
+      if (old) await fs.promises.chmod(from, old.mode).catch(() => {});
       finished.set(file, from);
-      moves.push({ from, to, file });
+      coming.push({ from, to, file });
     }
-    const failed = await moveFiles(moves);
-    return failed ? await keepBeside(names, finished, failed) : names;
+    const failed = await moveFiles([...leaving, ...coming]);
+    if (failed) return await keepBeside(names, finished, failed);
+    working.push(...leaving.map(({ to }) => to));
+    if (names.length > 1) coming.forEach(({ to }) => removeEarlierAsides(to));
+    return names;
   } catch (error) {
     if (error instanceof StrandedError) working.length = 0;
     throw error;
   } finally {
     working.forEach(removeWorkingFile);
   }
+}
+
+/** Replaces a file with the one that `build` makes at the path that it is given, while no other run can write it. */
+export function rebuildFile(file: string, build: (path: string) => Promise<void>): Promise<void> {
+  const rebuild = async (): Promise<void> => {
+    const folder = path.resolve(workingName(followLink(file)));
+    const built = path.join(folder, `new${path.extname(file)}`);
+    try {
+      fs.mkdirSync(folder);
+      await build(built);
+      await writeAndMove([[file, { moveFrom: built }]]);
+    } catch (error) {
+      throw fileError(error, file, "write");
+    } finally {
+      removeWorkingFile(folder);
+    }
+  };
+  return asOneCall("Writing", async () => {
+    await checkOutput(file);
+    await asOnlyWriter(file, rebuild, { waits: true, keepsRest: true });
+  });
 }
 
 /** Writes a file whole or not at all, as `replaceFiles` does. Gives the path that it has. */

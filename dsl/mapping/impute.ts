@@ -15,6 +15,7 @@ import { joinTo } from "./join";
 import { lookupOperation } from "./lookup";
 import { outputBand, toPixels } from "./output-band";
 import { type OutputOptions, outputRules, withOutputPath } from "./output-path";
+import { checkUnusedInputs } from "../raster/jobs/unused-inputs";
 
 export interface ImputeOptions extends OutputOptions {
   /** The key on the left and the outputs on the right, as in `"siteID ~ ecoType + slope"`. It replaces `x` and `y`. */
@@ -100,6 +101,7 @@ export async function impute(
         );
     },
   });
+  await checkUnusedInputs(settings.out, lazy.recipe, [raster.recipe]);
   return materialize(lazy, { ...settings, task: "Imputing" });
 }
 

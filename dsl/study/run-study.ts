@@ -1,20 +1,23 @@
 import path from "node:path";
 
-import { DataError } from "../common/errors";
+import { DataError, FileError } from "../common/errors";
 import { option } from "../common/message";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import type { Warning } from "../common/warn";
 import { withoutWarnings } from "../common/withheld-warnings";
 import { type WorkOptions, workRules } from "../common/work";
 import { METHOD_NAMES } from "../estimators/methods";
-import { checkOutput } from "../files/check-output";
+import { isSameFile } from "../files/check-output";
+import { listedOutputs, OUTPUT_LIST } from "../files/output-list";
+import { writeOutputSet } from "../files/output-set";
 import { replaceFile } from "../files/replace-file";
 import { type Inputs, isInputs } from "./inputs/inputs";
 import { asStudy } from "./inputs/messages";
 import { type OrBlank, withoutBlanks } from "./inputs/options";
 import { frequency } from "../mapping/frequency";
 import { knnKind } from "../models/kinds/knn";
-import type { Raster } from "../raster/raster";
+import { openGeoTiff } from "../raster/geotiff/open-geotiff";
+import { Raster } from "../raster/raster";
 import { estimateFromMap, type ZoneEstimateOptions } from "../survey/estimate-zones";
 import type { DataFrame } from "../table/danfo";
 import { toTable } from "../table/table";
@@ -28,7 +31,7 @@ import { writeMaps } from "./write-maps";
 import { samplingGroups } from "./zone-groups";
 
 export interface StudySettings extends ModelSettings, WorkOptions, Pick<ZoneEstimateOptions, "per"> {
-  /** The folder for the maps and tables. Default `"out"`. */
+  /** The folder for the maps and tables, which replace those of an earlier study there. Default `"out"`. */
   out?: string;
   /** The level of each cell's interval. Default 0.9. */
   interval?: number;
@@ -60,21 +63,20 @@ async function areaOf(applicability: Raster, work: WorkOptions): Promise<Finding
   return { hectares: band.crs ? hectares[0] : NaN, applicable: totals[0] / hectares[0] };
 }
 
-async function study(inputs: Inputs, settings: StudySettings, raised: Warning[]): Promise<MapStudy> {
+/** Makes the study, and writes its files in `folder`. */
+async function study(inputs: Inputs, settings: StudySettings, raised: Warning[], folder: string): Promise<MapStudy> {
   const { out = "out", interval = 0.9, per, signal, onProgress, threads } = settings;
   const [work, { holdout, zones, account }] = [{ signal, onProgress, threads }, inputs];
-  const at = (name: string): string => path.join(out, name);
+  const at = (name: string): string => path.join(folder, name);
   const save = async (table: DataFrame, name: string): Promise<string> =>
     path.basename(await writeColumns(toTable(table, "runStudy"), at(name)));
-  for (const name of ["plot-use.csv", "methods.txt", ...(zones ? ["zones.csv"] : [])])
-    await checkOutput(at(name), account.files);
 
   const { specification, tuning } = chooseModel(inputs, settings, work);
   const model = specification.fitTable(inputs.table, work, { isGrouped: holdout.groups !== undefined });
   const accuracy = model.accuracy({ ...work, ...holdout });
   const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
 
-  const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out, interval });
+  const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out: folder, interval });
   const area = await areaOf(maps.applicability, work);
   const plotUse = await frequency(maps.nearest, 0, work);
   files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);
@@ -91,6 +93,32 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[])
   return result;
 }
 
+async function refuseRastersFolder(out: string, { predictors }: Inputs): Promise<void> {
+  for (const file of predictors.files)
+    if ((await isSameFile(path.dirname(file), out)) && !listedOutputs(out).has(path.basename(file)))
+      throw new FileError({
+        code: "out-holds-rasters",
+        text: `Cannot write the study in "${out}": the rasters are in that folder, and its maps could later be taken for predictors.`,
+        remedy: { out: "results" },
+        advice: (remedy) => `Choose another folder, as in ${remedy}.`,
+      });
+}
+
+async function publishedStudy(inputs: Inputs, settings: StudySettings, raised: Warning[]): Promise<MapStudy> {
+  const { out = "out" } = settings;
+  await refuseRastersFolder(out, inputs);
+  const [result, placed] = await writeOutputSet(out, inputs.account.files, (folder) =>
+    study(inputs, settings, raised, folder),
+  );
+  const { maps, findings } = result;
+  for (const [key, { files }] of Object.entries(maps) as [string, Raster][])
+    Object.assign(maps, { [key]: new Raster(await openGeoTiff(placed(path.basename(files[0])).path)) });
+  findings.zonesFile &&= placed(findings.zonesFile).name;
+  findings.files = findings.files.map(([name, holds]) => [placed(name).name, holds]);
+  findings.files.push([OUTPUT_LIST, "A list of these files, by which the next study knows what it may replace."]);
+  return result;
+}
+
 /**
  * Fits a nearest-neighbour model, measures it, writes its maps in one pass, and estimates any zones. The result prints
  * and draws the answer, and holds the details.
@@ -102,5 +130,5 @@ export async function runStudy(inputs: Inputs, options: StudyOptions = {}): Prom
   const settings = withoutBlanks<StudySettings>(options);
   checkOptions("runStudy", settings, rules);
   const raised = [...inputs.raised];
-  return asStudy(raised, () => study(inputs, settings, raised), { bands: inputs.account.extracted });
+  return asStudy(raised, () => publishedStudy(inputs, settings, raised), { bands: inputs.account.extracted });
 }

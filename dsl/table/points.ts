@@ -17,6 +17,7 @@ import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
 import { toTable, type Table, type TableInput } from "./table";
 import { writePoints } from "./write/write-features";
+import type { WriteFeaturesOptions } from "./write/options";
 
 /** Where a table keeps its coordinates. */
 export interface PointsOptions {
@@ -88,9 +89,9 @@ export class Points extends Described {
    * (`.csv`, `.tsv`, `.xlsx`). A table keeps no CRS. It gains `x` and `y` or, if other columns have the names of
    * coordinates, `pointX` and `pointY`, which `readPoints` looks for first.
    */
-  async write(path: string): Promise<void> {
+  async write(path: string, options: WriteFeaturesOptions = {}): Promise<void> {
     checkValue("write", "the path", path, is.text);
-    await writePoints(toTable(this, "write"), path);
+    await writePoints(toTable(this, "write"), path, options);
   }
 
   /** @internal */

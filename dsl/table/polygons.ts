@@ -14,6 +14,7 @@ import { frameOf } from "./frame";
 import { reprojectShapes } from "./reproject-shapes";
 import { toTable, type Table } from "./table";
 import { writePolygons } from "./write/write-features";
+import type { WriteFeaturesOptions } from "./write/options";
 
 /** A table whose rows are areas on the ground, such as stands. Each may have holes and several parts. */
 export class Polygons extends Described {
@@ -50,9 +51,9 @@ export class Polygons extends Described {
   }
 
   /** Writes the polygons as a GeoPackage (`.gpkg`), a Shapefile (`.shp`) or GeoJSON (`.geojson`, `.json`). */
-  async write(path: string): Promise<void> {
+  async write(path: string, options: WriteFeaturesOptions = {}): Promise<void> {
     checkValue("write", "the path", path, is.text);
-    await writePolygons(this.table("write"), this.shapes, this.crs, path);
+    await writePolygons(this.table("write"), this.shapes, this.crs, path, options);
   }
 
   /** @internal `data`, which the user may have changed. */

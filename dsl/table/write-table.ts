@@ -9,6 +9,8 @@ export interface WriteTableOptions {
    * first column with no name, which `readTable`, and R with `row.names = 1`, read back as the index.
    */
   id?: string | false;
+  /** Replaces a workbook of several sheets, all of which are then lost. Default false: that is an error. */
+  overwrite?: boolean;
 }
 
 /**
@@ -20,6 +22,7 @@ export async function writeTable(table: TableInput, path: string, options: Write
   checkValue("writeTable", "the path", path, is.text);
   checkOptions("writeTable", options, {
     id: is.rule("a column's name, or false", (id) => id === false || is.text.test(id)),
+    overwrite: is.boolean,
   });
-  await writeColumns(rows, path, options.id);
+  await writeColumns(rows, path, options);
 }

@@ -36,7 +36,7 @@ async function run(words: string[], given: RunFlags): Promise<void> {
   // Once, so that a second Ctrl-C ends the program at once.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
 
-  const { executed, report, failure } = await runNotebook({
+  const { executed, report, failure, keptEarlier } = await runNotebook({
     file: notebook ?? path.join(packagedNotebooks, "study.ipynb"),
     out: out || ".",
     parameters: flags.parameter ?? new Map(),
@@ -45,7 +45,10 @@ async function run(words: string[], given: RunFlags): Promise<void> {
     listener: { status: (text) => showStatus(process.stderr, text), warning: printError },
   }).finally(() => showStatus(process.stderr, ""));
 
-  if (failure) printError(`${failure.traceback.join("\n")}\n\nThe run stopped there. What ran before it was kept.\n`);
+  const kept = keptEarlier
+    ? "Its report has another name, so that the last good one is kept."
+    : "What ran before it was kept.";
+  if (failure) printError(`${failure.traceback.join("\n")}\n\nThe run stopped there. ${kept}\n`);
   console.log(`Notebook: ${path.resolve(executed)}\nReport:   ${path.resolve(report)}`);
   if (failure) process.exitCode = stop.signal.aborted ? INTERRUPTED : 1;
 }

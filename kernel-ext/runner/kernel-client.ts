@@ -41,13 +41,13 @@ export class KernelClient {
   private used = false;
 
   /** Starts a kernel that works in `folder`. Requests wait until it is ready. */
-  constructor(folder: string) {
+  constructor(folder: string, variables: NodeJS.ProcessEnv = {}) {
     const file = path.join(fs.mkdtempSync(path.join(os.tmpdir(), "standin-kernel-")), "connection.json");
     fs.writeFileSync(file, JSON.stringify(this.connection), { mode: 0o600 });
     const [program, ...words] = kernelCommand(file);
     this.process = spawn(program, words, {
       cwd: folder,
-      env: { ...process.env, JPY_PARENT_PID: String(process.pid) },
+      env: { ...process.env, ...variables, JPY_PARENT_PID: String(process.pid) },
       stdio: ["ignore", "inherit", "inherit"],
       // In a group of its own, Ctrl-C reaches it only as an interrupt from us.
       detached: process.platform !== "win32",

@@ -25,7 +25,7 @@ export interface Cell {
 /** A notebook in nbformat 4, with each text as one string. */
 export interface Notebook {
   cells: Cell[];
-  metadata: { kernelspec?: { language?: string }; language_info?: unknown };
+  metadata: { kernelspec?: { language?: string }; language_info?: unknown; standin?: { checksum?: string } };
   nbformat: 4;
   nbformat_minor: number;
 }

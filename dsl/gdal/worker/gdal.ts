@@ -11,7 +11,7 @@ import { HostFiles, OWN } from "./host-files";
 /** A folder in memory that lasts for one job. */
 export const SCRATCH = `${OWN}/tmp`;
 
-const OPEN = { raster: 0x02, vector: 0x04, withErrors: 0x40 };
+const OPEN = { raster: 0x02, vector: 0x04, vectorToUpdate: 0x05, withErrors: 0x40 };
 
 const SETTINGS = {
   PROJ_LIB: `${OWN}/usr/share/proj`,
@@ -109,7 +109,12 @@ export class Gdal {
   }
 
   /** Opens a dataset for this job, by one of some drivers or by any. It gives 0 if none can. */
-  open(name: string, kind: "raster" | "vector", drivers?: readonly string[], options: readonly string[] = []): number {
+  open(
+    name: string,
+    kind: "raster" | "vector" | "vectorToUpdate",
+    drivers?: readonly string[],
+    options: readonly string[] = [],
+  ): number {
     const dataset = this.call("GDALOpenEx", name, OPEN[kind] | OPEN.withErrors, drivers ?? 0, options, 0);
     if (dataset) this.endings.push(() => this.call("GDALClose", dataset));
     return dataset;

@@ -4,6 +4,7 @@ import { writeTogether } from "../../raster/jobs/write-together";
 import { Raster } from "../../raster/raster";
 import { type MapOptions, mappingWork, mapRules, planMap } from "./map-model";
 import type { Model } from "../model";
+import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
 const OF_ONE_OUTPUT = ["layers", "out", "resume", "shard"] as const;
 
@@ -27,6 +28,7 @@ export async function mapFiles(
   for (const [file, layers] of Object.entries(files)) checkValue("mapFiles", `"${file}"`, layers, mapRules.layers);
   const map = planMap(model, raster, { ...options, layers: Object.values(files).flatMap((layers) => asList(layers)) });
   const outputs = Object.entries(files).map(([file, layers]) => ({ out: file, recipe: map.select(layers).recipe }));
+  for (const { out, recipe } of outputs) await checkUnusedInputs(out, recipe, [raster.recipe]);
   const written = await writeTogether(outputs, mappingWork(model, options, map.raster.bands.length));
   return written.map((recipe) => new Raster(recipe));
 }

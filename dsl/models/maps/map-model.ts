@@ -21,6 +21,7 @@ import type { Model } from "../model";
 import { type PredictOptions, predictRules } from "../predictions/predict";
 import { targetsOf } from "../targets";
 import type { Training } from "../training";
+import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
 /** Options of `map`. `groups` and `buffer` serve only to calibrate the `interval` and `applicability` layers. */
 export interface MapOptions extends OutputOptions, PredictOptions {
@@ -59,6 +60,7 @@ export const mapRules: Rules<MapOptions> = {
 
 export async function mapModel(model: Model, raster: Raster, options: MapOptions): Promise<Raster> {
   const { raster: lazy } = planMap(model, raster, options);
+  await checkUnusedInputs(options.out, lazy.recipe, [raster.recipe]);
   return materialize(lazy, { ...options, ...mappingWork(model, options, lazy.bands.length) });
 }
 

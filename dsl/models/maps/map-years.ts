@@ -11,6 +11,7 @@ import { YearMessages } from "../../raster/year-messages";
 import { isRasterOrYears, masksOf, type RastersByYear, yearBandName, yearsOf } from "../../raster/years";
 import { type MapOptions, mappingWork, mapRules, planMap } from "./map-model";
 import type { Model } from "../model";
+import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
 /** Options of a map of several years. */
 export interface YearlyMapOptions extends Omit<MapOptions, "mask"> {
@@ -86,8 +87,14 @@ export async function mapYears(model: Model, byYear: RastersByYear, options: Yea
   const messages = new YearMessages();
   const maps = lazyMaps(model, rasters, options, messages);
   try {
-    if (options.out?.includes(YEAR)) return await writeEach(model, maps, options);
+    const given = [...rasters.values()].map(({ recipe }) => recipe);
+    if (options.out?.includes(YEAR)) {
+      for (const [year, { recipe }] of maps)
+        await checkUnusedInputs(options.out.replaceAll(YEAR, String(year)), recipe, given);
+      return await writeEach(model, maps, options);
+    }
     const all = joined(maps);
+    await checkUnusedInputs(options.out, all.recipe, given);
     // A thread holds one window of every year's predictors, and four of each band that it makes.
     const bands = all.bands.length + (maps.size * model.training.design.sources.length) / 4;
     return await materialize(all, { ...options, ...mappingWork(model, options, bands) });

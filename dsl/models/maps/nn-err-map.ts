@@ -15,6 +15,7 @@ import { isRaster, type Raster } from "../../raster/raster";
 import type { Table } from "../../table/table";
 import { isKnnModel, type KnnModel } from "../kinds/knn-model";
 import { pixelDesignOf } from "./map-model";
+import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
 export interface NnErrMapOptions extends OutputOptions {
   /**
@@ -65,7 +66,9 @@ export async function nnErrMap(
   const sent = space === "model" ? sharedFitted(fitted, data) : fitted;
   const params = { pixels: pixelDesignOf({ ...training, design }), fitted: sent, data, join, space, kernel, weight };
   const threads = threadsThatFit(settings, bytesOnThread(fitted, data), 1);
-  return materialize(lazySiteDistance(params, ids, raster, precision), {
+  const lazy = lazySiteDistance(params, ids, raster, precision);
+  await checkUnusedInputs(settings.out, lazy.recipe, [idLayer.recipe, raster.recipe]);
+  return materialize(lazy, {
     ...settings,
     threads,
     task: "Measuring distances",

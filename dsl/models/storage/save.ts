@@ -2,6 +2,7 @@ import { FileError, OptionError } from "../../common/errors";
 import { checkValue, is } from "../../common/options";
 import { asOneCall } from "../../common/work";
 import { checkOutput } from "../../files/check-output";
+import { endsOf } from "../../files/file-ends";
 import { replaceFile } from "../../files/replace-file";
 import type { Model } from "../model";
 import { pack } from "./container";
@@ -20,6 +21,12 @@ async function writeModel({ formula, specification, training, fitted }: Model, p
       `save: the option "${option}" is a function, and a model file holds data, never code. Refit with a named kernel, such as "inverse".`,
     );
   await checkOutput(path);
+  // A model file may have any name, so the name cannot show that this file was meant.
+  const start = String(endsOf(path, 16));
+  if (start && !start.startsWith("standin model ") && !/\.model$/i.test(path))
+    throw new FileError(
+      `Cannot write "${path}": a file of that name exists, and is not a saved model. Choose another name, such as "forest.model".`,
+    );
 
   const { table, design, dropped } = training;
   const columns = table.names.map((name) => ({ name, cells: table.cells(name) }));

@@ -5,6 +5,7 @@ import path from "node:path";
 import { compareLabels } from "../../common/columns";
 import { FileError } from "../../common/errors";
 import { fileError } from "../../files/file-error";
+import { listedOutputs } from "../../files/output-list";
 import { isUrl } from "../../files/remote/address";
 import { stemOf } from "../geotiff/open-geotiff";
 import type { Opened } from "../pieces/group-pieces";
@@ -20,7 +21,7 @@ export interface Listed {
   stem: string;
   /**
    * `main`: a path that was given, a folder's GeoTIFF, or any raster of a folder that has none. `other`: another format
-   * beside GeoTIFFs. `copy`: one with a GeoTIFF's stem, or a VRT of files beside it.
+   * beside GeoTIFFs. `copy`: one with a GeoTIFF's stem, a VRT of files beside it, or a study's map among other rasters.
    */
   rank: "main" | "other" | "copy";
 }
@@ -54,8 +55,11 @@ async function listFolder(folder: string): Promise<Listed[]> {
       `There is no .tif file, nor any other raster, in "${folder}". If they are in folders within it, ${adviceFor("list-paths", "give a list")} of those.`,
     );
   const files = new Set(names.map((name) => path.resolve(folder, name)));
-  const tiffStems = new Set(names.filter(isGeoTiff).map(stemOf));
+  const outputs = listedOutputs(folder);
+  const others = names.filter((name) => !outputs.has(name));
+  const tiffStems = new Set(others.filter(isGeoTiff).map(stemOf));
   const rankOf = (file: string): Listed["rank"] => {
+    if (others.length && outputs.has(path.basename(file))) return "copy";
     if (isGeoTiff(file)) return "main";
     const isIndex = /\.vrt$/i.test(file) && vrtSources(file).some((source) => source !== file && files.has(source));
     if (isIndex || tiffStems.has(stemOf(file))) return "copy";

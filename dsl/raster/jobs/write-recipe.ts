@@ -5,6 +5,7 @@ import { release } from "../../common/release";
 import { asOneCall } from "../../common/work";
 import { checkOutput } from "../../files/check-output";
 import { asOnlyWriter } from "../../files/claim-output";
+import { endsOf } from "../../files/file-ends";
 import { temporaryFile } from "../../files/temporary-file";
 import { layoutOf } from "../geotiff/layout";
 import { openGeoTiff } from "../geotiff/open-geotiff";
@@ -30,6 +31,10 @@ export async function checkRasterOutput(out: string, inputs: readonly string[]):
   if (!/^(\.tiff?|\.g(eo)?tiff?|)$/i.test(path.extname(out)))
     throw new FileError(
       `Cannot write "${out}": rasters are written as GeoTIFF, so the name must end in .tif or .tiff.`,
+    );
+  if (!path.extname(out) && !/^(II|MM|$)/.test(String(endsOf(out, 2))))
+    throw new FileError(
+      `Cannot write "${out}": a file of that name exists, and is not a GeoTIFF. Add .tif to the name.`,
     );
 }
 

@@ -1,6 +1,9 @@
+import fs from "node:fs";
 import { range } from "../../common/columns";
+import { FileError } from "../../common/errors";
 import { crsToEsriWkt } from "../../crs/crs";
 import type { Contents } from "../../files/replace-file";
+import { asideEnding } from "../../files/set-aside";
 import type { NamedCells } from "../cells";
 import { FILE_CODE, HEADER_SIZE, SHAPE } from "../shape-format";
 import { dbfBytes } from "./dbf";
@@ -15,8 +18,12 @@ export function shapefileParts(
   columns: readonly NamedCells[],
   geometries: Geometries,
 ): [string, Contents][] {
-  const beside = (extension: string): string =>
-    file.slice(0, -4) + (file.endsWith(".SHP") ? extension.toUpperCase() : extension);
+  // Readers take either letter case, so an old part must be replaced under its own.
+  const beside = (extension: string): string => {
+    const spellings = [extension, extension.toUpperCase()].map((each) => file.slice(0, -4) + each);
+    if (file.endsWith(".SHP")) spellings.reverse();
+    return spellings.find((each) => fs.existsSync(each)) ?? spellings[0];
+  };
   const { shapes, index } = geometryBytes(geometries, columns[0][1].length);
   return [
     [file, shapes],
@@ -26,6 +33,19 @@ export function shapefileParts(
     [beside(".prj"), geometries.crs && crsToEsriWkt(geometries.crs)],
     ...STALE_EXTENSIONS.map((extension): [string, null] => [beside(extension), null]),
   ];
+}
+
+/** With no older Shapefile, a .dbf of that name is a table of its own, and a .prj belongs to a raster. */
+export function refuseOthersParts([[shp], [shx], ...others]: readonly [string, Contents][]): void {
+  if (fs.existsSync(shp) || fs.existsSync(shx) || asideEnding(shp)) return;
+  for (const [part, contents] of others)
+    if (/\.(dbf|prj)$/i.test(part) && fs.existsSync(part) && fs.readFileSync(part, "utf8") !== contents)
+      throw new FileError({
+        code: "part-exists",
+        text: `Cannot write "${shp}": it would replace "${part}", which is not part of a Shapefile.`,
+        remedy: { overwrite: true },
+        advice: (remedy) => `Choose another name, or give ${remedy}.`,
+      });
 }
 
 /** The format counts lengths in 16-bit words, and mixes the two byte orders. */

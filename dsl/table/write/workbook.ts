@@ -1,14 +1,37 @@
 import type * as Xlsx from "@e965/xlsx";
 import { isMissing, range } from "../../common/columns";
-import { DataError } from "../../common/errors";
-import { quote } from "../../common/wording";
+import { DataError, FileError } from "../../common/errors";
+import { counted, listOf, quote } from "../../common/wording";
+import { endsOf } from "../../files/file-ends";
+import { readWholeFile } from "../../files/read-whole-file";
 import type { Cell, NamedCells } from "../cells";
+import { TABLE_LIMITS } from "../limits";
+import { isWorkbook } from "../read/workbook";
 import { numberText } from "../spelling";
 
 const EXCEL_LIMITS = { rows: 1_048_575, columns: 16_384, characters: 32_767 };
 
+/** The name of the only sheet of the workbook at `file`, if there is one. Other sheets could not be kept whole. */
+export async function sheetToReplace(file: string): Promise<string | undefined> {
+  if (!isWorkbook(endsOf(file, 4))) return undefined;
+  const { read } = require("@e965/xlsx") as typeof Xlsx;
+  const names = await readWholeFile(file, TABLE_LIMITS.bytes)
+    .then((bytes) => read(bytes, { bookSheets: true }).SheetNames)
+    .catch(() => undefined);
+  if (names?.length === 1) return names[0];
+  const cause = names
+    ? `it has ${counted(names.length, "sheet")} (${listOf(names)}), and all would be replaced by one`
+    : "the workbook that is there cannot be read, and may have other sheets";
+  throw new FileError({
+    code: "other-sheets",
+    text: `Cannot write "${file}": ${cause}.`,
+    remedy: { overwrite: true },
+    advice: (remedy) => `Choose another name, or give ${remedy} to replace the whole workbook.`,
+  });
+}
+
 /** Columns as an xlsx file. Text is stored as text, which a spreadsheet never runs. */
-export function workbookBytes(file: string, columns: readonly NamedCells[]): Buffer {
+export function workbookBytes(file: string, columns: readonly NamedCells[], sheet = "Table"): Buffer {
   const check = (count: number, unit: keyof typeof EXCEL_LIMITS, what: string): void => {
     if (count > EXCEL_LIMITS[unit])
       throw new DataError(
@@ -33,7 +56,7 @@ export function workbookBytes(file: string, columns: readonly NamedCells[]): Buf
   utils.book_append_sheet(
     book,
     utils.aoa_to_sheet([columns.map(([name]) => name || null), ...rows], { dense: true }),
-    "Table",
+    sheet,
   );
   return write(book, { type: "buffer", bookType: "xlsx", bookSST: true, compression: true });
 }

@@ -6,12 +6,16 @@ import { unusedName, type NamedCells } from "../cells";
 import { POINT_COLUMNS } from "../coordinate-names";
 import type { Table } from "../table";
 import { delimitedText } from "./delimited";
-import { workbookBytes } from "./workbook";
+import { sheetToReplace, workbookBytes } from "./workbook";
 
 export const TABLE_EXTENSIONS = [".csv", ".tsv", ".xlsx"];
 
-/** Writes a table in the format that its extension names. `id` is `writeTable`'s option. Gives the path written. */
-export async function writeColumns(table: Table, file: string, id?: string | false): Promise<string> {
+/** Writes a table in the format that its extension names. The options are `writeTable`'s. Gives the path written. */
+export async function writeColumns(
+  table: Table,
+  file: string,
+  { id, overwrite }: { id?: string | false; overwrite?: boolean } = {},
+): Promise<string> {
   const extension = checkExtension(file, TABLE_EXTENSIONS);
   if (id && table.names.includes(id))
     throw new OptionError(`writeTable: the table already has a column ${quote(id)}. Choose another name for id.`);
@@ -20,7 +24,9 @@ export async function writeColumns(table: Table, file: string, id?: string | fal
   if (!columns.length) throw new OptionError(`Cannot write "${file}": the table has no columns.`);
   return replaceFile(
     file,
-    extension === ".xlsx" ? workbookBytes(file, columns) : delimitedText(columns, extension === ".tsv" ? "\t" : ","),
+    extension === ".xlsx"
+      ? workbookBytes(file, columns, overwrite ? undefined : await sheetToReplace(file))
+      : delimitedText(columns, extension === ".tsv" ? "\t" : ","),
   );
 }
 

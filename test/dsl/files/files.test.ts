@@ -37,7 +37,7 @@ test("when the last move fails, the earlier ones are taken back", async (t) => {
   const { folder, at } = folderWith(before);
   const rename = fs.renameSync;
   t.mock.method(fs, "renameSync", (from, to) => {
-    if (to === at("a.shp")) throw Object.assign(new Error(), { code: "ENOSPC" });
+    if (to === at("a.shp") && from.includes(".partial-")) throw Object.assign(new Error(), { code: "ENOSPC" });
     rename(from, to);
   });
   const replacing = replaceFiles([

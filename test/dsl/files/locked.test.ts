@@ -58,14 +58,14 @@ test("files that only their own names would find are refused", async (t) => {
 
 test("an old file that cannot be put back is not removed, and the error says where it is", async (t) => {
   const at = folderWith({ "a.shp": "old", "a.qix": "old index" });
-  holdFiles(t, (file) => file === at("a.shp") || (file.includes("a.qix.partial") && fs.existsSync(file)));
+  holdFiles(t, (file) => file === at("a.qix") || (file.includes("a.shp.replaced") && fs.existsSync(file)));
   t.mock.method(Atomics, "wait", () => "timed-out");
   const { message } = await replaceFiles([
     [at("a.shp"), "new"],
     [at("a.qix"), null],
   ]).catch((error) => error);
   const [, from, to] = /rename "(.*)" to "(.*)"/.exec(message);
-  assert.deepEqual([fs.readFileSync(from, "utf8"), to], ["old index", at("a.qix")]);
+  assert.deepEqual([fs.readFileSync(from, "utf8"), to], ["old", at("a.shp")]);
 });
 
 test("every writer keeps its result beside an output that is held, and gives that", async (t) => {

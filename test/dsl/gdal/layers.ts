@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
 import { readPoints, readTable, StandinError } from "../../../dsl";
-import { geoPackageBytes } from "../../../dsl/gdal/geopackage";
+import { writeGeoPackage } from "../../../dsl/gdal/geopackage";
 import { parseKml } from "../../../dsl/table/read/kml";
 import { readLayer } from "../../../dsl/table/read/layer";
 import { assertClose, holds, withWarnings } from "../../support/checks";
@@ -108,7 +108,8 @@ test("polygons with holes and parts go through a GeoPackage and KML", needsOgr, 
   const holed = { type: "Polygon", coordinates: [square(0, 4), square(1, 2)] };
   const parts = { type: "MultiPolygon", coordinates: [[square(5, 6)], [square(7, 8)]] };
   const text = collection([feature('{"fid":"007"}', holed), feature('{"fid":"8"}', parts)]);
-  const file = write("stands.gpkg", await geoPackageBytes("stands.gpkg", text, "EPSG:4326"));
+  const file = at("stands.gpkg");
+  await writeGeoPackage(file, { geoJson: text, crs: "EPSG:4326", columns: ["fid"], kind: "polygon" });
   assert.match(
     gdal("ogrinfo", "-al", file),
     /Layer name: stands.*"EPSG",4326.*fid \(String\) = 007\s+MULTIPOLYGON \(\(\(0 0,4 0/s,

@@ -71,6 +71,35 @@ test("a failing cell fails the run, which still writes its results and spares it
   assert.match(fs.readFileSync(path.join(cwd, "n.html"), "utf8"), /The run stopped early/);
 });
 
+test("a study and its report replace the last good ones together, and never the user's notebook", async () => {
+  const cwd = folderWith([
+    { code: `const formula: string = "height ~ nir", fails = false, out = "";`, tags: ["parameters"] },
+    `const { plots, predictors: rasters } = simulateLandscape({ size: 20, plots: 30 });
+     const study = await runStudy(await readInputs({ plots, rasters, formula }), { out });`,
+    "await study.maps.nearest.values(); if (fails) throw new Error('broken')",
+  ]);
+  const out = path.join(cwd, "out");
+  const contents = () =>
+    Object.fromEntries(fs.readdirSync(out).map((name) => [name, fs.readFileSync(path.join(out, name), "latin1")]));
+  const run = async (...words) => (await standin(["run", "n.ipynb", ...words], { cwd })).status;
+  assert.equal(await run(), 0);
+  const good = contents();
+  assert.equal(await run("formula=forestType ~ nir", "fails=true"), 1);
+  const { "n.failed.html": report, "n.failed.ipynb": notebook, ...rest } = contents();
+  assert.deepEqual(rest, good);
+  assert.ok(report.includes("The run stopped early") && notebook.includes("broken"));
+
+  const edited = good["n.ipynb"].replace("size: 20", "size: 21");
+  fs.writeFileSync(path.join(out, "n.ipynb"), edited, "latin1");
+  assert.equal(await run("formula=forestType ~ nir"), 0);
+  const last = contents();
+  assert.equal(last["n.ipynb"], edited);
+  assert.deepEqual(
+    Object.keys(last).filter((name) => /^[.]|^n[.]|^intervals|^probability/.test(name)),
+    ["n.executed.ipynb", "n.html", "n.ipynb", "probability.tif"],
+  );
+});
+
 test("under npm start, paths start where the command was typed, and a kernel that dies loses no earlier cell", async () => {
   const typedIn = folderWith(["require('node:fs').existsSync('n.ipynb')", "process.exit(3)"]);
   const env = { INIT_CWD: typedIn, npm_lifecycle_event: "start" };
