@@ -4,6 +4,8 @@ import { Fault } from "../messages";
 
 type Reach = (file: string) => boolean;
 
+const EXPORT = "Export the layer as a GeoPackage, from ArcGIS or QGIS.";
+
 const shown = (file: string): string => (process.platform === "win32" ? path.normalize(file) : file);
 
 function causeOf(said: string, mayReach: Reach): string {
@@ -24,6 +26,11 @@ function causeOf(said: string, mayReach: Reach): string {
   }
   if (/missing codec/.test(said))
     return `it has a compression that is not read (GDAL: ${said}). Convert it to GeoTIFF, as with gdal_translate.`;
+  // The driver gives only a line of its source. In GDAL 3.8, this one meets a type of field that it does not know.
+  if (/filegdbtable\.cpp at line 900\b/.test(said))
+    return `it has a type of field that is too new for standin's GDAL, as from ArcGIS Pro 3.2 or later. ${EXPORT}`;
+  if (/filegdb/i.test(said))
+    return `it is too new for standin's GDAL, or it is damaged or cut short (GDAL: ${said.replace(/\S*\//, "")}). ${EXPORT}`;
   if (missing) return `it needs "${shown(missing)}", which is not there. Copy the files that belong together.`;
   return `it is damaged or cut short (GDAL: ${said}). Copy or make it again.`;
 }

@@ -15,6 +15,9 @@ const MODE = { folder: 0o40555, file: 0o100444 };
 /** Windows' `\\server`, which holds shares but is not itself a folder. */
 const isServer = (hostPath = ""): boolean => /^\\\\[^\\]+$/.test(hostPath);
 
+export const layerTooLarge = (mostBytes: number): Fault =>
+  new Fault(`its layer takes more than the limit of ${mostBytes / 2 ** 20} MB. Export the part that you need.`);
+
 export class HostFiles {
   /** Called with the share of the opened files' bytes that has been read. */
   onRead: (share: number) => void = () => {};
@@ -148,10 +151,7 @@ export class HostFiles {
     read: ({ node, descriptor }: FsStream, heap: Uint8Array, at: number, length: number, position: number): number => {
       const count = this.attempt(node, () => {
         const { read, most } = this.bytes;
-        if (read > most)
-          throw new Fault(
-            `its layer takes more than the limit of ${most / 2 ** 20} MB. Export the part that you need.`,
-          );
+        if (read > most) throw layerTooLarge(most);
         return length && fs.readSync(descriptor!, heap, at, length, position);
       });
       if (length && !count) this.overrun.add(node.hostPath!);

@@ -1,6 +1,7 @@
 // GDAL takes an ENVI or ERDAS file, or a VRT's raw band, that ends early for a sparse one, and reads zeros without a word.
 import fs from "node:fs";
 import path from "node:path";
+import { LocalBytes } from "../../files/local-bytes";
 import { startOf } from "../formats";
 import { Fault } from "../messages";
 import { statusOf } from "../stamp";
@@ -48,11 +49,29 @@ function checkVrt(vrt: string): void {
   }
 }
 
+/** GDAL reads an ERDAS dictionary until a NUL, so it also reads past the end of a whole file that ends with one. */
+function endsWithDictionary(file: string): boolean {
+  const bytes = new LocalBytes({ path: file });
+  try {
+    const numberAt = (at: number): number => (at + 4 > bytes.size ? Infinity : bytes.slice(at, at + 4).readUInt32LE());
+    const header = numberAt(16);
+    const [root, dictionary] = [numberAt(header + 8), numberAt(header + 14)];
+    if (root > dictionary || dictionary >= bytes.size || bytes.size - dictionary > 2 ** 20) return false;
+    return /^\{[^\0]*,\.$/.test(bytes.slice(dictionary, bytes.size).toString("latin1"));
+  } finally {
+    bytes.close();
+  }
+}
+
 /** Refuses any raw file, among those that GDAL has opened, that is shorter than its header says. */
 export function checkRawSizes(gdal: Gdal): void {
   // ERDAS's blocks are read by their exact sizes, whereas a sound text file is read until it ends.
   for (const file of gdal.files.overrun)
-    if (/^(EHFA_HEADER_TAG|ERDAS_IMG_EXTERNAL_RASTER)/.test(startOf(file) ?? "") && !/\.(aux|rrd)$/i.test(file))
+    if (
+      /^(EHFA_HEADER_TAG|ERDAS_IMG_EXTERNAL_RASTER)/.test(startOf(file) ?? "") &&
+      !/\.(aux|rrd)$/i.test(file) &&
+      !endsWithDictionary(file)
+    )
       throw cutShort(`"${path.basename(file)}" ends too soon`);
   const files = gdal.files.seen.read.map((file) => file.path);
   for (const file of files) {

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { Fault } from "../messages";
 import { SCRATCH, textOfBytes, type Gdal } from "./gdal";
+import { layerTooLarge } from "./host-files";
 
 export interface Field {
   name: string;
@@ -16,6 +17,8 @@ export interface LayerSummary {
   /** The name of the table's primary key, where it has one. */
   key: string;
   hasShapes: boolean;
+  /** The name of the column of geometries, where the format names it. */
+  shapeColumn: string;
   /** WKT. */
   crs: string | null;
 }
@@ -73,7 +76,15 @@ export function describeLayer(gdal: Gdal, { source, name }: { source: string; na
   const [{ featureCount, fields, fidColumnName = "", geometryFields }] = JSON.parse(text).layers;
   const wkt: string = geometryFields[0]?.coordinateSystem?.wkt ?? "";
   const crs = !wkt || /^\w+\["(Undefined (geographic |Cartesian )?SRS|Unknown engineering)/i.test(wkt) ? null : wkt;
-  return { name, count: featureCount, fields, key: fidColumnName, hasShapes: geometryFields.length > 0, crs };
+  return {
+    name,
+    count: featureCount,
+    fields,
+    key: fidColumnName,
+    hasShapes: geometryFields.length > 0,
+    shapeColumn: geometryFields[0]?.name ?? "",
+    crs,
+  };
 }
 
 function* linesOf(bytes: Buffer): Generator<string> {
@@ -84,6 +95,25 @@ function* linesOf(bytes: Buffer): Generator<string> {
 /** JSON has no word for a number that is not finite, so GDAL uses JavaScript's. */
 const withFiniteWords = (json: string): string =>
   json.replace(/"(?:[^"\\]|\\.)*"|Infinity|NaN/g, (word) => ({ Infinity: "1e999", NaN: "null" })[word] ?? word);
+
+/** SQLite adds up the lengths of a layer's values far faster than GDAL converts them. */
+function checkLayerSize(
+  gdal: Gdal,
+  dataset: number,
+  layer: LayerSummary,
+  wantsShapes: boolean,
+  mostBytes: number,
+): void {
+  if (!["GPKG", "SQLite"].includes(gdal.driverOf(dataset))) return;
+  const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+  const names = [...layer.fields.map(({ name }) => name), ...(wantsShapes ? [layer.shapeColumn] : [])].filter(Boolean);
+  const sums = ["0", ...names.map((name) => `total(length(${quoted(name)}))`)].slice(-500);
+  const query = `SELECT ${sums.join(" + ")} AS bytes FROM ${quoted(layer.name)} LIMIT 1`;
+  gdal.files.limitReading(mostBytes);
+  const text = gdal.info("GDALVectorInfo", dataset, ["-nomd", "-noextent", "-nocount", "-sql", query, "dataset"]);
+  gdal.check(true, GRAVE);
+  if (Number(/bytes \(\w+\) = (\S+)/.exec(text)?.[1]) > mostBytes) throw layerTooLarge(mostBytes);
+}
 
 /** Reads a layer by way of GeoJSON, which GDAL writes one feature to a line. */
 export function readFeatures(
@@ -105,6 +135,7 @@ export function readFeatures(
     ...(wantsShapes ? ["-nlt", "CONVERT_TO_LINEAR", "-dim", "XY"] : ["-nlt", "NONE"]),
   ];
   const dataset = open(gdal, source);
+  if (fs.statSync(source).size > mostBytes) checkLayerSize(gdal, dataset, layer, wantsShapes, mostBytes);
   gdal.files.limitReading(mostBytes);
   gdal.check(gdal.translate("GDALVectorTranslate", dataset, output, [...words, layer.name]), GRAVE);
   const features: Features = { columns: layer.fields.map(() => []), keys: [], geometries: [] };

@@ -6,10 +6,12 @@ import { fileError } from "../../files/file-error";
 import { readWholeFile } from "../../files/read-whole-file";
 import { chooseLayer } from "../../gdal/choose-layer";
 import { TABLE_LIMITS } from "../limits";
+import type { ReadTableOptions } from "./options";
 import { unreadable } from "./raw-table";
 import { zipEntries, type ZipEntry } from "./zip";
 
-const DATASET = /^(.*?\.gdb)\/|^(.*\.(?:shp|gpkg|kml|gpx|fgb))$/is;
+/** The first of these that an archive has is what it holds, as JSON beside a Shapefile is a copy or its metadata. */
+const DATASETS = [/^(.*?\.gdb)\/|^(.*\.(?:shp|gpkg|kml|gpx|fgb))$/is, /^(.*\.geojsonl?)$/is, /^(.*\.json)$/is];
 const SHAPEFILE_PARTS = /^\.(shp|shx|dbf|prj|cpg)$/i;
 
 type Layer = string | number | undefined;
@@ -28,8 +30,10 @@ function placeOf(entry: string, dataset: string): string | undefined {
 
 function unpack(file: string, entries: ZipEntry[], dataset: string, folder: string): void {
   let room = TABLE_LIMITS.layerBytes;
-  for (const entry of entries) {
-    const place = placeOf(entry.name, dataset);
+  // A part may differ from its .shp in letter case, but must not replace one that has the very name.
+  const stem = dataset.slice(0, -3);
+  const inOrder = [...entries, ...entries.filter(({ name }) => name.startsWith(stem))];
+  for (const [place, entry] of new Map(inOrder.map((each) => [placeOf(each.name, dataset), each]))) {
     if (!place) continue;
     const contents = entry.unpack(room);
     if (!contents)
@@ -52,15 +56,18 @@ function unpack(file: string, entries: ZipEntry[], dataset: string, folder: stri
 /** Unpacks one dataset of a zip archive into a folder. It gives its path, and the `layer` that is left to choose in it. */
 export async function unpackDataset(
   file: string,
-  layer: Layer,
+  { layer, encoding }: ReadTableOptions,
   folder: string,
 ): Promise<{ source: string; layer: Layer }> {
   const bytes = await readWholeFile(file, TABLE_LIMITS.bytes);
   try {
-    const entries = zipEntries(bytes)
+    const entries = zipEntries(bytes, encoding)
       .map((entry) => ({ ...entry, name: entry.name.replaceAll("\\", "/") }))
       .filter(({ name }) => !/(^|\/)(__MACOSX\/|\._)/.test(name));
-    const found = [...new Set(entries.flatMap(({ name }) => DATASET.exec(name)?.slice(1).find(Boolean) ?? []))];
+    const matches = DATASETS.map((pattern) =>
+      entries.flatMap(({ name }) => pattern.exec(name)?.slice(1).find(Boolean) ?? []),
+    );
+    const found = [...new Set(matches.find((names) => names.length))];
     // GDAL's KMZ has a file for each layer, and a doc.kml that only links to them.
     const isIndex = ({ name, unpack }: ZipEntry): boolean =>
       name === "doc.kml" && found.length > 1 && unpack(2 ** 20)?.includes("Placemark") === false;
@@ -72,7 +79,7 @@ export async function unpackDataset(
       );
     const stems = datasets.map((dataset) => path.posix.parse(dataset).name);
     const names = stems.map((stem, at) => (stems.indexOf(stem) === stems.lastIndexOf(stem) ? stem : datasets[at]));
-    const hasOwnLayers = datasets.length === 1 && !/\.shp$/i.test(datasets[0]);
+    const hasOwnLayers = datasets.length === 1 && !/(\.shp|jsonl?)$/i.test(datasets[0]);
     const dataset = datasets[hasOwnLayers ? 0 : chooseLayer(file, names, layer)];
     unpack(file, entries, dataset, folder);
     const source = path.join(folder, `data${path.posix.extname(dataset).toLowerCase()}`);

@@ -8,6 +8,7 @@ import type { Cell } from "../cells";
 import { checkTableSize, TABLE_LIMITS } from "../limits";
 import { isLongCode } from "../spelling";
 import type { ReadTableOptions } from "./options";
+import { withLazyCoordinates } from "./parse-json";
 import { tidyText, unreadable, type RawColumn, type RawLayer } from "./raw-table";
 
 /** What programs call a primary key that only numbers the rows. */
@@ -20,6 +21,11 @@ function columnOf({ name, type }: Field, values: unknown[]): RawColumn {
     return tidyText(type === "DateTime" ? value.replace(/T00:00:00(\.0+)?Z?$/, "") : value);
   };
   return { name: tidyText(name) ?? "", cells: values.map(cellOf), isText: !/^(Integer|Integer64|Real)$/.test(type) };
+}
+
+function geometryOf(text: string): unknown {
+  const type = /^\{ "type": "((?:Multi)?Polygon)"/.exec(text)?.[1];
+  return type ? withLazyCoordinates({ type }, () => JSON.parse(text).coordinates) : JSON.parse(text);
 }
 
 /** A layer of the dataset at `given`, which messages call `file`. */
@@ -62,6 +68,6 @@ export async function readGdalLayer(
   const isKeyWanted = !ROW_NUMBER.test(layer.key) || layer.key.toLowerCase() === id?.toLowerCase();
   if (isKeyWanted && !columns.some(({ name }) => name === layer.key))
     columns.unshift(columnOf({ name: layer.key, type: "Integer64" }, keys));
-  const shapes = geometries.map((text): unknown => JSON.parse(text));
+  const shapes = geometries.map(geometryOf);
   return { columns, rowCount: keys.length, geometries: shapes, crs: layer.crs, isTable: !layer.hasShapes };
 }

@@ -3,13 +3,16 @@ import { quote } from "../../common/wording";
 import { isCoordinate, shapesOf, type Part, type Ring, type Shapes } from "../../geometry/shapes";
 import { isRecord, recordColumns } from "../table";
 import { jsonColumns } from "./json";
-import { unreadable, type RawTable } from "./raw-table";
+import { keepKind } from "./mixed-shapes";
+import { unreadable, type RawLayer, type RawTable } from "./raw-table";
 import { pointsAdvice, polygonsAdvice } from "./wrong-shapes";
+
+export const JSON_EXTENSIONS = ["json", "geojson", "jsonl", "ndjson", "geojsonl"];
 
 type Json = Record<string, unknown>;
 
 /** The features of a FeatureCollection, a Feature or a sequence of them; `undefined` if it is not GeoJSON. */
-export function featuresOf(json: unknown): unknown[] | undefined {
+function featuresOf(json: unknown): unknown[] | undefined {
   const isFeature = (value: unknown): boolean => isRecord(value) && value.type === "Feature" && "geometry" in value;
   if (Array.isArray(json)) return isFeature(json[0]) ? json : undefined;
   if (isFeature(json)) return [json];
@@ -19,7 +22,7 @@ export function featuresOf(json: unknown): unknown[] | undefined {
 }
 
 /** The features' properties as a table, with their IDs as the index where each has its own. */
-export function tableOfFeatures(file: string, features: unknown[]): RawTable {
+function tableOfFeatures(file: string, features: unknown[]): RawTable {
   const broken = features.findIndex((feature) => !isRecord(feature));
   if (broken >= 0) throw unreadable(file, `feature ${broken} is ${quote(features[broken])}, not a GeoJSON Feature.`);
   const records = (features as Json[]).map(({ properties }) => (isRecord(properties) ? properties : {}));
@@ -33,30 +36,49 @@ export function tableOfFeatures(file: string, features: unknown[]): RawTable {
   };
 }
 
-/** The features' coordinates and CRS. A feature with no geometry is at `NaN`. */
-export function placesOfFeatures(file: string, json: unknown, features: unknown[]): RawTable["places"] {
-  const positions = (features as Json[]).map(({ geometry }, row) => positionOf(file, geometry, row));
-  const [x, y] = [0, 1].map((axis) => positions.map((position) => position[axis]));
+/** GeoJSON as a layer; `undefined` if it is other JSON. Drawing tools also save a bare geometry, for which `mayBeBare`. */
+export function layerOfJson(file: string, json: unknown, mayBeBare = false): RawLayer | undefined {
+  const isBare = isRecord(json) && typeof json.type === "string" && ("coordinates" in json || "geometries" in json);
+  const features = mayBeBare && isBare ? [{ geometry: json }] : featuresOf(json);
+  if (!features) return undefined;
+  const table = tableOfFeatures(file, features);
+  const { crs } = json as Json;
+  const geometries = (features as Json[]).map(({ geometry }) => geometry);
   return {
-    x,
-    y,
-    crs: crsOfJson(
-      json,
-      positions.flatMap(([east, north]) => [east, north]),
-    ),
+    ...table,
+    geometries,
+    crs: crs === undefined ? "EPSG:4326" : crsNamedBy(crs),
+    isCrsAssumed: crs === undefined,
   };
 }
 
-/** The CRS that GeoJSON names or implies. `coordinates` are x and y in turn. */
-export function crsOfJson(json: unknown, coordinates: readonly number[] | Float64Array): string | null {
-  const { crs } = json as Json;
-  if (crs === null) return crs;
-  if (crs !== undefined) {
-    const { name, code } = (isRecord(crs) && isRecord(crs.properties) ? crs.properties : {}) as Json;
-    return typeof name === "string" ? name : JSON.stringify(code ?? crs);
-  }
-  // The standard allows only longitude and latitude, but programs write other coordinates all the same.
-  return coordinates.some((value, at) => Math.abs(value) > (at % 2 ? 90 : 360)) ? null : "EPSG:4326";
+/** GDAL writes a URN, which may be Esri's, or list a horizontal system and then a vertical one. */
+function crsNamedBy(crs: unknown): string | null {
+  if (crs === null) return null;
+  const { name, code } = (isRecord(crs) && isRecord(crs.properties) ? crs.properties : {}) as Json;
+  if (typeof name !== "string") return JSON.stringify(code ?? crs);
+  return name
+    .replace(/^urn:(?:x-)?ogc:def:crs(?:,crs)?:(EPSG|ESRI|OGC):(?:[\d.]*:)?(\w+)(?:,.*)?$/i, "$1:$2")
+    .replace(/^OGC:CRS83$/i, "EPSG:4269")
+    .replace(/^OGC:CRS27$/i, "EPSG:4267")
+    .replace(/^OGC:CRS84h$/i, "EPSG:4326");
+}
+
+/** GeoJSON's standard allows only longitude and latitude, but programs write others. `coordinates` are x and y in turn. */
+export function crsOfLayer(
+  { crs, isCrsAssumed }: RawLayer,
+  coordinates: readonly number[] | Float64Array,
+): string | null {
+  return isCrsAssumed && coordinates.some((value, at) => Math.abs(value) > (at % 2 ? 90 : 360)) ? null : crs;
+}
+
+/** A layer's points, with their coordinates and CRS. A feature with no geometry is at `NaN`. */
+export function pointsOfLayer(file: string, layer: RawLayer): RawTable {
+  const { geometries, ...table } = keepKind(file, layer, "point");
+  const positions = geometries.map((geometry, row) => positionOf(file, geometry, row));
+  const [x, y] = [0, 1].map((axis) => positions.map((position) => position[axis]));
+  const pairs = layer.isCrsAssumed ? positions.flatMap(([east, north]) => [east, north]) : [];
+  return { ...table, places: { x, y, crs: crsOfLayer(layer, pairs) } };
 }
 
 function positionOf(file: string, geometry: unknown, row: number): number[] {

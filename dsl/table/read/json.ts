@@ -1,66 +1,9 @@
 import type { RowId } from "../../common/columns";
 import { quote } from "../../common/wording";
 import type { Cell, NamedCells } from "../cells";
-import { checkCount, checkTableSize } from "../limits";
-import { isLongCode } from "../spelling";
+import { checkTableSize } from "../limits";
 import { isRecord, objectColumns, recordColumns } from "../table";
 import { tidyText, unreadable, type RawColumn, type RawTable } from "./raw-table";
-
-const DEEPEST = 100;
-
-/** Text or a key, a bracket, a number of many digits, or what Python writes for numbers that JSON lacks. */
-const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*"?(\s*:)?|[{}[\]]|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])|-?Infinity|NaN/g;
-
-/** Parses JSON, or one JSON value on each line, without losing long IDs, the order of keys, or a repeated key. */
-export function parseJson(file: string, text: string): unknown {
-  if (!text.trim()) throw unreadable(file, "it is empty.");
-  const open: Set<string>[] = [];
-  const ends: number[] = [];
-  let shift = 0;
-  const mend = (token: string, colon: string | undefined, at: number): string => {
-    if (token === "{" || token === "[") {
-      if (open.push(new Set()) > DEEPEST)
-        throw unreadable(file, `it is nested deeper than the limit of ${DEEPEST} levels.`);
-    } else if (token === "}" || token === "]") {
-      open.pop();
-      if (!open.length) ends.push(at + shift + 1);
-    } else if (colon) {
-      const key = token.slice(0, -colon.length);
-      if (open.at(-1)?.has(key))
-        throw unreadable(file, `a record has more than one column named ${key.slice(0, 80)}. Rename them.`);
-      open.at(-1)?.add(key);
-      // JavaScript moves keys such as "2020" to the front. The space prevents that, and is trimmed later.
-      if (/^"\d+"$/.test(key)) return `" ${token.slice(1)}`;
-    } else if (token === "NaN") return "null";
-    else if (token.endsWith("Infinity")) return token.replace("Infinity", "1e999");
-    else if (isLongCode(token)) return `"${token}"`;
-    return token;
-  };
-  checkSize(file, text);
-  const mended = text.replace(TOKEN, (token: string, colon: string | undefined, at: number) => {
-    const replacement = mend(token, colon, at);
-    shift += replacement.length - token.length;
-    return replacement;
-  });
-  try {
-    if (ends.length < 2) return JSON.parse(mended);
-    return ends.map((end, row) => JSON.parse(mended.slice(ends[row - 1], row + 1 < ends.length ? end : undefined)));
-  } catch (error) {
-    throw unreadable(file, `it is not valid JSON (${(error as Error).message.replace(/\s+/g, " ")}).`);
-  }
-}
-
-/** Refuses an oversized table by counting, before any of it is parsed. */
-function checkSize(file: string, text: string): void {
-  const count = (mark: string): number => {
-    let found = 0;
-    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) found++;
-    return found;
-  };
-  // A row is one list or record, or four in GeoJSON.
-  checkCount(`"${file}"`, (count("{") + count("[") - 1) / (text.includes('"geometry"') ? 4 : 1), "rows");
-  checkCount(`"${file}"`, count(","), "cells");
-}
 
 /** A JSON value as a cell. Lists and objects stay as JSON text. */
 function cellOf(value: unknown): Cell {

@@ -1,4 +1,4 @@
-// Files of layers: GeoPackage, File Geodatabase, KML, GPX, FlatGeobuf, SQLite, and any of them or a Shapefile zipped.
+// Files of layers: GeoPackage, File Geodatabase, KML, GPX, FlatGeobuf, SQLite, and any of them, a Shapefile or GeoJSON zipped.
 import fs from "node:fs";
 import path from "node:path";
 import { FileError } from "../../common/errors";
@@ -11,9 +11,12 @@ import { extensionOf, kindOf, refuseOtherFormat, startOf } from "../../gdal/form
 import { TABLE_LIMITS } from "../limits";
 import { unpackDataset } from "./archive";
 import { readDbf } from "./dbf";
+import { decodeFile } from "./decode";
 import { readGdalLayer } from "./gdal-layer";
+import { JSON_EXTENSIONS, layerOfJson } from "./geojson";
 import { parseKml } from "./kml";
 import type { ReadTableOptions } from "./options";
+import { parseJson } from "./parse-json";
 import { unreadable, type RawLayer } from "./raw-table";
 
 const EXTENSIONS = ["gpkg", "gdb", "gdbtable", "kml", "kmz", "gpx", "fgb", "zip", "shz"];
@@ -56,6 +59,13 @@ async function readUnzippedShapefile(
   return { ...table, geometries: kept.map((record) => geometries[record]), crs, hasLooseRings: true };
 }
 
+async function readUnzippedJson(file: string, source: string, { encoding }: ReadTableOptions): Promise<RawLayer> {
+  const text = decodeFile(file, await readWholeFile(source, TABLE_LIMITS.bytes), encoding);
+  const layer = layerOfJson(file, parseJson(file, text), true);
+  if (!layer) throw unreadable(file, "it is a zip archive whose JSON is not GeoJSON. Unzip it, and read its table.");
+  return layer;
+}
+
 async function readDataset(
   file: string,
   source: string,
@@ -74,7 +84,8 @@ async function readDataset(
 async function readZipped(file: string, options: ReadTableOptions, wantsShapes: boolean): Promise<RawLayer> {
   const folder = temporaryFile("unzipped");
   try {
-    const { source, layer } = await unpackDataset(file, options.layer, folder.path);
+    const { source, layer } = await unpackDataset(file, options, folder.path);
+    if (JSON_EXTENSIONS.includes(extensionOf(source))) return await readUnzippedJson(file, source, options);
     return await readDataset(file, source, { ...options, layer }, wantsShapes);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;

@@ -5,27 +5,18 @@ import { readWholeFile } from "../../files/read-whole-file";
 import { nestRings } from "../../geometry/nest-rings";
 import { mapShapes } from "../../geometry/shapes";
 import { TABLE_LIMITS } from "../limits";
-import { isRecord } from "../table";
 import { decodeFile } from "./decode";
-import { crsOfJson, featuresOf, shapesOfGeometries, tableOfFeatures } from "./geojson";
-import { parseJson } from "./json";
+import { crsOfLayer, layerOfJson, shapesOfGeometries } from "./geojson";
 import { isLayerFile, readLayer } from "./layer";
+import { keepKind } from "./mixed-shapes";
 import type { ReadTableOptions } from "./options";
-import { unreadable } from "./raw-table";
+import { parseJson } from "./parse-json";
+import { unreadable, type RawLayer } from "./raw-table";
 import { readPolygonShapefile, type RawPolygons } from "./shapefile";
 
 /** A file's polygons and their table, in any format. */
 export async function readRawPolygons(file: string, options: ReadTableOptions): Promise<RawPolygons> {
-  if (await isLayerFile(file)) {
-    const { geometries, isTable, hasLooseRings, ...table } = await readLayer(file, options, true);
-    if (isTable)
-      throw unreadable(
-        file,
-        `the layer is a table, with no polygons. ${adviceFor("layer-is-table", "Name another layer, or use readTable.")}`,
-      );
-    const shapes = shapesOfGeometries(file, geometries);
-    return { ...table, shapes: hasLooseRings ? mapShapes(shapes, (parts) => nestRings(parts.flat())) : shapes };
-  }
+  if (await isLayerFile(file)) return polygonsOfLayer(file, await readLayer(file, options, true));
   if (options.layer !== undefined)
     throw new OptionError(`The option ${bareOption("layer")} does not apply to the format of "${file}". Leave it out.`);
   const extension = path.extname(file).toLowerCase();
@@ -38,17 +29,23 @@ export async function readRawPolygons(file: string, options: ReadTableOptions): 
       file,
       `it is not in a format that holds polygons, such as Shapefile, GeoPackage or GeoJSON. ${adviceFor("is-plots", "Read plots with readPoints.")}`,
     );
-  const json = parseJson(file, decodeFile(file, bytes, options.encoding));
-  // Drawing tools also save a bare geometry.
-  const isBare = isRecord(json) && typeof json.type === "string" && ("coordinates" in json || "geometries" in json);
-  const features = isBare ? [{ geometry: json }] : featuresOf(json);
-  if (!features)
+  const layer = layerOfJson(file, parseJson(file, decodeFile(file, bytes, options.encoding)), true);
+  if (!layer)
     throw unreadable(
       file,
       `it is not GeoJSON, so it holds no polygons. ${adviceFor("is-plots", "Read a table with readTable.")}`,
     );
-  const table = tableOfFeatures(file, features);
-  const geometries = (features as { geometry?: unknown }[]).map(({ geometry }) => geometry);
-  const shapes = shapesOfGeometries(file, geometries);
-  return { ...table, shapes, crs: crsOfJson(json, shapes.coordinates) };
+  return polygonsOfLayer(file, layer);
+}
+
+function polygonsOfLayer(file: string, layer: RawLayer): RawPolygons {
+  if (layer.isTable)
+    throw unreadable(
+      file,
+      `the layer is a table, with no polygons. ${adviceFor("layer-is-table", "Name another layer, or use readTable.")}`,
+    );
+  const { geometries, hasLooseRings, ...table } = keepKind(file, layer, "polygon");
+  const given = shapesOfGeometries(file, geometries);
+  const shapes = hasLooseRings ? mapShapes(given, (parts) => nestRings(parts.flat())) : given;
+  return { ...table, shapes, crs: crsOfLayer(layer, shapes.coordinates) };
 }

@@ -40,6 +40,8 @@ export interface RawLayer extends RawTable {
   geometries: unknown[];
   /** As the file spells it. */
   crs: string | null;
+  /** The file names no CRS, and `crs` holds only if the coordinates can be degrees. */
+  isCrsAssumed?: boolean;
   /** The layer has no place for geometries. */
   isTable?: boolean;
   /** Which rings are holes was guessed from the way that they run, as a Shapefile does not say. */

@@ -5,16 +5,15 @@ import { TABLE_LIMITS } from "../limits";
 import { readDbf } from "./dbf";
 import { decodeFile } from "./decode";
 import { parseDelimited } from "./delimited";
-import { featuresOf, placesOfFeatures, tableOfFeatures } from "./geojson";
-import { parseJson, tableOfJson } from "./json";
+import { JSON_EXTENSIONS, layerOfJson, pointsOfLayer } from "./geojson";
+import { tableOfJson } from "./json";
 import { isLayerFile, readLayer } from "./layer";
 import type { ReadTableOptions } from "./options";
+import { parseJson } from "./parse-json";
 import type { RawTable } from "./raw-table";
 import { readShapefile } from "./shapefile";
 import { findSidecar } from "./sidecar";
 import { isWorkbook, parseWorkbook } from "./workbook";
-
-const JSON_EXTENSIONS = [".json", ".geojson", ".jsonl", ".ndjson", ".geojsonl"];
 
 /** A file's table in any format and, if `wantsPlaces`, the coordinates that the format holds. */
 export async function readRawTable(file: string, options: ReadTableOptions, wantsPlaces: boolean): Promise<RawTable> {
@@ -25,10 +24,8 @@ export async function readRawTable(file: string, options: ReadTableOptions, want
   };
   if (await isLayerFile(file)) {
     refuse("sheet", "separator", "headerRows");
-    const { geometries, crs, isTable, ...table } = await readLayer(file, options, wantsPlaces);
-    if (!wantsPlaces || isTable) return table;
-    const features = geometries.map((geometry) => ({ geometry }));
-    return { ...table, places: { ...placesOfFeatures(file, { crs: null }, features)!, crs } };
+    const layer = await readLayer(file, options, wantsPlaces);
+    return wantsPlaces && !layer.isTable ? pointsOfLayer(file, layer) : layer;
   }
   refuse("layer");
   if (extension === ".shp" || extension === ".dbf") {
@@ -45,13 +42,11 @@ export async function readRawTable(file: string, options: ReadTableOptions, want
   }
   refuse("sheet");
   const text = decodeFile(file, bytes, options.encoding);
-  if (!JSON_EXTENSIONS.includes(extension)) return parseDelimited(file, text, options.separator, options.headerRows);
+  if (!JSON_EXTENSIONS.includes(extension.slice(1)))
+    return parseDelimited(file, text, options.separator, options.headerRows);
   refuse("separator", "headerRows");
   const json = parseJson(file, text);
-  const features = featuresOf(json);
-  if (!features) return tableOfJson(file, json);
-  return {
-    ...tableOfFeatures(file, features),
-    places: wantsPlaces ? placesOfFeatures(file, json, features) : undefined,
-  };
+  const layer = layerOfJson(file, json);
+  if (!layer) return tableOfJson(file, json);
+  return wantsPlaces ? pointsOfLayer(file, layer) : layer;
 }
