@@ -3,6 +3,8 @@ import { knownDigits } from "../accuracy/known-digits";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
 import { counted, listOf } from "../common/wording";
+import { singleUnitNote } from "../design/design";
+import { sum } from "../numeric/statistics";
 import type { Survey } from "./survey";
 import { type EstimatesContent, figuresAt, type ZoneFigures } from "./zone-figures";
 import { errorsAreBounds, worthOf } from "./zone-means";
@@ -21,10 +23,17 @@ export function shownFigures(row: ZoneFigures): Figures["rows"][number] {
     known(row[name], row.stdError),
   ]);
   const hectares = formatNumber(row.hectares >= 100 ? Math.round(row.hectares) : Number(row.hectares.toPrecision(3)));
-  return { ...row, ...Object.fromEntries(means), total: known(row.total, row.totalStdError), hectares };
+  return {
+    ...row,
+    ...Object.fromEntries(means),
+    total: known(row.total, row.totalStdError),
+    hectares,
+    covered: row.covered.toFixed(2),
+  };
 }
 
 function worthNote(survey: Survey): string | undefined {
+  if (survey.lacksMap || survey.denominator) return undefined;
   const worths = survey.variables.slice(0, MOST_WORTHS).flatMap((variable) => {
     const { plots, alone } = worthOf(survey, variable);
     if (plots < 10 || !Number.isFinite(alone)) return [];
@@ -34,7 +43,8 @@ function worthNote(survey: Survey): string | undefined {
   return worths.length ? `The map was worth ${worths.join(", and ")}.` : undefined;
 }
 
-export function totalsNote({ survey: { zones, variables }, per }: EstimatesContent): string | undefined {
+export function totalsNote({ survey: { zones, variables, denominator }, per }: EstimatesContent): string | undefined {
+  if (denominator) return `Each estimate is a ratio to the zone's ${denominator.name}, and has no total.`;
   if (zones.hectares.every(Number.isNaN)) return undefined;
   const transformed = variables.filter(({ isTransformed }) => isTransformed).map(({ name }) => name);
   const sentences = [
@@ -44,6 +54,46 @@ export function totalsNote({ survey: { zones, variables }, per }: EstimatesConte
     transformed.length && `${listOf(transformed)} has no total: name its column in variables to estimate that instead.`,
   ];
   return sentences.filter(Boolean).join(" ");
+}
+
+/** What the sample must be for the intervals to hold. It completes "if the plots …". */
+export function designClause({ designColumns }: Survey): string {
+  return designColumns
+    ? `are ${designColumns.text}`
+    : "were placed at random or on a grid, every place having the same chance";
+}
+
+export function singleUnitsNote(surveys: readonly Survey[]): string | false {
+  const [{ designColumns, clusterOf }] = surveys;
+  const designs = surveys.flatMap(({ design }) => design ?? []);
+  return singleUnitNote(designColumns?.strata?.levels, designs, clusterOf ? "cluster" : "plot");
+}
+
+/** Whether any of these zones has data in less than 99% of its area. */
+export const arePartial = (rows: readonly ZoneFigures[]): boolean => rows.some(({ covered }) => covered < 0.99);
+
+/** What part of the zones the means are of, if not the whole. */
+export function coverNote({ zones: { covered, hectares }, isMasked }: Survey): string | false {
+  const shares = covered?.filter((share) => share > 0) ?? new Float64Array();
+  if (!shares.some((share) => share < 0.99)) return false;
+  const whole = sum(hectares.map((area, zone) => (area ? area / covered![zone] : 0)));
+  const share = Math.min(99, Number(((100 * sum(hectares)) / whole).toPrecision(2)));
+  return (
+    `The means and totals cover only the cells ${isMasked ? "that the mask keeps" : "with data"}, which are about ${share}% of ` +
+    `${shares.length > 1 ? "the zones' area. See covered for each zone" : "the zone"}.`
+  );
+}
+
+function changeNote({ change, estimator }: EstimatesContent): string | undefined {
+  if (!change) return undefined;
+  const pairing = change.remeasured
+    ? `${counted(change.remeasured, "plot was", "plots were")} measured in both years, and the errors use that pairing.`
+    : "No plot was measured in both years.";
+  const method =
+    estimator === "direct"
+      ? ""
+      : " A change is estimated by difference, never by eblup, so in zones with few plots it may differ from the gap between the years' estimates.";
+  return `Each figure is that of ${change.to} less that of ${change.from}. ${pairing}${method}`;
 }
 
 export function boundsNote({ survey, measures }: EstimatesContent): string | false {
@@ -66,7 +116,7 @@ export function yearsNote({ year, pooled }: Survey): string | undefined {
 
 /** Says which zones have no estimate, or no error, and why. */
 function gapNotes({ survey: { zones }, measures }: EstimatesContent): (string | false)[] {
-  const isEmpty = (zone: number): boolean => measures.every(({ zones }) => Number.isNaN(zones[zone].mapMean));
+  const isEmpty = (zone: number): boolean => measures.every(({ variable }) => Number.isNaN(variable.mapMeans[0][zone]));
   const empty = zones.ids.filter((_, zone) => isEmpty(zone));
   const unsure = zones.ids.filter(
     (_, zone) => !isEmpty(zone) && measures.some(({ zones }) => Number.isNaN(zones[zone].stdError)),
@@ -81,7 +131,7 @@ function gapNotes({ survey: { zones }, measures }: EstimatesContent): (string | 
 }
 
 export function describeEstimates(content: EstimatesContent): Description {
-  const { survey, measures, level } = content;
+  const { survey, measures, level, change } = content;
   const { zones, members, plotOf, clusterOf } = survey;
   const rows = [...new Set(members.flat())];
   const offered = survey.year?.rows.map((row) => plotOf[row]) ?? Array.from(plotOf);
@@ -97,23 +147,34 @@ export function describeEstimates(content: EstimatesContent): Description {
     "stdError",
     "total",
     "hectares",
+    "covered",
     "n",
     "mapMean",
     "estimator",
   ];
   const hasArea = !zones.hectares.every(Number.isNaN);
-  const isShown = (name: string): boolean =>
-    name === "variable" ? measures.length > 1 : hasArea || (name !== "total" && name !== "hectares");
+  const isShown: Record<string, boolean> = {
+    variable: measures.length > 1,
+    total: hasArea && !survey.denominator,
+    hectares: hasArea,
+    covered: arePartial(shown),
+    mapMean: !survey.lacksMap,
+  };
   const block = figureBlock({
     corner: "zone",
     index: shown.map(({ zone }) => zone),
-    columns: columns.filter(isShown),
+    columns: columns.filter((name) => isShown[name] ?? true),
     rows: shown.map(shownFigures),
   });
   const borrows = measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "eblup"));
-  const subject = survey.variables.length === 1 && !content.isFromTables ? ` of ${survey.variables[0].name}` : "";
+  const [{ name }] = survey.variables;
+  const isNamed = survey.variables.length === 1 && !(content.isFromTables && name === "observed");
+  const subject = isNamed
+    ? ` ${change ? "in" : "of"} ${name}${survey.denominator ? ` per ${survey.denominator.name}` : ""}`
+    : "";
+  const when = change ? ` from ${change.from} to ${change.to}` : survey.year ? ` in ${survey.year.value}` : "";
   return {
-    title: `Estimates${subject} for ${counted(zones.ids.length, "zone")}${survey.year ? ` in ${survey.year.value}` : ""}, from ${counted(plots, "plot")}${clusters ?? ""}`,
+    title: `${change ? "Change" : "Estimates"}${subject} for ${counted(zones.ids.length, "zone")}${when}, from ${counted(plots, "plot")}${clusters ?? ""}`,
     blocks: [
       {
         ...block,
@@ -121,15 +182,17 @@ export function describeEstimates(content: EstimatesContent): Description {
         footer: count > MOST_ROWS ? `and ${counted(count - MOST_ROWS, "more row")} in table` : undefined,
       },
       ...notes(
-        yearsNote(survey),
+        changeNote(content) ?? yearsNote(survey),
         plots > 0 &&
-          `The ${formatNumber(100 * level)}% intervals hold if the ${clusters ? "clusters" : "plots"} were placed at random or on ` +
-            `a grid, every place having the same chance${borrows ? "; eblup's hold on average over zones, not for each one" : ""}.`,
+          `The ${formatNumber(100 * level)}% intervals hold if the ${clusters ? "clusters" : "plots"} ${designClause(survey)}` +
+            `${borrows ? "; eblup's hold on average over zones, not for each one" : ""}.`,
+        singleUnitsNote([survey]),
         boundsNote(content),
-        [worthNote(survey), totalsNote(content)].filter(Boolean).join(" "),
+        coverNote(survey),
+        [!change && worthNote(survey), totalsNote(content)].filter(Boolean).join(" "),
         allPlots > plots &&
           `Not counted: ${counted(allPlots - plots, "plot")} outside every zone, or where the map has no data.`,
-        rows.length > plots && `Visits to one place count as one plot, with their mean.`,
+        !change && rows.length > plots && `Visits to one place count as one plot, with their mean.`,
         ...gapNotes(content),
       ),
     ],

@@ -4,7 +4,17 @@ import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
 import { counted } from "../common/wording";
 import { yearsText } from "../raster/years";
-import { boundsNote, MOST_ROWS, shownFigures, totalsNote, yearsNote } from "./describe-estimates";
+import {
+  arePartial,
+  boundsNote,
+  coverNote,
+  designClause,
+  MOST_ROWS,
+  shownFigures,
+  singleUnitsNote,
+  totalsNote,
+  yearsNote,
+} from "./describe-estimates";
 import { type EstimatesContent, yearlyFiguresAt } from "./zone-figures";
 import type { ZoneMean } from "./zone-means";
 
@@ -26,7 +36,12 @@ export function describeYears(contents: readonly EstimatesContent[]): Descriptio
   const block = figureBlock({
     corner: "zone",
     index: shown.map(({ zone }) => zone),
-    columns: ["year", ...(measures.length > 1 ? ["variable"] : []), ...FIGURES],
+    columns: [
+      "year",
+      ...(measures.length > 1 ? ["variable"] : []),
+      ...FIGURES,
+      ...(arePartial(shown) ? ["covered"] : []),
+    ],
     // As text, so that it has no comma.
     rows: shown.map((row) => ({ ...shownFigures(row), year: String(row.year) })),
   });
@@ -46,9 +61,11 @@ export function describeYears(contents: readonly EstimatesContent[]): Descriptio
       },
       ...notes(
         yearsNote(survey),
-        `The ${formatNumber(100 * level)}% intervals hold if each year's ${clusterOf ? "clusters" : "plots"} were placed at random or on a grid, every place having the same chance` +
+        `The ${formatNumber(100 * level)}% intervals hold if each year's ${clusterOf ? "clusters" : "plots"} ${designClause(survey)}` +
           `${yearsWith(({ estimator }) => estimator === "eblup") && "; eblup's hold on average over zones, not for each one"}. ` +
-          "They are for each year alone, and are no test of change.",
+          "They are for each year alone, and are no test of change. For that, use change(from, to).",
+        singleUnitsNote(contents.map((each) => each.survey)),
+        coverNote(survey),
         boundsNote(contents[0]),
         totalsNote(contents[0]),
         alone &&

@@ -1,8 +1,9 @@
 // The nested-error model of Battese, Harter and Fuller (1988), with the mean squared error of Prasad and Rao (1990):
 // observed = intercept + slope · predicted + the zone's effect + the plot's error.
 import { range } from "../common/columns";
+import type { MeanEstimate } from "../design/linearised";
 import { mean, sum, sumOfSquares } from "../numeric/statistics";
-import { clustersOf, type MeanEstimate, type Plot, type Unit, unitsOf } from "./field-sample";
+import { clustersOf, type Plot, type Unit, unitsOf } from "./field-sample";
 
 /** The two variances can be told apart only in zones with two or more units. It takes this many such zones. */
 const LEAST_REPLICATED_ZONES = 2;

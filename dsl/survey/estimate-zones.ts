@@ -1,14 +1,15 @@
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { type WorkOptions, workRules } from "../common/work";
+import { type DesignOptions, designRules } from "../design/options";
 import { type IndependenceOptions, independenceRules } from "../holdout/holdout";
 import { isModel, Model } from "../models/model";
 import { isRaster, type Raster } from "../raster/raster";
 import { isByYear, isRasterOrYears, isYear, type RastersByYear } from "../raster/years";
 import { isZones, type Zones } from "../zones/zoning";
-import { warnOfMapAlone, warnOfUnfairSample } from "./check-sample";
+import { warnOfMapAlone, warnOfPartialZones, warnOfUnfairSample } from "./check-sample";
 import { surveyOfModel } from "./from-model";
-import { surveyOfTables, type ZoneTables } from "./from-tables";
+import { surveyOfTables, type TableColumns, type ZoneTables } from "./from-tables";
 import { estimateYears } from "./from-years";
 import { YearlyEstimates } from "./yearly-estimates";
 import { ZoneEstimates } from "./zone-estimates";
@@ -16,7 +17,7 @@ import type { EstimatesContent } from "./zone-figures";
 import { measuresOf, ZONE_ESTIMATORS, type ZoneEstimator } from "./zone-means";
 
 /** Options of `estimateZones`, in both its forms. */
-export interface ZoneEstimateOptions {
+export interface ZoneEstimateOptions extends DesignOptions {
   /**
    * `"direct"` uses a zone's plots alone. `"difference"` corrects the map by its mean error at them. `"eblup"` borrows
    * from the other zones. Default `"auto"`: `"difference"` with 10 or more plots (or clusters), else `"eblup"`.
@@ -33,7 +34,15 @@ export interface ZoneEstimateOptions {
    * the rows at one place as its visits. `false` takes every row for a plot.
    */
   groups?: IndependenceOptions["groups"];
+  /**
+   * Estimates each variable as a ratio to this column: with the share of each plot that is forest, volume per forested
+   * hectare. It must be a response, unless the model is `knn`. Default: none.
+   */
+  denominator?: string;
 }
+
+/** Options of `estimateZones` with tables. */
+export interface TableZoneOptions extends ZoneEstimateOptions, TableColumns {}
 
 /** Options of `estimateZones` with a model. */
 export interface ModelZoneOptions extends ZoneEstimateOptions, WorkOptions {
@@ -69,6 +78,14 @@ const rules: Rules<ZoneEstimateOptions> = {
   level: is.fraction,
   per: is.oneOf(["hectare", "acre"]),
   groups: independenceRules.groups,
+  denominator: is.text,
+  ...designRules,
+};
+
+const tableRules: Rules<TableZoneOptions> = {
+  ...rules,
+  variable: is.text,
+  by: is.rule("a column's name, or false", (value) => value === false || is.text.test(value)),
 };
 
 const modelRules: Rules<ModelZoneOptions> = {
@@ -107,18 +124,19 @@ export function estimateZones(
 /** Estimates the whole map in each year. */
 export function estimateZones(model: Model, years: RastersByYear, options: YearlyZoneOptions): Promise<YearlyEstimates>;
 /**
- * Estimates each zone's mean, with errors, from a table of plots and a table of the map's means. It takes `estimator`,
- * `level`, `per` and `groups`.
+ * Estimates each zone's mean, with errors, from a table of plots and a table of the map's means. With the plots
+ * alone, it gives the direct estimates.
+ *
+ * @example estimateZones({ plots }, { variable: "volume", by: "county", strata: "stratum", strataAreas })
  */
-export function estimateZones(tables: ZoneTables, options?: ZoneEstimateOptions): ZoneEstimates;
+export function estimateZones(tables: ZoneTables, options?: TableZoneOptions): ZoneEstimates;
 export function estimateZones(
   first: Model | ZoneTables,
-  second?: Raster | RastersByYear | ZoneEstimateOptions,
+  second?: Raster | RastersByYear | TableZoneOptions,
   third?: Zones | YearlyZoneOptions | null,
   fourth?: YearlyZoneOptions,
 ): ZoneEstimates | Promise<ZoneEstimates | YearlyEstimates> {
-  if (!(first instanceof Model) && !isRaster.test(second))
-    return fromTables(first, (second ?? {}) as ZoneEstimateOptions);
+  if (!(first instanceof Model) && !isRaster.test(second)) return fromTables(first, (second ?? {}) as TableZoneOptions);
   // Only a plain object is options, so that points or a table given as zones are refused as such.
   const areOptions = fourth === undefined && third?.constructor?.name === "Object";
   return areOptions
@@ -126,13 +144,33 @@ export function estimateZones(
     : fromModel(first, second, third ?? undefined, fourth ?? {});
 }
 
-function fromTables(tables: ZoneTables, options: ZoneEstimateOptions): ZoneEstimates {
-  const areTables = (value: unknown): boolean => is.object.test(value) && Boolean(tables.plots && tables.zones);
+function refuseRatioByEblup({ denominator, estimator }: ZoneEstimateOptions): void {
+  if (denominator && estimator === "eblup")
+    throw new OptionError(
+      'estimateZones: a ratio is estimated by "direct" or "difference", not by "eblup". Leave estimator out.',
+    );
+}
+
+function fromTables(tables: ZoneTables, options: TableZoneOptions): ZoneEstimates {
+  const areTables = (value: unknown): boolean => is.object.test(value) && Boolean(tables.plots);
   checkValue("estimateZones", "the first argument", tables, is.either(isModel, is.rule("{ plots, zones }", areTables)));
   checkOptions("estimateZones", tables, { plots: is.present, zones: is.present });
-  checkOptions("estimateZones", options, rules);
+  checkOptions("estimateZones", options, tableRules);
+  refuseRatioByEblup(options);
+  const survey = surveyOfTables(tables, options);
+  if (survey.lacksMap && (options.estimator === "difference" || options.estimator === "eblup"))
+    throw new OptionError(
+      `estimateZones: the estimator "${options.estimator}" needs ` +
+        (tables.zones
+          ? 'the map of the denominator too: "predictedDenominator" in plots, and "mapDenominator" in zones'
+          : "the table zones, with the map's means") +
+        ". Add that, or leave estimator out.",
+    );
   const donors = "the two tables do not say which plots made the map. Give estimateZones a knn model and a raster.";
-  return estimatesOf({ survey: surveyOfTables(tables, options.groups), donors, isFromTables: true }, options);
+  return estimatesOf(
+    { survey, donors, isFromTables: true },
+    survey.lacksMap ? { ...options, estimator: "direct" } : options,
+  );
 }
 
 async function fromModel(
@@ -149,6 +187,7 @@ async function fromModel(
     ...yearRules,
     mask: isByYear(raster) ? isRasterOrYears : isRaster,
   });
+  refuseRatioByEblup(given);
   const source = zones as Zones | undefined;
   if (isByYear(raster)) return new YearlyEstimates(await estimateYears(model as Model, raster, source, given));
   const { year, yearsApart, poolYears } = given;
@@ -172,12 +211,13 @@ export async function estimateFromMap(
 }
 
 function estimatesOf(
-  gathered: Omit<EstimatesContent, "measures" | "level" | "per">,
+  gathered: Omit<EstimatesContent, "measures" | "estimator" | "level" | "per">,
   { estimator = "auto", level = 0.95, per = "hectare" }: ZoneEstimateOptions,
 ): ZoneEstimates {
   const { survey } = gathered;
   const measures = survey.variables.flatMap((variable) => measuresOf(survey, variable, estimator, level));
   warnOfMapAlone(survey, measures, estimator);
   warnOfUnfairSample(survey);
-  return new ZoneEstimates({ ...gathered, measures, level, per });
+  warnOfPartialZones(survey);
+  return new ZoneEstimates({ ...gathered, measures, estimator, level, per });
 }

@@ -1,5 +1,7 @@
 import { rowsByKey } from "../common/group-by";
-import { mean, sum } from "../numeric/statistics";
+import type { SamplingDesign } from "../design/design";
+import { type Linearised, weightedRatio } from "../design/linearised";
+import { mean } from "../numeric/statistics";
 
 /** What was observed of one number on a plot, and what was independently predicted. */
 export interface Plot {
@@ -7,6 +9,8 @@ export interface Plot {
   predicted: number;
   /** Plots that were drawn together share it. A plot that was drawn alone has its own. */
   cluster: number;
+  /** The row of its first visit, by which the sampling design knows it. */
+  row: number;
 }
 
 /** The plots of one cluster that lie in one zone: their number and their means. It is the unit of sampling. */
@@ -28,25 +32,14 @@ export function unitsOf(plots: readonly Plot[]): Unit[] {
   }));
 }
 
-/** An estimate of a zone's mean, with the degrees of freedom of its variance. */
-export interface MeanEstimate {
-  estimate: number;
-  variance: number;
-  df: number;
-}
+const rowsOf = (plots: readonly Plot[]): number[] => plots.map(({ row }) => row);
 
-/** The mean over plots of a value, with the variance that the scatter of their clusters gives it. */
-export function sampleMean(units: readonly Unit[], valueOf: (unit: Unit) => number): MeanEstimate {
-  const [count, plots] = [units.length, sum(units.map(({ size }) => size))];
-  const estimate = sum(units.map((unit) => unit.size * valueOf(unit))) / plots;
-  const squares = sum(units.map((unit) => (unit.size * (valueOf(unit) - estimate)) ** 2));
-  return { estimate, variance: count < 2 ? NaN : ((count / (count - 1)) * squares) / plots ** 2, df: count - 1 };
+export function directEstimate(design: SamplingDesign, plots: readonly Plot[]): Linearised {
+  return weightedRatio(design, rowsOf(plots), (at) => plots[at].observed);
 }
-
-export const directEstimate = (units: readonly Unit[]): MeanEstimate => sampleMean(units, ({ observed }) => observed);
 
 /** The map's mean, corrected by its mean error at the plots. */
-export function differenceEstimate(units: readonly Unit[], mapMean: number): MeanEstimate {
-  const error = sampleMean(units, ({ observed, predicted }) => observed - predicted);
-  return { ...error, estimate: mapMean + error.estimate };
+export function differenceEstimate(design: SamplingDesign, plots: readonly Plot[], mapMean: number): Linearised {
+  const { estimate, totals } = weightedRatio(design, rowsOf(plots), (at) => plots[at].observed - plots[at].predicted);
+  return { estimate: mapMean + estimate, totals };
 }

@@ -3,8 +3,9 @@ import { DataError, OptionError } from "../common/errors";
 import { asList } from "../common/options";
 import { warn } from "../common/warn";
 import { warningOnce, withoutWarnings } from "../common/withheld-warnings";
-import { counted, listOf, matchName } from "../common/wording";
+import { counted, listOf, matchName, quote } from "../common/wording";
 import type { WorkOptions } from "../common/work";
+import { type DesignOptions, readDesign } from "../design/options";
 import type { Estimate } from "../estimators/estimator";
 import type { Target } from "../estimators/training-data";
 import type { Holdout, IndependenceOptions } from "../holdout/holdout";
@@ -23,12 +24,15 @@ import type { Location } from "../table/table";
 import { zonesAt } from "../zones/zones-at";
 import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
 import { type Mapped, type MapSumsOptions, sumMap } from "./map-sums";
+import { withDesign } from "./survey";
 import { isTransformed, transformOf, undo } from "./transforms";
 import type { EstimatesContent } from "./zone-figures";
 
 type Options = WorkOptions &
+  DesignOptions &
   Pick<IndependenceOptions, "groups" | "coordinates"> & {
     variables?: string | readonly string[];
+    denominator?: string;
   };
 
 const CALLER = "estimateZones";
@@ -54,6 +58,24 @@ function variablesOf(model: Model, names: Options["variables"]): (Mapped & { obs
     const [target] = targetsOf(model, name, CALLER);
     return { target, observed: target };
   });
+}
+
+/** The variables, and after them any denominator, which is not also estimated by default. */
+function mappedFor(model: Model, { variables, denominator }: Options): ReturnType<typeof variablesOf> {
+  const wanted = variablesOf(model, variables);
+  const repeated = repeatedIn(wanted.map(({ observed }) => observed.name));
+  if (repeated.length) throw new OptionError(`${CALLER}: variables repeats ${listOf(repeated)}. Name each once.`);
+  if (denominator === undefined) return wanted;
+  const [base] = variablesOf(model, denominator);
+  const { name, levels, values } = base.observed;
+  if (levels || values.some((value) => value < 0))
+    throw new DataError(
+      `${CALLER}: the denominator ${quote(name)} must hold numbers of 0 or more, such as the share of each plot that is forest.`,
+    );
+  const others = wanted.filter(({ observed }) => observed.name !== name);
+  if (!others.length)
+    throw new OptionError(`${CALLER}: ${quote(name)} is the denominator. Name another variable in variables.`);
+  return [...others, base];
 }
 
 function locationOf({ training }: Model, { coordinates }: Options, hasZones: boolean): Location | undefined {
@@ -117,11 +139,10 @@ export function surveyorOf(
   zones: Zones | undefined,
   options: Options,
 ): (raster: Raster, mapping: MapSumsOptions) => Promise<Gathered> {
-  const { variables: names, groups, signal, onProgress, threads } = options;
-  const { table, responses, data } = model.training;
-  const wanted = variablesOf(model, names);
-  const repeated = repeatedIn(wanted.map(({ observed }) => observed.name));
-  if (repeated.length) throw new OptionError(`${CALLER}: variables repeats ${listOf(repeated)}. Name each once.`);
+  const { groups, signal, onProgress, threads } = options;
+  const { table, responses, data, dropped } = model.training;
+  const wanted = mappedFor(model, options);
+  const designColumns = readDesign(CALLER, table, options, dropped.rows);
   const given = locationOf(model, options, zones !== undefined);
   let laid: { grid: Grid; location?: Location; zoning: Promise<Zoning> } | undefined;
   let held: ReturnType<typeof heldOut> | undefined;
@@ -148,18 +169,22 @@ export function surveyorOf(
     const places = groups === false ? undefined : holdout.coordinates;
     const sums = await sumMap(model, wanted, raster, zoning, location, mapping);
     const members = await membersOf(zoning, location, sums.isMapped);
+    const variables = wanted.map(({ observed, transform }, position) => ({
+      name: observed.name,
+      levels: observed.levels,
+      observed: observed.values,
+      predicted: undo(predictions[position].values, transform),
+      mapMeans: sums.means[position],
+      isTransformed:
+        !observed.levels &&
+        responses.some((response, at) => data.responses[at] === observed && isTransformed(response)),
+    }));
+    const denominator = options.denominator === undefined ? undefined : variables.pop();
     const survey = {
       zones: sums.zones,
-      variables: wanted.map(({ observed, transform }, position) => ({
-        name: observed.name,
-        levels: observed.levels,
-        observed: observed.values,
-        predicted: undo(predictions[position].values, transform),
-        mapMeans: sums.means[position],
-        isTransformed:
-          !observed.levels &&
-          responses.some((response, at) => data.responses[at] === observed && isTransformed(response)),
-      })),
+      variables,
+      denominator,
+      isMasked: Boolean(mask),
       members: members.map((rows, zone) => (sums.zones.hectares[zone] ? rows : [])),
       plotOf: (places && remeasuredPlots(places)?.codes) ?? range(table.rowCount),
       clusterOf: groups ? holdout.groups : undefined,
@@ -169,6 +194,9 @@ export function surveyorOf(
       : model.type === "knn"
         ? 'a median of neighbours is no weighted mean of plots. Fit the model with aggregate "mean" or "dstWeighted".'
         : `only knn makes its map of plots, and this model is ${model.type}. Fit knn, which also takes method "randomForest".`;
-    return { survey, donors: sums.weights ? { plots: table, weights: sums.weights } : lack };
+    return {
+      survey: withDesign(survey, designColumns),
+      donors: sums.weights ? { plots: table, weights: sums.weights } : lack,
+    };
   };
 }

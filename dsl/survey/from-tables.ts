@@ -1,26 +1,43 @@
-import { isMissing, labelFinder, labelText, range, type RowId } from "../common/columns";
+import { categorical, isMissing, labelFinder, labelText, range, type RowId } from "../common/columns";
 import { DataError } from "../common/errors";
 import { warn } from "../common/warn";
 import { counted, listOf, matchName, quote } from "../common/wording";
+import { type DesignOptions, readDesign } from "../design/options";
 import { groupCodes, type GroupLabels } from "../holdout/groups";
 import { groundCoordinatesIn } from "../coordinates/ground";
 import { remeasuredPlots } from "../coordinates/remeasured";
-import { repeatedIn } from "../table/cells";
+import { type Cell, repeatedIn } from "../table/cells";
 import { rowName } from "../table/column";
-import { type Table, type TableInput, toTable } from "../table/table";
-import type { MappedZones, Survey } from "./survey";
+import { Table, type TableInput, toTable } from "../table/table";
+import { type MappedZones, type Survey, type SurveyVariable, withDesign } from "./survey";
 
 /** Plots and zones for which a map has already been read. */
 export interface ZoneTables {
   /** `zone`, `observed`, and `predicted`, which must not have been helped by the plot's own observation. */
   plots: TableInput;
-  /** `zone`, `mapMean`, `pixels` and, for totals, `hectares`. */
-  zones: TableInput;
+  /**
+   * `zone`, `mapMean`, `pixels` and, for totals, `hectares`. Default: there is no map, the plots need no `predicted`,
+   * and each zone that they name gets the direct estimate.
+   */
+  zones?: TableInput;
 }
+
+/** The columns that the estimates from tables read. */
+export interface TableColumns {
+  /** The plots' column of observations. Default `"observed"`. */
+  variable?: string;
+  /** The plots' column of zones, or `false` for the whole sample. Default `"zone"` or, without that and `zones`, `false`. */
+  by?: string | false;
+}
+
+type Options = TableColumns &
+  DesignOptions & { groups?: GroupLabels | false; denominator?: string; estimator?: string };
+
+const has = (table: Table, name: string): boolean => matchName(name, table.names) !== undefined;
 
 function tableWith(input: TableInput, what: string, wanted: readonly string[]): Table {
   const table = toTable(input, "estimateZones");
-  const lacking = wanted.filter((name) => matchName(name, table.names) === undefined);
+  const lacking = wanted.filter((name) => !has(table, name));
   if (!lacking.length) return table;
   throw new DataError(
     `estimateZones: ${what} needs the columns ${listOf(wanted)}, and lacks ${listOf(lacking)}. It has ${listOf(table.names)}.`,
@@ -54,16 +71,16 @@ function zonesIn(table: Table): MappedZones {
       `estimateZones: zones repeats ${listOf(repeated)}. Give each zone one row, with an ID of its own.`,
     );
   const isSize = (value: number): boolean => value >= 0 && value < Infinity;
-  const hectares = matchName("hectares", table.names)
+  const hectares = has(table, "hectares")
     ? numbersIn(table, "hectares", isSize)
     : new Float64Array(ids.length).fill(NaN);
-  return { ids, hectares, cells: numbersIn(table, "pixels", isSize) };
+  return { ids, hectares, cells: has(table, "pixels") ? numbersIn(table, "pixels", isSize) : hectares.map(() => 1) };
 }
 
 /** The rows of the plots in each zone. A plot with no zone is in none. */
-function membersOf(plots: Table, ids: readonly RowId[]): number[][] {
+function membersOf(labels: readonly Cell[], ids: readonly RowId[]): number[][] {
   const [find, members] = [labelFinder(ids), ids.map((): number[] => [])];
-  const strays = plots.cells("zone").filter((label, row) => {
+  const strays = labels.filter((label, row) => {
     const zone = isMissing(label) ? undefined : find(label);
     if (zone !== undefined) members[zone].push(row);
     return zone === undefined && !isMissing(label);
@@ -76,24 +93,55 @@ function membersOf(plots: Table, ids: readonly RowId[]): number[][] {
   return members;
 }
 
-export function surveyOfTables(tables: ZoneTables, groups: GroupLabels | false | undefined): Survey {
-  const plots = tableWith(tables.plots, "plots", ["zone", "observed", "predicted"]);
-  const zoneTable = tableWith(tables.zones, "zones", ["zone", "mapMean", "pixels"]);
-  if (!zoneTable.rowCount) throw new DataError("estimateZones: zones has no rows.");
+/** A table of the zones that the plots name. */
+function zonesNamed(labels: readonly Cell[]): Table {
+  const { levels } = categorical(labels);
+  return new Table([["zone", levels]], range(levels.length));
+}
+
+export function surveyOfTables(tables: ZoneTables, options: Options): Survey {
+  const { variable = "observed", groups, denominator, estimator } = options;
+  const given = toTable(tables.plots, "estimateZones");
+  const by = options.by ?? (tables.zones || has(given, "zone") ? "zone" : false);
+  const isMapped = Boolean(tables.zones) && (estimator !== "direct" || has(given, "predicted"));
+  const plots = tableWith(given, "plots", [by || [], variable, isMapped ? "predicted" : [], denominator ?? []].flat());
+  const labels = by ? plots.cells(by) : plots.ids.map(() => "all");
+  const zoneTable = tables.zones
+    ? tableWith(tables.zones, "zones", isMapped ? ["zone", "mapMean", "pixels"] : ["zone"])
+    : zonesNamed(labels);
+  if (!zoneTable.rowCount)
+    throw new DataError(`estimateZones: ${tables.zones ? "zones has no rows" : "no plot has a zone"}.`);
   const zones = zonesIn(zoneTable);
-  const mapMeans = numbersIn(zoneTable, "mapMean").map((value, zone) => (zones.cells[zone] ? value : NaN));
-  const [observed, predicted] = [numbersIn(plots, "observed"), numbersIn(plots, "predicted")];
-  const incomplete = plots.ids.filter((_, row) => Number.isNaN(observed[row] + predicted[row]));
+  const variableOf = (name: string, map?: readonly [predicted: string, mean: string]): SurveyVariable => {
+    const means = map ? numbersIn(zoneTable, map[1]) : new Float64Array(zoneTable.rowCount);
+    return {
+      name: name === options.variable || name === denominator ? plots.nameOf(name) : name,
+      observed: numbersIn(plots, name),
+      predicted: map ? numbersIn(plots, map[0]) : new Float64Array(plots.rowCount),
+      mapMeans: [means.map((value, zone) => (zones.cells[zone] ? value : NaN))],
+    };
+  };
+  const isBaseMapped = isMapped && has(plots, "predictedDenominator") && has(zoneTable, "mapDenominator");
+  const own = variableOf(variable, isMapped ? ["predicted", "mapMean"] : undefined);
+  const base =
+    denominator && variableOf(denominator, isBaseMapped ? ["predictedDenominator", "mapDenominator"] : undefined);
+  if (base) numbersIn(plots, denominator, (value) => !(value < 0));
+  const incomplete = plots.ids.filter((_, row) =>
+    [own, base || own].some(({ observed, predicted }) => Number.isNaN(observed[row] + predicted[row])),
+  );
   if (incomplete.length)
     warn(
       `estimateZones: left out ${counted(incomplete.length, "plot")} with no observation or no prediction: ${listOf(incomplete)}.`,
     );
   const places = groups === false ? undefined : groundCoordinatesIn(plots);
-  return {
+  const survey = {
     zones,
-    variables: [{ name: "observed", observed, predicted, mapMeans: [mapMeans] }],
-    members: membersOf(plots, zones.ids).map((rows, zone) => (Number.isNaN(mapMeans[zone]) ? [] : rows)),
+    variables: [own],
+    denominator: base || undefined,
+    lacksMap: !(base ? isBaseMapped : isMapped),
+    members: membersOf(labels, zones.ids).map((rows, zone) => (Number.isNaN(own.mapMeans[0][zone]) ? [] : rows)),
     plotOf: (places && remeasuredPlots(places)?.codes) ?? range(plots.rowCount),
     clusterOf: groups ? groupCodes(groups, plots, []) : undefined,
   };
+  return withDesign(survey, readDesign("estimateZones", plots, options));
 }

@@ -12,10 +12,10 @@ import { YearMessages } from "../raster/year-messages";
 import { masksOf, type RastersByYear, yearsOf, yearsText } from "../raster/years";
 import { nearestYear, visitYears } from "../sampling/visit-years";
 import type { Zones } from "../zones/zoning";
-import { warnOfMapAlone, warnOfUnfairSample } from "./check-sample";
+import { warnOfMapAlone, warnOfPartialZones, warnOfUnfairSample } from "./check-sample";
 import type { YearlyZoneOptions } from "./estimate-zones";
 import { surveyorOf } from "./from-model";
-import { disjointMembers, type Survey } from "./survey";
+import { disjointMembers, type Survey, withDesign } from "./survey";
 import type { EstimatesContent } from "./zone-figures";
 import { measuresOf } from "./zone-means";
 
@@ -107,7 +107,8 @@ export async function estimateYears(
       const isOfYear = (row: number): boolean => rowYears[row] === year;
       const members = survey.members.map((rows) => rows.filter(isOfYear));
       const rows = range(rowYears.length).filter(isOfYear);
-      found.push({ survey: { ...survey, members, year: { value: year, rows, yearsApart } }, donors });
+      const own = { ...survey, members, year: { value: year, rows, yearsApart } };
+      found.push({ survey: messages.in(year, () => withDesign(own, survey.designColumns)), donors });
     }
   });
 
@@ -119,8 +120,9 @@ export async function estimateYears(
     messages.in(years[position], () => {
       if (hasPlots(survey) || !surveys.some(hasPlots)) warnOfMapAlone(survey, measures, estimator);
       warnOfUnfairSample(survey);
+      warnOfPartialZones(survey);
     });
-    return { survey, donors, measures, level, per, source: zones };
+    return { survey, donors, measures, estimator, level, per, source: zones };
   });
   messages.flush();
   if (surveys.some(hasPlots)) warnOfUnvisitedYears(contents, poolYears);

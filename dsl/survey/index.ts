@@ -1,9 +1,11 @@
 export {
   estimateZones,
   type ModelZoneOptions,
+  type TableZoneOptions,
   type YearlyZoneOptions,
   type ZoneEstimateOptions,
 } from "./estimate-zones";
+export type { DesignOptions } from "../design/options";
 export type { ZoneTables } from "./from-tables";
 export type { TreeListOptions } from "./tree-list";
 export type { YearlyEstimates } from "./yearly-estimates";

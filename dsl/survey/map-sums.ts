@@ -11,6 +11,7 @@ import { legendFor } from "../raster/legend";
 import { cellAt, mapToCell } from "../raster/prepare/placement";
 import type { Raster } from "../raster/raster";
 import type { Location } from "../table/table";
+import { coveredShares } from "../zones/covered";
 import { gatherZones } from "../zones/gather";
 import { ZoneSums } from "../zones/sums";
 import type { Zoning } from "../zones/zoning";
@@ -107,7 +108,7 @@ export async function sumMap(
   });
   const counts = sums.hectares.map((_, zone) => Math.max(...sums.bands.map((band) => band.cells[zone])));
   return {
-    zones: { ids: zoning.ids, hectares: sums.hectares, cells: counts },
+    zones: { ids: zoning.ids, hectares: sums.hectares, cells: counts, ...coveredShares(zoning, sums) },
     means,
     isMapped,
     weights: donors ? weights : undefined,

@@ -1,5 +1,7 @@
 import { type Label, type RowId } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
+import { designOf, type SamplingDesign } from "../design/design";
+import type { DesignColumns } from "../design/options";
 import { mean } from "../numeric/statistics";
 import type { Plot } from "./field-sample";
 
@@ -11,6 +13,9 @@ export interface MappedZones {
   hectares: Float64Array;
   /** The sum of those cells' covered shares. */
   cells: Float64Array;
+  /** The share of each zone that has data, and the share that lies beyond the raster's edges. Unknown for tables. */
+  covered?: Float64Array;
+  offRaster?: Float64Array;
 }
 
 export interface SurveyVariable {
@@ -29,16 +34,37 @@ export interface SurveyVariable {
 export interface Survey {
   zones: MappedZones;
   variables: readonly SurveyVariable[];
+  /** Each variable is estimated as a ratio to this one. */
+  denominator?: SurveyVariable;
   /** The rows that lie in each zone. */
   members: readonly (readonly number[])[];
   /** For each row, a number that it shares with the other visits to its plot, and one that it shares with its cluster. */
   plotOf: ArrayLike<number>;
   clusterOf?: ArrayLike<number>;
+  /** The sampling design that was given, if any: as it was read, and as it applies to this year's rows. */
+  designColumns?: DesignColumns;
+  design?: SamplingDesign;
+  isMasked?: boolean;
+  /** Tables may lack the map's figures for the variable or its denominator. Zeros stand in, and estimates are direct. */
+  lacksMap?: boolean;
   /** Which of several years it is of, and the rows that count as that year's. Only they are `members`. */
   year?: { value: number; rows: readonly number[]; yearsApart: number };
   /** The rows of each zone in each year, if the EBLUP's line and variances are to come from them all. */
   pooled?: readonly (readonly number[])[];
 }
+
+/** The survey with a design, if one was given, for the rows of its year. A plot with no weight is no part of the sample. */
+export function withDesign(survey: Survey, designColumns: DesignColumns | undefined): Survey {
+  const { plotOf, clusterOf, year } = survey;
+  if (!designColumns || year?.rows.length === 0) return { ...survey, designColumns, design: undefined };
+  const design = designOf(designColumns, { rows: year?.rows, plotOf, clusterOf });
+  const members = survey.members.map((rows) => rows.filter((row) => design.weights![row] > 0));
+  return { ...survey, members, designColumns, design };
+}
+
+/** The design that was given, or else a simple random sample of each zone's plots or clusters. */
+export const designIn = ({ design, plotOf, clusterOf = plotOf }: Survey): SamplingDesign =>
+  design ?? { clusters: clusterOf };
 
 /** Some rows as plots, with the visits to each averaged. For a `level`, the values are 1 where a row is of it, else 0. */
 export function plotsAt(
@@ -51,7 +77,8 @@ export function plotsAt(
   return [...rowsByKey(known.map((row) => plotOf[row])).values()].map((visits) => {
     const average = (values: Float64Array): number =>
       mean(visits.map((visit) => (levels ? Number(values[known[visit]] === level) : values[known[visit]])));
-    return { observed: average(observed), predicted: average(predicted), cluster: clusterOf[known[visits[0]]] };
+    const row = known[visits[0]];
+    return { observed: average(observed), predicted: average(predicted), cluster: clusterOf[row], row };
   });
 }
 

@@ -61,7 +61,7 @@ export function estimatesOnPolygons(content: EstimatesContent, file: string): Po
     throw new OptionError(
       `Cannot write "${file}": these zones are not polygons. Write a table, such as .csv or .xlsx.`,
     );
-  const { ids, hectares } = survey.zones;
+  const { ids, hectares, covered } = survey.zones;
   const nameOf = fieldNamer(content, file);
   const figures = measures.flatMap((_, measure) => {
     const rows = figuresOfMeasure(content, measure);
@@ -71,7 +71,7 @@ export function estimatesOnPolygons(content: EstimatesContent, file: string): Po
     ]);
   });
   const subject: NamedCells[] = measures.length === 1 ? [["variable", ids.map(() => measures[0].name)]] : [];
-  const added: NamedCells[] = [["zone", ids], ["hectares", hectares], ...subject, ...figures];
+  const added: NamedCells[] = [["zone", ids], ["hectares", hectares], ...subject, ...figures, ["covered", covered!]];
 
   const table = source.table("write");
   const isId = ([name, cells]: NamedCells): boolean =>

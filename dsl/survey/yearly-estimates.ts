@@ -16,6 +16,7 @@ import { Polygons } from "../table/polygons";
 import { type TableInput, toTable } from "../table/table";
 import { writeTable } from "../table/write-table";
 import { checkExtension, TABLE_EXTENSIONS } from "../table/write/write-columns";
+import { changeOf } from "./change";
 import { describeYears } from "./describe-years";
 import type { TreeListOptions } from "./tree-list";
 import { estimatesOnPolygons } from "./write-estimates";
@@ -38,9 +39,19 @@ export class YearlyEstimates extends Described {
 
   /** One year's estimates. */
   inYear(year: number): ZoneEstimates {
-    const content = this.contents[this.years.indexOf(Number(year))];
-    if (content) return new ZoneEstimates(content);
-    throw new OptionError(`inYear: there are estimates for ${yearsText(this.years)}, but not for ${quote(year)}.`);
+    return new ZoneEstimates(this.contentOf("inYear", year));
+  }
+
+  /**
+   * The change in each zone's mean and total from one year to another, with its error. Remeasured plots are paired,
+   * which makes that error smaller than the two years' errors suggest.
+   *
+   * @example estimates.change(2015, 2022).table
+   */
+  change(from: number, to: number): ZoneEstimates {
+    if (from === undefined || to === undefined || Number(from) === Number(to))
+      throw new OptionError(`change needs two different years. There are estimates for ${yearsText(this.years)}.`);
+    return new ZoneEstimates(changeOf(this.contentOf("change", from), this.contentOf("change", to)));
   }
 
   /** A row for each `zone`, `variable` and `year`, with the columns of one year's table. */
@@ -80,6 +91,12 @@ export class YearlyEstimates extends Described {
   /** @internal */
   describe(): Description {
     return describeYears(this.contents);
+  }
+
+  private contentOf(caller: string, year: number): EstimatesContent {
+    const content = this.contents[this.years.indexOf(Number(year))];
+    if (content) return content;
+    throw new OptionError(`${caller}: there are estimates for ${yearsText(this.years)}, but not for ${quote(year)}.`);
   }
 
   /** The years' frames, one under another, with `year` after `zone`. A column that had that name gets another. */

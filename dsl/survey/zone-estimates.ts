@@ -14,7 +14,7 @@ import { checkExtension, TABLE_EXTENSIONS } from "../table/write/write-columns";
 import { describeEstimates } from "./describe-estimates";
 import { type Donors, treeListOf, type TreeListOptions, weightsFrame } from "./tree-list";
 import { estimatesOnPolygons } from "./write-estimates";
-import { type EstimatesContent, figuresAt, ZONE_COLUMNS } from "./zone-figures";
+import { columnsOf, type EstimatesContent, figuresAt } from "./zone-figures";
 import { worthOf } from "./zone-means";
 
 export const LAYER_EXTENSIONS = [".gpkg", ".geojson", ".json", ".shp"];
@@ -39,19 +39,23 @@ export class ZoneEstimates extends Described {
   /**
    * A row for each `zone` and `variable` (for a class, each level, as `type.fir`): the `hectares` with data, the `n` plots,
    * the `mapMean`, the `estimate` of the mean with its `stdError`, `lower` and `upper`, the `total` with its
-   * `totalStdError`, and the `estimator`, which is `"map"` where the plots were too few to correct the map.
+   * `totalStdError`, and the `estimator`, which is `"map"` where the plots were too few to correct the map. With a
+   * raster, `covered` is the share of the zone that has data, which is the part that the figures are of.
    */
   get table(): DataFrame {
     const { survey, measures } = this.content;
     const count = survey.zones.ids.length * measures.length;
-    checkTableSize("The table of estimates", count, ZONE_COLUMNS.length);
+    const names = columnsOf(this.content);
+    checkTableSize("The table of estimates", count, names.length);
     const rows = range(count).map((row) => figuresAt(this.content, row));
-    return toFrame(ZONE_COLUMNS.map((name) => [name, rows.map((row) => row[name])]));
+    return toFrame(names.map((name) => [name, rows.map((row) => row[name])]));
   }
 
   /** For each variable, how many more plots it would take to know the mean of all the zones as well without the map. */
   get worth(): Series {
-    const { survey } = this.content;
+    const { survey, change } = this.content;
+    if (change || survey.denominator)
+      throw new DataError("worth is for the means of one year, not for a change or a ratio.");
     const more = survey.variables.map((variable) => worthOf(survey, variable)).map(({ plots, alone }) => alone - plots);
     return toSeries(
       "worth",

@@ -3,7 +3,7 @@ import type { Raster } from "../raster/raster";
 import type { Polygons } from "../table/polygons";
 import type { Survey } from "./survey";
 import type { Donors } from "./tree-list";
-import type { Measure, ZoneMean } from "./zone-means";
+import type { Measure, ZoneEstimator, ZoneMean } from "./zone-means";
 
 /** All that a `ZoneEstimates` holds. */
 export interface EstimatesContent {
@@ -11,6 +11,10 @@ export interface EstimatesContent {
   measures: readonly Measure[];
   level: number;
   per: "hectare" | "acre";
+  /** The estimator that was asked for. */
+  estimator: ZoneEstimator;
+  /** The measures are of the change between these years, whose surveys `survey` joins. */
+  change?: { from: number; to: number; remeasured: number };
   isFromTables?: boolean;
   /** The zones as they were given. */
   source?: Polygons | Raster;
@@ -31,10 +35,15 @@ export const ZONE_COLUMNS = [
   "total",
   "totalStdError",
   "estimator",
+  "covered",
 ] as const;
 
-export type ZoneFigures = Pick<ZoneMean, keyof ZoneMean> & { zone: RowId; variable: string } & Record<
-    "hectares" | "total" | "totalStdError",
+/** The table's columns. Tables of zones do not tell how much of each is covered. */
+export const columnsOf = ({ survey }: EstimatesContent): (typeof ZONE_COLUMNS)[number][] =>
+  ZONE_COLUMNS.filter((name) => name !== "covered" || survey.zones.covered);
+
+export type ZoneFigures = Omit<ZoneMean, "overHectares"> & { zone: RowId; variable: string } & Record<
+    "hectares" | "covered" | "total" | "totalStdError",
     number
   >;
 
@@ -43,10 +52,13 @@ const HECTARES_IN_AN_ACRE = 0.40468564224;
 /** A row of the table, which goes zone by zone, and within a zone measure by measure. */
 export function figuresAt({ survey, measures, per }: EstimatesContent, row: number): ZoneFigures {
   const [zone, { name, variable, zones }] = [Math.floor(row / measures.length), measures[row % measures.length]];
-  const [found, hectares] = [zones[zone], survey.zones.hectares[zone]];
-  const area = variable.isTransformed ? NaN : hectares / (per === "acre" ? HECTARES_IN_AN_ACRE : 1);
-  const totals = { total: found.estimate * area, totalStdError: found.stdError * area };
-  return { zone: survey.zones.ids[zone], variable: name, hectares, ...found, ...totals };
+  const [{ overHectares, ...found }, hectares] = [zones[zone], survey.zones.hectares[zone]];
+  const unit = variable.isTransformed || survey.denominator ? NaN : per === "acre" ? HECTARES_IN_AN_ACRE : 1;
+  const totalOf = (figure: "estimate" | "stdError"): number =>
+    overHectares ? overHectares[figure] / unit : found[figure] * (hectares / unit);
+  const totals = { total: totalOf("estimate"), totalStdError: totalOf("stdError") };
+  const covered = survey.zones.covered?.[zone] ?? NaN;
+  return { zone: survey.zones.ids[zone], variable: name, hectares, ...found, ...totals, covered };
 }
 
 /** One measure's rows, zone by zone. */

@@ -1,9 +1,11 @@
 import { labelText } from "../common/columns";
+import { type MeanEstimate, withVariance } from "../design/linearised";
 import { tQuantile } from "../numeric/distributions";
 import { sum } from "../numeric/statistics";
 import { type Eblup, fitEblup, partsVariances } from "./eblup";
-import { differenceEstimate, directEstimate, type MeanEstimate, type Plot, type Unit, unitsOf } from "./field-sample";
-import { disjointMembers, plotsAt, type Survey, type SurveyVariable } from "./survey";
+import { differenceEstimate, directEstimate, type Plot, unitsOf } from "./field-sample";
+import { mapMeanOf, sampleEstimate, usableRows } from "./sample-estimate";
+import { designIn, disjointMembers, plotsAt, type Survey, type SurveyVariable } from "./survey";
 
 export const ZONE_ESTIMATORS = ["auto", "direct", "difference", "eblup"] as const;
 
@@ -13,7 +15,7 @@ export type ZoneEstimator = (typeof ZONE_ESTIMATORS)[number];
 /** With this many plots or clusters, a zone's own say enough. */
 const ENOUGH_UNITS = 10;
 /** With fewer, the scatter of a zone's own plots says too little to stand in for the EBLUP. */
-const LEAST_UNITS = 3;
+export const LEAST_UNITS = 3;
 
 /** One row of the result. A zone with no estimate has no `estimator`; `"map"` is the map's mean, with no error. */
 export interface ZoneMean {
@@ -24,6 +26,8 @@ export interface ZoneMean {
   lower: number;
   upper: number;
   estimator: Exclude<ZoneEstimator, "auto"> | "map" | null;
+  /** The total over the zone's hectares, where it is not their number times the estimate. */
+  overHectares?: { estimate: number; stdError: number };
 }
 
 /** A number, or the share of one class, in every zone. */
@@ -37,22 +41,6 @@ type Found = MeanEstimate & Pick<ZoneMean, "estimator" | "n" | "mapMean"> & { un
 
 const NOTHING: MeanEstimate = { estimate: NaN, variance: NaN, df: 0 };
 
-function estimateZone(
-  wanted: ZoneEstimator,
-  units: readonly Unit[],
-  mapMean: number,
-  cells: number,
-  eblup: () => Eblup | undefined,
-): MeanEstimate & Pick<ZoneMean, "estimator"> {
-  if (Number.isNaN(mapMean) || (wanted === "direct" && !units.length)) return { ...NOTHING, estimator: null };
-  if (wanted === "direct") return { ...directEstimate(units), estimator: wanted };
-  const model = wanted === "eblup" || (wanted === "auto" && units.length < ENOUGH_UNITS) ? eblup() : undefined;
-  if (model) return Object.assign(model(units, mapMean, cells), { estimator: "eblup" as const });
-  if (wanted !== "eblup" && units.length >= (wanted === "auto" ? LEAST_UNITS : 1))
-    return { ...differenceEstimate(units, mapMean), estimator: "difference" };
-  return { ...NOTHING, estimate: mapMean, estimator: "map" };
-}
-
 /** Whether an `eblup` error is only an upper bound. */
 export function errorsAreBounds(survey: Survey, measures: readonly Measure[]): boolean {
   if (!measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "eblup"))) return false;
@@ -62,17 +50,42 @@ export function errorsAreBounds(survey: Survey, measures: readonly Measure[]): b
 
 function estimateLevel(survey: Survey, variable: SurveyVariable, level: number, wanted: ZoneEstimator): Found[] {
   const plotsOf = (rows: readonly number[]): Plot[] => plotsAt(rows, survey, variable, level);
+  const quantity = { variable, level };
   let fit: { eblup?: Eblup } | undefined;
   const eblup = (): Eblup | undefined =>
     (fit ??= { eblup: fitEblup((survey.pooled ?? disjointMembers(survey)).map(plotsOf)) }).eblup;
   return survey.members.map((rows, zone) => {
     // Of many stands, most have no plot.
-    const plots = rows.length ? plotsOf(rows) : [];
-    const [units, mapMean] = [rows.length ? unitsOf(plots) : [], variable.mapMeans[level][zone]];
-    const found = estimateZone(wanted, units, mapMean, survey.zones.cells[zone], eblup);
-    return Object.assign(found, { n: plots.length, units: units.length, mapMean });
+    const plots = rows.length ? plotsOf(usableRows(survey, variable, zone)) : [];
+    const [units, mapMean] = [rows.length ? unitsOf(plots) : [], mapMeanOf(survey, quantity, zone)];
+    const found = ({ estimate, variance, df }: MeanEstimate, estimator: Found["estimator"]): Found => ({
+      estimate,
+      variance,
+      df,
+      estimator,
+      n: plots.length,
+      units: units.length,
+      mapMean,
+    });
+    const fromPlots = (estimator: "direct" | "difference"): Found =>
+      found(withVariance(designIn(survey), sampleEstimate(survey, quantity, zone, estimator)), estimator);
+
+    if (Number.isNaN(variable.mapMeans[level][zone]) || (wanted === "direct" && !units.length))
+      return found(NOTHING, null);
+    if (wanted === "direct") return fromPlots(wanted);
+    const wantsModel = wanted === "eblup" || (wanted === "auto" && units.length < ENOUGH_UNITS);
+    const model = wantsModel && !survey.denominator ? eblup() : undefined;
+    if (model) return found(model(units, mapMean, survey.zones.cells[zone]), "eblup");
+    if (wanted !== "eblup" && units.length >= (wanted === "auto" ? LEAST_UNITS : 1)) return fromPlots("difference");
+    return found({ ...NOTHING, estimate: mapMean }, "map");
   });
 }
+
+/**
+ * Plots that all agree do not make a share certain. Its variance is at least this, that of one more plot that errs, and
+ * its interval allows for two.
+ */
+export const leastShareVariance = (units: number): number => 1 / (units + 2) ** 2;
 
 /** A variable's estimates in every zone, with intervals at the `confidence` level: one measure, or one for each class. */
 export function measuresOf(
@@ -83,21 +96,22 @@ export function measuresOf(
 ): Measure[] {
   const { name, levels, observed, mapMeans } = variable;
   const isSigned = !levels && (variable.isTransformed || observed.some((value) => value < 0));
-  const bounded = (value: number): number => Math.min(levels ? 1 : Infinity, Math.max(isSigned ? -Infinity : 0, value));
+  const { denominator } = survey;
+  const isShare = levels && !denominator;
+  const bounded = (value: number): number =>
+    Math.min(isShare ? 1 : Infinity, Math.max(isSigned ? -Infinity : 0, value));
   const found = mapMeans.map((_, level) => estimateLevel(survey, variable, level, wanted));
   // Shares that were fitted apart, or cut off at 0, are scaled to add up to 1 again.
   const wholes = survey.members.map(
-    (_, zone) => (levels && sum(found.map((each) => bounded(each[zone].estimate)))) || 1,
+    (_, zone) => (isShare && sum(found.map((each) => bounded(each[zone].estimate)))) || 1,
   );
   const multiples: number[] = [];
   return found.map((zones, level) => ({
-    name: levels ? `${name}.${labelText(levels[level])}` : name,
+    name: (levels ? `${name}.${labelText(levels[level])}` : name) + (denominator ? `/${denominator.name}` : ""),
     variable,
     zones: zones.map(({ estimate: raw, variance, df, estimator, n, units, mapMean }, zone) => {
       const estimate = bounded(raw) / wholes[zone];
-      // Plots that all agree do not make a share certain. Its error is at least that of one more plot that errs, and
-      // its interval allows for two.
-      const doubt = levels ? 1 / ((estimator === "eblup" ? observed.length : units) + 2) ** 2 : 0;
+      const doubt = levels ? leastShareVariance(estimator === "eblup" ? observed.length : units) : 0;
       const margin = (multiples[df] ??= tQuantile((1 + confidence) / 2, df)) * Math.sqrt(variance + 2 * doubt);
       const [lower, upper] = [bounded(estimate - margin), bounded(estimate + margin)];
       return { n, mapMean, estimate, stdError: Math.sqrt(Math.max(variance, doubt)), lower, upper, estimator };
@@ -108,8 +122,13 @@ export function measuresOf(
 /** How many plots lie in the zones, and how many it would take to know their joint mean as well without the map. */
 export function worthOf(survey: Survey, variable: SurveyVariable): { plots: number; alone: number } {
   const rows = [...new Set(survey.members.flat())];
-  const byLevel = variable.mapMeans.map((_, level) => unitsOf(plotsAt(rows, survey, variable, level)));
-  const plots = sum(byLevel[0].map(({ size }) => size));
-  const without = sum(byLevel.map((units) => directEstimate(units).variance));
-  return { plots, alone: (plots * without) / sum(byLevel.map((units) => differenceEstimate(units, 0).variance)) };
+  const [design, byLevel] = [
+    designIn(survey),
+    variable.mapMeans.map((_, level) => plotsAt(rows, survey, variable, level)),
+  ];
+  const [without, withMap] = [directEstimate, differenceEstimate].map((estimate) =>
+    sum(byLevel.map((plots) => withVariance(design, estimate(design, plots, 0)).variance)),
+  );
+  const plots = byLevel[0].length;
+  return { plots, alone: (plots * without) / withMap };
 }

@@ -30,7 +30,7 @@ interface Listed extends Pick<ZoneCells, "allShares" | "allHectares"> {
 
 /** One window's sums for each zone, on their way from a thread to `ZoneSums`. */
 export class WindowSums {
-  /** For each zone: its position; each band's three sums, count of classes, and those with their hectares; its hectares. */
+  /** For each zone: its position and cells; each band's three sums, count of classes, and those with their hectares; its hectares. */
   private readonly numbers: number[] = [];
   /** Zones wait here to be summed a band at a time, as all the bands would not fit in the processor's cache. */
   private readonly list = (sharedList ??= new CellList());
@@ -77,7 +77,7 @@ export class WindowSums {
       list.hectares.subarray(start),
     ];
     const cells = { count: end - start, at, shares, hectares };
-    numbers.push(zone);
+    numbers.push(zone, allShares);
     let withData = pixels.length ? NaN : 0;
     for (let band = 0; band < pixels.length; band++) {
       const values = pixels[band];
@@ -98,6 +98,8 @@ export class ZoneSums {
   readonly bands: BandSums[];
   /** Where any band has data. */
   readonly hectares: Float64Array;
+  /** The covered shares of all its cells, with data or without. */
+  readonly cellsOnGrid: Float64Array;
   private classCount = 0;
 
   /** `tooManyClasses` words the error for the band that passes the limit. */
@@ -108,12 +110,14 @@ export class ZoneSums {
   ) {
     const zeros = (): Float64Array => new Float64Array(zoneCount);
     this.hectares = zeros();
+    this.cellsOnGrid = zeros();
     this.bands = isClass.map(() => ({ cells: zeros(), hectares: zeros(), totals: zeros(), classes: new Map() }));
   }
 
   add(packed: Float64Array): void {
     for (let at = 0; at < packed.length;) {
       const zone = packed[at++];
+      this.cellsOnGrid[zone] += packed[at++];
       this.bands.forEach(({ cells, hectares, totals, classes }, band) => {
         cells[zone] += packed[at++];
         hectares[zone] += packed[at++];

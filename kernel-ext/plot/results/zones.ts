@@ -135,19 +135,25 @@ function coverageNote(rows: readonly Row[]): string | false {
   );
 }
 
+const yearsOf = ({ change }: EstimatesContent): string => (change ? ` from ${change.from} to ${change.to}` : "");
+
 /** A map of the zones, coloured by one list of rows; or one for each year, on one scale. */
 export function zoneMap(
-  { source, survey }: EstimatesContent,
+  content: EstimatesContent,
   lists: readonly ZoneFigures[][],
   options: ZonesPlotOptions,
   years?: readonly number[],
 ): Figure {
+  const { source, survey, change } = content;
   const { color, truth, ...rest } = options;
   delete rest.variables;
   if (truth)
     throw new OptionError("plot: truth is drawn beside the intervals, and color makes a map. Give one of them.");
   const columns = lists.map((rows) => Float64Array.from(rows, (row) => row[color!]));
-  const titled = { title: `${lists[0][0].variable}: ${color}`, ...rest };
+  const titled = {
+    title: `${change ? "Change in " : ""}${lists[0][0].variable}${yearsOf(content)}: ${color}`,
+    ...rest,
+  };
   if (source instanceof Polygons) {
     const zones = new Polygons(toFrame([[color!, columns[0]]], survey.zones.ids), source.shapes, source.crs);
     const panels = columns.map((values, at) => ({
@@ -196,10 +202,11 @@ export function plotZones(estimates: ZoneEstimates, options: ZonesPlotOptions = 
   const panels = positions.map((at, position) => {
     const { name, variable } = content.measures[at];
     const rows = withTruth(figuresOfMeasure(content, at), truth);
-    const measure = variable.levels ? "Share" : "Mean";
+    const kind = content.survey.denominator ? "Ratio" : variable.levels ? "Share" : "Mean";
+    const measure = content.change ? `Change in ${kind.toLowerCase()}` : kind;
     const panel = (isNamed ? namedPanel : rankedPanel)(rows, measure, position === 0);
     return { ...panel, title: shortText(name, 40), note: noteOf(coverageNote(rows), panel.note) };
   });
-  const title = `Estimates by zone, with ${rounded(100 * level)}% intervals`;
+  const title = `${content.change ? `Change${yearsOf(content)}` : "Estimates"} by zone, with ${rounded(100 * level)}% intervals`;
   return new Figure(compose({ title, note, panels, columns: Math.min(2, panels.length) }, options));
 }

@@ -48,7 +48,8 @@ describe("estimateZones with a model", () => {
 
   it("has the promised columns, and a summary that opens with the answer", async () => {
     const whole = await estimateZones(model, predictors, { per: "acre" });
-    const columns = "zone variable hectares n mapMean estimate stdError lower upper total totalStdError estimator";
+    const columns =
+      "zone variable hectares n mapMean estimate stdError lower upper total totalStdError estimator covered";
     assert.equal(whole.table.columns.join(" "), columns);
     assert.match(whole.summary(), /^Estimates of biomass for 1 zone, from 150 plots\n\nzone +estimate +lower +upper/);
     // A standard error of a few units warrants one decimal.
@@ -174,7 +175,7 @@ describe("estimateZones with a model", () => {
     );
     assertClose(figure(mixed, "stdError").slice(0, 36), figure(apart, "stdError"));
     assert.deepEqual(figure(mixed, "n").slice(36), [150, 0]);
-    assert.deepEqual(mixed.table.values.at(-1), ["far", "biomass", 0, 0, ...Array(7).fill(NaN), null]);
+    assert.deepEqual(mixed.table.values.at(-1), ["far", "biomass", 0, 0, ...Array(7).fill(NaN), null, 0]);
     assert.match(mixed.summary(), /No cell with data in 1 zone: "far"/);
   });
 

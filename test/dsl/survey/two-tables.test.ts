@@ -159,7 +159,7 @@ describe("estimateZones from two tables", () => {
       () => estimateZones({ plots: { ...plots, observed: plots.zone }, zones: oneZone }),
       /must hold numbers/,
     );
-    assert.throws(() => estimateZones({ plots }), /a fitted model.*or \{ plots, zones \}/);
+    assert.throws(() => estimateZones({ zones: [] }), /a fitted model.*or \{ plots, zones \}/);
     assert.throws(() => estimateZones({ plots, zones: oneZone }, { per: "acres" }), /Did you mean "acre"/);
     assert.throws(() => estimateZones({ plots, zones: oneZone }).weights, /knn model and a raster/);
   });

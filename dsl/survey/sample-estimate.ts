@@ -1,0 +1,39 @@
+// The design-based estimators: what a zone's own plots say of it, alone or with the map.
+import { type Linearised, quotient } from "../design/linearised";
+import { differenceEstimate, directEstimate } from "./field-sample";
+import { designIn, plotsAt, type Survey, type SurveyVariable } from "./survey";
+
+/** One number to estimate: a variable or, for a class, the share of one `level`. */
+export interface Quantity {
+  variable: SurveyVariable;
+  level: number;
+}
+
+/** A zone's rows that have the variable, and any denominator. */
+export function usableRows({ members, denominator }: Survey, variable: SurveyVariable, zone: number): number[] {
+  const needed = denominator ? [variable, denominator] : [variable];
+  return members[zone].filter((row) => needed.every((each) => !Number.isNaN(each.observed[row] + each.predicted[row])));
+}
+
+/** The map's mean in a zone, or the ratio of its two means. */
+export function mapMeanOf({ denominator, lacksMap }: Survey, { variable, level }: Quantity, zone: number): number {
+  return lacksMap ? NaN : variable.mapMeans[level][zone] / (denominator ? denominator.mapMeans[0][zone] || NaN : 1);
+}
+
+/** A zone's mean or, with a denominator, the ratio of its two means. */
+export function sampleEstimate(
+  survey: Survey,
+  quantity: Quantity,
+  zone: number,
+  estimator: "direct" | "difference",
+): Linearised {
+  const [design, rows] = [designIn(survey), usableRows(survey, quantity.variable, zone)];
+  const meanOf = ({ variable, level }: Quantity): Linearised => {
+    const plots = plotsAt(rows, survey, variable, level);
+    return estimator === "direct"
+      ? directEstimate(design, plots)
+      : differenceEstimate(design, plots, variable.mapMeans[level][zone]);
+  };
+  const { denominator } = survey;
+  return denominator ? quotient(meanOf(quantity), meanOf({ variable: denominator, level: 0 })) : meanOf(quantity);
+}
