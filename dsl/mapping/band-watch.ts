@@ -4,6 +4,7 @@ import { warn } from "../common/warn";
 import { counted, quote } from "../common/wording";
 import { type Count, countKey, countsOf } from "../estimators/predictor-columns";
 import { mean } from "../numeric/statistics";
+import { isFill, MOST_FILLS } from "../raster/fill-cells";
 
 // Notices bands that cannot mean what their training columns meant: undeclared fill values, and other units. A band is
 // taken to be in other units if over half its pixels lie more than a quarter of the training range beyond it, or nearly
@@ -15,26 +16,6 @@ export interface TrainingRange {
   high: number;
   size: number;
 }
-
-const FILL_VALUES = new Set([
-  0,
-  255,
-  -99,
-  -999,
-  9999,
-  -9999,
-  -99999,
-  -999999,
-  32767,
-  -32767,
-  -32768,
-  65535,
-  2 ** 31 - 1,
-  1 - 2 ** 31,
-  -(2 ** 31),
-  2 ** 32 - 1,
-]);
-const isFill = (value: number): boolean => FILL_VALUES.has(value) || Math.abs(value) >= 1e20;
 
 export function trainingRange(values: Float64Array): TrainingRange {
   const [low, high] = extremes(values);
@@ -72,7 +53,7 @@ export function watchBand(
     } else if (Number.isFinite(value)) {
       // Water and bare ground can truly be 0 or 255, so those count as fill only when well beyond the range.
       const isBeyond = (value !== 0 && value !== 255) || value < low - span || value > high + span;
-      if (isBeyond && isFill(value) && (fills.size < 8 || fills.has(value)))
+      if (isBeyond && isFill(value) && (fills.size < MOST_FILLS || fills.has(value)))
         fills.set(value, (fills.get(value) ?? 0) + 1);
       else far++;
     }

@@ -1,18 +1,33 @@
 import { quote } from "../common/wording";
 import type { WorkOptions } from "../common/work";
+import { FillWatch } from "../raster/fill-cells";
 import type { Raster } from "../raster/raster";
 import { defineZoneReducer, gatherZones } from "./gather";
 import { WindowSums, ZoneSums } from "./sums";
 import type { Zoning } from "./zoning";
 
-export const sumsReducer = defineZoneReducer<readonly boolean[]>(
+/** Past this many values, only a sample is watched for fill values, as they come in patches and a full pass is slow. */
+const MOST_WATCHED = 4_000_000;
+const SAMPLE_STEP = 61;
+
+/** Gives a window's sums, and then what each band shows of fill values in every `step`th cell of a zone. */
+export const sumsReducer = defineZoneReducer<{ isClass: readonly boolean[]; step: number }>(
   __filename,
   "sumsReducer",
-  (isClass) => (pixels, cover) => {
-    const sums = new WindowSums(pixels, isClass);
-    cover((zone, cells) => sums.add(zone, cells));
-    return [sums.packed()];
-  },
+  ({ isClass, step }) =>
+    (pixels, cover) => {
+      const sums = new WindowSums(pixels, isClass);
+      const watches = pixels.map(() => new FillWatch());
+      let first = 0;
+      cover((zone, cells) => {
+        const { at, count } = cells;
+        for (; first < count; first += step)
+          for (let band = 0; band < pixels.length; band++) watches[band].add(pixels[band][at[first]]);
+        first -= count;
+        sums.add(zone, cells);
+      });
+      return [sums.packed(), ...watches.map((watch) => watch.packed())];
+    },
 );
 
 /** Sums every band of a raster by zone. `isClass` says which bands hold classes. */
@@ -25,6 +40,12 @@ export async function sumZones(
   const advice = (band: number): string => `Leave out the band ${quote(raster.bands[band])} with select.`;
   const sums = new ZoneSums(zoning.ids.length, isClass, advice);
   const work = { task: "Summing zones", ...options };
-  await gatherZones(raster, zoning, sumsReducer, isClass, work, ([packed]) => sums.add(packed));
+  const step = raster.width * raster.height * isClass.length > MOST_WATCHED ? SAMPLE_STEP : 1;
+  const watches = isClass.map(() => new FillWatch());
+  await gatherZones(raster, zoning, sumsReducer, { isClass, step }, work, ([packed, ...seen]) => {
+    sums.add(packed);
+    seen.forEach((values, band) => values.forEach((value) => watches[band].add(value)));
+  });
+  for (const [band, name] of raster.bands.entries()) if (!isClass[band]) watches[band].warn(name);
   return sums;
 }

@@ -1,4 +1,5 @@
 import { Fault, type Seen } from "../messages";
+import { readableGrid } from "./ascii-grid";
 import { SCRATCH, textOfBytes, type Gdal } from "./gdal";
 import { OWN } from "./host-files";
 import { checkRawSizes, sampleBytes } from "./raw-sizes";
@@ -25,8 +26,8 @@ const element = (xml: string, name: string): string => new RegExp(`<${name}\\b[^
 const gigabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 30).toLocaleString("en")} GB`;
 
 function open(gdal: Gdal, source: string): number {
-  const name = gdal.files.guestPath(source);
-  const dataset = gdal.open(name, "raster", DRIVERS);
+  const { name, options } = readableGrid(gdal, source);
+  const dataset = gdal.open(name, "raster", DRIVERS, options);
   const other = dataset ? 0 : gdal.open(name, "raster");
   if (other)
     throw new Fault(

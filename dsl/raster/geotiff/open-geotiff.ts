@@ -89,12 +89,13 @@ export function bandsOf(metadata: BandMetadata[], file: string, type: SampleType
   });
 }
 
-/** As in GDAL, the last of two or four bands is a mask if it is marked as alpha and there is no other way to tell. */
+/** The last of several bands is a mask, whatever its type, if it is marked as alpha and there is no other way to tell. */
 function alphaBand(directory: Directory, image: Image, metadata: BandMetadata[]): number | undefined {
   const { color } = metadata.at(-1)!;
   const isAlpha = color ? /^alpha$/i.test(color) : [1, 2].includes(directory.numbers(TAG.extraSamples)?.at(-1) ?? 0);
-  const suits = [2, 4].includes(metadata.length) && ["uint8", "uint16"].includes(sampleTypeOf(image));
-  return isAlpha && suits && !canHold(sampleTypeOf(image), metadata[0].nodata) ? metadata.length - 1 : undefined;
+  return isAlpha && metadata.length > 1 && !canHold(sampleTypeOf(image), metadata[0].nodata)
+    ? metadata.length - 1
+    : undefined;
 }
 
 async function maskFileImages(tiff: string | undefined): Promise<Image[]> {

@@ -67,7 +67,7 @@ export const readGeoTiffOp = defineOperation<ReadParams>(__filename, "readGeoTif
     const results: Float64Array[] = [];
     wanted.forEach((band, position) => {
       const values = (results[band] = stored[position].values);
-      if (valid && band !== mask) for (let i = 0; i < values.length; i++) if (valid[i] === 0) values[i] = NaN;
+      if (valid) for (let i = 0; i < values.length; i++) if (valid[i] === 0) values[i] = NaN;
       decode(stored[position], bands[band], image);
     });
     return results;

@@ -1,4 +1,5 @@
 import { GridError } from "../../common/errors";
+import { isGeographic } from "../../crs/crs";
 import { reversed, routeBetween, transformerAlong, type Places, type Route } from "../../crs/transformer";
 import type { Grid, Transform, Window } from "../grid";
 
@@ -37,10 +38,10 @@ function placesOn({ transform, width, height }: Grid): Places {
 }
 
 /** From coordinates at the start of a route to the columns and rows of a grid at its end. */
-export function ontoGrid(route: Route, grid: Grid): Mapping {
+export function ontoGrid(route: Route, grid: Grid, wraps = isGeographic(grid.crs)): Mapping {
   const [move, toCell] = [transformerAlong(route), mapToCell(grid.transform)];
-  if (!route?.[1].proj.startsWith("+proj=longlat")) return (x, y) => toCell(...move(x, y));
-  // A grid may run past 180°, where reprojected longitudes start again.
+  if (!wraps) return (x, y) => toCell(...move(x, y));
+  // A grid may run past 180°, as from 0 to 360°, where longitudes start again.
   const [middle] = cellToMap(grid.transform)(grid.width / 2, grid.height / 2);
   return (x, y) => {
     const [longitude, latitude] = move(x, y);
@@ -50,7 +51,8 @@ export function ontoGrid(route: Route, grid: Grid): Mapping {
 
 /** From the columns and rows of one grid to those of another. */
 export function betweenGrids(from: Grid, route: Route, to: Grid): Mapping {
-  const [toMap, onto] = [cellToMap(from.transform), ontoGrid(route, to)];
+  // Within one CRS, a grid's two edges must not be brought together.
+  const [toMap, onto] = [cellToMap(from.transform), ontoGrid(route, to, !!route && isGeographic(to.crs))];
   return (column, row) => onto(...toMap(column, row));
 }
 
