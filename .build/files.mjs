@@ -25,9 +25,9 @@ export function write(file, contents) {
   fs.renameSync(partial, target);
 }
 
-/** The TypeScript that Node runs: all but the AssemblyScript. */
+/** The TypeScript that Node runs: all but the AssemblyScript and the code for browsers. */
 export function sourceFiles() {
   return [...filesUnder("dsl"), ...filesUnder("kernel-ext")].filter(
-    (file) => file.endsWith(".ts") && !file.includes("/assembly/"),
+    (file) => file.endsWith(".ts") && !/\/(assembly|browser)\//.test(file),
   );
 }

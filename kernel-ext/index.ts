@@ -2,5 +2,6 @@ import { showProgressInTerminal } from "./terminal/terminal-progress";
 
 export * from "../dsl";
 export * from "./plot";
+export * from "./view";
 
 showProgressInTerminal();

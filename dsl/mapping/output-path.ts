@@ -1,10 +1,11 @@
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { type WorkOptions, workRules } from "../common/work";
+import type { OverviewOptions } from "../raster/jobs/job-options";
 import { isPrecision, type Precision } from "./output-band";
 
 /** Options of all that writes a map. */
-export interface OutputOptions extends WorkOptions {
+export interface OutputOptions extends WorkOptions, OverviewOptions {
   /**
    * The GeoTIFF to write. Default: memory, or a temporary file when the map is large. The limit for memory is 128 MB.
    */
@@ -13,7 +14,12 @@ export interface OutputOptions extends WorkOptions {
   precision?: Precision;
 }
 
-export const outputRules: Rules<OutputOptions> = { ...workRules, out: is.text, precision: isPrecision };
+export const outputRules: Rules<OutputOptions> = {
+  ...workRules,
+  out: is.text,
+  precision: isPrecision,
+  overviews: is.boolean,
+};
 
 /** Joins an optional path and the options after it. With no path, the options may stand in its place. */
 export function withOutputPath<Options extends OutputOptions>(

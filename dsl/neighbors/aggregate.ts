@@ -1,4 +1,4 @@
-import type { Column } from "../common/columns";
+import { type Column, range } from "../common/columns";
 import { release } from "../common/release";
 import type { Neighbors } from "./neighbor-index";
 import { neighborWeights, type Weights } from "./weights";
@@ -164,6 +164,17 @@ export class Aggregator {
     }
     return medians;
   }
+}
+
+/**
+ * For each of the first k ranks, each query's share of the weight there. It is a vote in which every rank is a class of
+ * its own, and so gives the very weights that predictions use.
+ */
+export function neighborShares(neighbors: Neighbors, how: Aggregation, aggregate: Aggregate): Float64Array[] {
+  const rows = neighbors.rows.map((row, at) => (row < 0 ? row : at % neighbors.k));
+  const ranks = { values: Float64Array.from(range(how.k)), levels: range(how.k) };
+  return new Aggregator({ ...neighbors, rows }, { ...how, aggregateFactors: aggregate }).vote(ranks, true)
+    .probabilities!;
 }
 
 /** A training column's value at each query's neighbour of some rank, from 0. */

@@ -7,6 +7,7 @@ import { workRules, type WorkOptions } from "../common/work";
 import { aliasOf, type Band, type Precision } from "./band";
 import { describeRaster } from "./describe-raster";
 import type { Grid, Transform, Window } from "./grid";
+import type { OverviewOptions } from "./jobs/job-options";
 import { writeRecipe } from "./jobs/write-recipe";
 import { LIMITS } from "./limits";
 import { collect } from "./pipeline/collect";
@@ -20,7 +21,7 @@ export interface CalcOptions {
   name?: string;
 }
 
-export interface WriteRasterOptions extends WorkOptions {
+export interface WriteRasterOptions extends WorkOptions, OverviewOptions {
   /**
    * How floating-point bands are stored. `"float32"` keeps seven digits, in about half the bytes. Bands with a legend
    * or an integer type stay exact, and a number too large for float32 is an error. Default: as they were read, and
@@ -148,7 +149,11 @@ export class Raster extends Described implements Grid {
   /** Writes a tiled, compressed GeoTIFF, and gives the raster that reads it. */
   async write(path: string, options: WriteRasterOptions = {}): Promise<Raster> {
     checkValue("write", "path", path, is.text);
-    checkOptions("write", options, { ...workRules, precision: is.oneOf(["float32", "float64"]) });
+    checkOptions("write", options, {
+      ...workRules,
+      precision: is.oneOf(["float32", "float64"]),
+      overviews: is.boolean,
+    });
     const { precision, ...work } = options;
     const recipe = precision ? withPrecision(this.recipe, precision) : this.recipe;
     return new Raster(await writeRecipe(recipe, path, { ...work, task: "Writing" }));

@@ -7,6 +7,7 @@ import { idsOfCells } from "./inputs/read-plots";
 import type { Layer } from "../mapping/layers";
 import type { KnnModel } from "../models/kinds/knn-model";
 import { mappingWork, planMap } from "../models/maps/map-model";
+import { withOrigin } from "../models/maps/map-origin";
 import { writeTogether } from "../raster/jobs/write-together";
 import { Raster } from "../raster/raster";
 
@@ -29,6 +30,9 @@ export interface StudyMaps {
 }
 
 export type FileList = [name: string, holds: string][];
+
+/** A map with a longer side than this does not fit a screen, so it gets overviews. */
+const LARGE_SIDE = 1024;
 
 /** It is not the name that was asked for, if the older file was open in another program. */
 const nameOf = (map: Raster): string => path.basename(map.files[0]);
@@ -76,8 +80,12 @@ export async function writeMaps(
   };
   const outputs = wanted.map(([, name, layer]) => ({ out: path.join(out, name), recipe: bandsOf(layer).recipe }));
   const bandCount = outputs.reduce((count, { recipe }) => count + recipe.bands.length, 0);
-  const written = await writeTogether(outputs, mappingWork(model, work, bandCount));
-  const maps = Object.fromEntries(wanted.map(([key], at) => [key, new Raster(written[at])])) as object as StudyMaps;
+  const overviews = Math.max(map.raster.width, map.raster.height) > LARGE_SIDE;
+  const written = await writeTogether(outputs, { ...mappingWork(model, work, bandCount), overviews });
+  const origin = { model, predictors: inputs.predictors };
+  const maps = Object.fromEntries(
+    wanted.map(([key], at) => [key, withOrigin(new Raster(written[at]), origin)]),
+  ) as object as StudyMaps;
   const files: FileList = wanted.map(([key, , , holds]) => [nameOf(maps[key]!), holds]);
   if (!fit.significant) return { maps, files };
 
@@ -85,6 +93,6 @@ export async function writeMaps(
   const file = `expected-${fit.outcome}.tif`;
   const expected = await maps.distance
     .calc((distance) => fit.predict(distance), { name })
-    .write(path.join(out, file), work);
+    .write(path.join(out, file), { ...work, overviews });
   return { maps: { ...maps, expected }, files: [...files, [nameOf(expected), `The ${name}, going by that distance.`]] };
 }

@@ -9,6 +9,7 @@ import { Figure } from "../plot/figure";
 import { naturalFigure } from "../plot/plot";
 import { PLOTLY_MIME } from "../plot/plotly";
 import { stillMap } from "../plot/still/still-map";
+import { MapView } from "../view/map-view";
 import { descriptionHtml } from "./description-html";
 import { figureHtml, storedFigure } from "./page";
 import { rasterPreviews } from "./raster-previews";
@@ -38,6 +39,7 @@ function descriptionBundle(description: Description, more?: string): MimeBundle 
 /** The outputs that show a value: itself, then its picture if it has one. None for a value that is not ours. */
 export async function mimeBundles(value: unknown): Promise<MimeBundle[]> {
   if (value instanceof Figure) return [await figureBundle(value)];
+  if (value instanceof MapView) return [{ "text/html": value.html, "text/plain": value.toString() }];
   if (isFrame(value) || isSeries(value)) return [descriptionBundle({ title: "", blocks: [frameBlock(value)] })];
   if (!(value instanceof Described)) return [];
   // An answer opens with its map, which bears its title.

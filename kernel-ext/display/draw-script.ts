@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { plotlyPath } from "../plot/plotly";
 
-const UNPACK = `(packed) => {
+/** Gives a `Response` of what some deflated base64 holds. */
+export const UNPACK = `(packed) => {
   const text = atob(packed), bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
@@ -78,7 +79,7 @@ const draw = (library: string): string => `
     }
   });`;
 
-const scriptOf = (code: string): string => `<script>${code.replace(/\n\s*/g, " ")}</script>`;
+export const scriptOf = (code: string): string => `<script>${code.replace(/\n\s*/g, " ")}</script>`;
 
 /** Draws the figures above it with Jupyter's copy of plotly.js or, outside Jupyter, one that is fetched and checked. */
 export function fetchingScript(): string {

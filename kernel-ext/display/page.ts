@@ -37,12 +37,17 @@ function openingTag(json: PlotlyJson, stored = storedFigure(json)): string {
 
 const awaitingScript = (opening: string): string => `${opening}<i>This figure needs scripts.</i></div>`;
 
+/** An image of some SVG. */
+export function pictureHtml(svg: string, caption: string): string {
+  // Base64 would add a third to the pixels, which are in base64 already.
+  const url = `data:image/svg+xml,${encodeURI(svg).replace(/[#&]/g, encodeURIComponent)}`;
+  return `<img src="${url}" alt="${escapeHtml(caption)}" style="display:block;margin:0;max-width:100%">`;
+}
+
 /** A figure that draws itself in a notebook. Until it can, it shows its `picture`, which is SVG, or else its `caption`. */
 export function figureHtml(json: PlotlyJson, caption: string, picture?: string, stored = storedFigure(json)): string {
-  // Base64 would add a third to the pixels, which are in base64 already.
-  const url = picture && `data:image/svg+xml,${encodeURI(picture).replace(/[#&]/g, encodeURIComponent)}`;
-  const fallback = url
-    ? `<img src="${url}" alt="${escapeHtml(caption)}" style="display:block;margin:0;max-width:100%">`
+  const fallback = picture
+    ? pictureHtml(picture, caption)
     : `${escapeHtml(caption)}<br><i>This chart needs scripts. Trust the notebook, or run the cell again.</i>`;
   return `${openingTag(json, stored)}${fallback}</div>${fetchingScript()}`;
 }

@@ -69,6 +69,14 @@ export class Browser {
     return reply.result.value;
   }
 
+  /** A PNG of the page in a window of this size, once a script has run there. */
+  async screenshot(width: number, height: number, script: string): Promise<Buffer> {
+    await this.evaluate("undefined");
+    await this.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
+    await this.evaluate(script);
+    return Buffer.from((await this.send<{ data: string }>("Page.captureScreenshot", {})).data, "base64");
+  }
+
   async close(): Promise<void> {
     const timer = setTimeout(() => this.child.kill("SIGKILL"), 5000);
     // It quits when its pipe closes.

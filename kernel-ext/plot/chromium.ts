@@ -12,6 +12,15 @@ function bytesOf(dataUrl: string): Buffer {
     : Buffer.from(decodeURIComponent(body));
 }
 
+export function startBrowser(format: string): Browser {
+  const program = findChromium();
+  if (program) return new Browser(program);
+  throw new FileError(
+    `Drawing ${format.toUpperCase()} needs Chromium, Chrome or Edge, and none was found. ` +
+      "Install one, or set STANDIN_CHROMIUM to its path. HTML needs no browser.",
+  );
+}
+
 /** Draws figures with one start of the browser. `scale` is the pixels of a PNG to each pixel of the layout. */
 export async function renderPictures(
   figures: readonly PlotlyJson[],
@@ -19,13 +28,7 @@ export async function renderPictures(
   scale = 1,
 ): Promise<Buffer[]> {
   if (!figures.length) return [];
-  const program = findChromium();
-  if (!program)
-    throw new FileError(
-      `Drawing ${format.toUpperCase()} needs Chromium, Chrome or Edge, and none was found. ` +
-        "Install one, or set STANDIN_CHROMIUM to its path. HTML needs no browser.",
-    );
-  const browser = new Browser(program);
+  const browser = startBrowser(format);
   try {
     await browser.evaluate(`${await fs.readFile(plotlyPath(), "utf8")};undefined`);
     const pictures = [];

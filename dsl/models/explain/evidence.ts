@@ -1,9 +1,8 @@
-import { cellsOf, type Column, type Columns, type Label, pick, range } from "../../common/columns";
+import { cellsOf, type Column, type Columns, type Label, pick } from "../../common/columns";
 import { DataError } from "../../common/errors";
 import type { Estimates } from "../../estimators/estimator";
 import type { Target } from "../../estimators/training-data";
-import { type Aggregate, type Aggregation, Aggregator } from "../../neighbors/aggregate";
-import type { Neighbors } from "../../neighbors/neighbor-index";
+import { type Aggregate, type Aggregation, neighborShares } from "../../neighbors/aggregate";
 import { standardDeviation } from "../../numeric/statistics";
 import type { Evidence } from "./explanation";
 import type { KnnModel } from "../kinds/knn-model";
@@ -21,11 +20,11 @@ export function evidenceOf(
   const [start, end] = [query * all!.k, (query + 1) * all!.k];
   const neighbors = { k: all!.k, rows: all!.rows.slice(start, end), distances: all!.distances.slice(start, end) };
   const rows = [...neighbors.rows.subarray(0, aggregation.k)].filter((row) => row >= 0);
-  const { aggregate, aggregateFactors } = aggregation;
-  const [hasNumbers, hasClasses] = [targets.some(({ levels }) => !levels), targets.some(({ levels }) => levels)];
-  const sharesBy = (how: Aggregate): number[] => sharesOf(neighbors, rows, { ...aggregation, aggregateFactors: how });
-  const weights = sharesBy(hasClasses && !hasNumbers ? aggregateFactors : aggregate);
-  const votes = hasClasses ? sharesBy(aggregateFactors) : weights;
+  const [weights, votes = weights] = weighingsOf(aggregation, targets).map((aggregate) =>
+    neighborShares(neighbors, aggregation, aggregate)
+      .slice(0, rows.length)
+      .map(([share]) => share),
+  );
   if (!rows.length || weights.some(Number.isNaN))
     throw new DataError(
       `explain: ${subject} has no prediction, as no training row may serve it or none has any weight.`,
@@ -54,17 +53,18 @@ export function evidenceOf(
     }),
     notes: [
       data.donors && `Only plots ${data.donors.wording} may serve.`,
-      hasNumbers && aggregate === "median" && "Numbers are the neighbours' median, not their mean.",
+      targets.some(({ levels }) => !levels) &&
+        aggregation.aggregate === "median" &&
+        "Numbers are the neighbours' median, not their mean.",
       targets.some(({ values }) => rows.some((row) => Number.isNaN(values[row]))) &&
         "A neighbour that lacks a value has no say in it.",
     ].filter((note): note is string => Boolean(note)),
   };
 }
 
-/** Each neighbour's share of a vote in which each is a class of its own, and so the very weight that it had. */
-function sharesOf(neighbors: Neighbors, rows: number[], how: Aggregation): number[] {
-  const values = new Float64Array(Math.max(0, ...rows) + 1).fill(NaN);
-  rows.forEach((row, rank) => (values[row] = rank));
-  const { probabilities } = new Aggregator(neighbors, how).vote({ values, levels: range(rows.length) }, true);
-  return probabilities!.map(([share]) => share);
+/** How the neighbours are weighted for some targets, and then how in a vote on classes, if that differs. */
+export function weighingsOf({ aggregate, aggregateFactors }: Aggregation, targets: readonly Target[]): Aggregate[] {
+  const [hasNumbers, hasClasses] = [targets.some(({ levels }) => !levels), targets.some(({ levels }) => levels)];
+  if (!hasClasses) return [aggregate];
+  return hasNumbers ? [...new Set([aggregate, aggregateFactors])] : [aggregateFactors];
 }

@@ -3,6 +3,7 @@ import type { Layer } from "../../mapping/layers";
 import { writeTogether } from "../../raster/jobs/write-together";
 import { Raster } from "../../raster/raster";
 import { type MapOptions, mappingWork, mapRules, planMap } from "./map-model";
+import { withOrigin } from "./map-origin";
 import type { Model } from "../model";
 import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
@@ -29,6 +30,11 @@ export async function mapFiles(
   const map = planMap(model, raster, { ...options, layers: Object.values(files).flatMap((layers) => asList(layers)) });
   const outputs = Object.entries(files).map(([file, layers]) => ({ out: file, recipe: map.select(layers).recipe }));
   for (const { out, recipe } of outputs) await checkUnusedInputs(out, recipe, [raster.recipe]);
-  const written = await writeTogether(outputs, mappingWork(model, options, map.raster.bands.length));
-  return written.map((recipe) => new Raster(recipe));
+  const written = await writeTogether(outputs, {
+    ...mappingWork(model, options, map.raster.bands.length),
+    overviews: options.overviews,
+  });
+  return written.map((recipe) =>
+    withOrigin(new Raster(recipe), { model, predictors: raster, variables: options.variables }),
+  );
 }

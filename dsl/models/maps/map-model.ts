@@ -18,6 +18,7 @@ import { calibrationsOf } from "../predictions/calibration";
 import { resolveHoldout } from "../../holdout/holdout";
 import { refuseIndependence } from "../predictions/independent";
 import type { Model } from "../model";
+import { withOrigin } from "./map-origin";
 import { type PredictOptions, predictRules } from "../predictions/predict";
 import { targetsOf } from "../targets";
 import type { Training } from "../training";
@@ -61,7 +62,8 @@ export const mapRules: Rules<MapOptions> = {
 export async function mapModel(model: Model, raster: Raster, options: MapOptions): Promise<Raster> {
   const { raster: lazy } = planMap(model, raster, options);
   await checkUnusedInputs(options.out, lazy.recipe, [raster.recipe]);
-  return materialize(lazy, { ...options, ...mappingWork(model, options, lazy.bands.length) });
+  const map = await materialize(lazy, { ...options, ...mappingWork(model, options, lazy.bands.length) });
+  return withOrigin(map, { model, predictors: raster, variables: options.variables });
 }
 
 export function mappingWork(model: Model, options: WorkOptions, bands: number): PassOptions {

@@ -10,6 +10,7 @@ import { stack } from "../../raster/stack";
 import { YearMessages } from "../../raster/year-messages";
 import { isRasterOrYears, masksOf, type RastersByYear, yearBandName, yearsOf } from "../../raster/years";
 import { type MapOptions, mappingWork, mapRules, planMap } from "./map-model";
+import { withOrigin } from "./map-origin";
 import type { Model } from "../model";
 import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
@@ -69,7 +70,7 @@ async function writeEach(model: Model, maps: ReadonlyMap<number, Raster>, option
     for (const [position, year] of years.entries()) {
       const map = maps.get(year)!;
       const work = mappingWork(model, stage(position), map.bands.length);
-      written.set(year, await materialize(map, { ...work, ...job, out: outOf(year) }));
+      written.set(year, await materialize(map, { ...work, ...job, overviews: options.overviews, out: outOf(year) }));
     }
   });
   if (waits)
@@ -86,18 +87,19 @@ export async function mapYears(model: Model, byYear: RastersByYear, options: Yea
   checkOptions("map", options, yearlyMapRules);
   const messages = new YearMessages();
   const maps = lazyMaps(model, rasters, options, messages);
+  const origins = [...rasters.values()].map((predictors) => ({ model, predictors, variables: options.variables }));
   try {
     const given = [...rasters.values()].map(({ recipe }) => recipe);
     if (options.out?.includes(YEAR)) {
       for (const [year, { recipe }] of maps)
         await checkUnusedInputs(options.out.replaceAll(YEAR, String(year)), recipe, given);
-      return await writeEach(model, maps, options);
+      return withOrigin(await writeEach(model, maps, options), ...origins);
     }
     const all = joined(maps);
     await checkUnusedInputs(options.out, all.recipe, given);
     // A thread holds one window of every year's predictors, and four of each band that it makes.
     const bands = all.bands.length + (maps.size * model.training.design.sources.length) / 4;
-    return await materialize(all, { ...options, ...mappingWork(model, options, bands) });
+    return withOrigin(await materialize(all, { ...options, ...mappingWork(model, options, bands) }), ...origins);
   } finally {
     messages.flush();
   }

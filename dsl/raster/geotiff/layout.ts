@@ -14,6 +14,8 @@ export interface Layout {
   geoKeys?: GeoKeyTags;
   metadata: string;
   sidecar: string | null;
+  /** Default: if the raster is large. */
+  overviews?: boolean;
 }
 
 /** The keys of a file, among those that a recipe reads, that gave the recipe its CRS. */
@@ -21,7 +23,7 @@ export function inheritedGeoKeys(recipe: Recipe): GeoKeyTags | undefined {
   return stepsOf(recipe).find((step) => step.source?.geoKeys && step.grid.crs === recipe.grid.crs)?.source?.geoKeys;
 }
 
-export function layoutOf(recipe: Recipe): Layout {
+export function layoutOf(recipe: Recipe, overviews?: boolean): Layout {
   const { grid, bands } = recipe;
   return {
     grid,
@@ -30,5 +32,6 @@ export function layoutOf(recipe: Recipe): Layout {
     geoKeys: grid.crs === null ? undefined : (inheritedGeoKeys(recipe) ?? geoKeysOf(grid.crs)),
     metadata: bandMetadataXml(bands),
     sidecar: sidecarXml(bands),
+    overviews,
   };
 }

@@ -23,18 +23,21 @@ function staleSidecars(out: string): string[] {
   return [`${out}.ovr`, `${out}.msk`, byName, ...(byStem !== byName && fs.existsSync(out) ? [byStem] : [])];
 }
 
-/** The first overview is a quarter as wide, as one half as wide would cost three times all the others. */
-function overviewGrids(grid: Grid): Grid[] {
+/**
+ * Each overview is half as wide as the one before, down to one tile. Unless the raster is small, the first is a quarter
+ * as wide as it, as one half as wide would cost three times all the others.
+ */
+function overviewGrids({ grid, overviews }: Layout): Grid[] {
   const longest = Math.max(grid.width, grid.height);
-  const grids: Grid[] = [];
-  for (let factor = 4; longest > LARGE_SIDE && longest / factor > WINDOW_SIDE / 2; factor *= 2)
-    grids.push(resizedGrid(grid, Math.ceil(grid.width / factor), Math.ceil(grid.height / factor)));
-  return grids;
+  if (!(overviews ?? longest > LARGE_SIDE) || longest === 1) return [];
+  const factors = [longest > 4 * WINDOW_SIDE ? 4 : 2];
+  while (longest / factors.at(-1)! > WINDOW_SIDE) factors.push(2 * factors.at(-1)!);
+  return factors.map((factor) => resizedGrid(grid, Math.ceil(grid.width / factor), Math.ceil(grid.height / factor)));
 }
 
 /** The steps of progress that `finishFile` makes. */
-export function finishingSteps(grid: Grid): number {
-  return overviewGrids(grid).reduce((sum, level) => sum + windowCount(level), 0);
+export function finishingSteps(layout: Layout): number {
+  return overviewGrids(layout).reduce((sum, level) => sum + windowCount(level), 0);
 }
 
 /** Fills an overview from the image before it, read back from the file. It picks pixels, so no class or ID is averaged. */
@@ -79,7 +82,7 @@ export interface Finishing {
 export async function finishFile(file: TileFile, main: Image, finishing: Finishing, durably: boolean): Promise<string> {
   const { out, layout, work } = finishing;
   const images = [main];
-  for (const grid of overviewGrids(layout.grid)) images.push(await addOverview(file, images.at(-1)!, grid, finishing));
+  for (const grid of overviewGrids(layout)) images.push(await addOverview(file, images.at(-1)!, grid, finishing));
   writeDirectories(file, layout, images);
   if (durably) file.flush();
   file.close();

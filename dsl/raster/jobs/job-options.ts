@@ -11,6 +11,12 @@ export interface JobOptions {
   shard?: string;
 }
 
+/** An option of all that writes a GeoTIFF. */
+export interface OverviewOptions {
+  /** Whether the file holds coarser copies of itself, so that a GIS draws it at once. Default: if a side is over 4,096 cells. */
+  overviews?: boolean;
+}
+
 export const MOST_SHARDS = 100_000;
 
 /** Share `number`, counted from 1, of `count`. */

@@ -34,7 +34,7 @@ export function joinParts(
   options: WorkOptions,
 ): Promise<string> {
   const total = windowCount(layout.grid);
-  return withWork(total + finishingSteps(layout.grid), { ...options, task: "Joining" }, async (work) => {
+  return withWork(total + finishingSteps(layout), { ...options, task: "Joining" }, async (work) => {
     const pause = pacer(() => work.check());
     const joined = new PartWriter(out);
     try {

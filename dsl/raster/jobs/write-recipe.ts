@@ -16,11 +16,11 @@ import { filesOf, stepsOf, type Recipe } from "../recipe/recipe";
 import { windowCount, windowIndex, windowsOf } from "../windows";
 import { changeBetween, fingerprintOf, type Fingerprint } from "./fingerprint";
 import { finishFile, finishingSteps } from "./finish";
-import { jobRules, parseShard, shardOf, type JobOptions, type Shard } from "./job-options";
+import { jobRules, parseShard, shardOf, type JobOptions, type OverviewOptions, type Shard } from "./job-options";
 import { joinParts, soundWindows } from "./join-parts";
 import { listParts, partsFolder, PartWriter, readLog, removeParts, type Part, type StoredWindow } from "./part";
 
-type WriteOptions = PassOptions & JobOptions;
+type WriteOptions = PassOptions & JobOptions & OverviewOptions;
 
 const partsOf = (out: string, shard?: Shard): Part[] =>
   listParts(out).filter((part) => part.shard?.number === shard?.number && part.shard?.count === shard?.count);
@@ -84,7 +84,7 @@ async function writeWindows(
   confirm = (): void => {},
 ): Promise<string> {
   const { grid } = recipe;
-  const [layout, shard, total] = [layoutOf(recipe), parseShard(options.shard), windowCount(grid)];
+  const [layout, shard, total] = [layoutOf(recipe, options.overviews), parseShard(options.shard), windowCount(grid)];
   // Any run leaves its part behind if it is killed. A lasting one keeps it after an error too, and uses earlier parts.
   const lasting = Boolean(options.resume || shard);
   const logged = earlierWork(out, fingerprint, options);
@@ -101,7 +101,7 @@ async function writeWindows(
   let written = out;
   try {
     if (fingerprint) part.startLog({ fingerprint, layout: shard && layout });
-    await withWork(windows.length + (shard || resumed ? 0 : finishingSteps(grid)), options, async (work) => {
+    await withWork(windows.length + (shard || resumed ? 0 : finishingSteps(layout)), options, async (work) => {
       await runPass<Uint8Array>({ recipe, windows, storage: layout.storage, work, options }, (window, result) => {
         part.tiles.addTiles(image, windowIndex(grid, window), result.bands);
         part.record(windowIndex(grid, window), result);

@@ -11,6 +11,7 @@ import { Tallies } from "../pipeline/tallies";
 import { filesOf, stepsOf, type Recipe } from "../recipe/recipe";
 import { windowIndex, windowsOf } from "../windows";
 import { finishFile, finishingSteps } from "./finish";
+import type { OverviewOptions } from "./job-options";
 import { listParts, PartWriter, removeParts } from "./part";
 import { checkRasterOutput } from "./write-recipe";
 
@@ -22,7 +23,7 @@ export interface RasterOutput {
 /** Each of `confirms` throws if another run has taken an output over. Gives the path that each output has. */
 async function writeWindows(
   outputs: readonly RasterOutput[],
-  options: PassOptions,
+  options: PassOptions & OverviewOptions,
   confirms: readonly (() => void)[],
 ): Promise<string[]> {
   const { grid } = outputs[0].recipe;
@@ -31,7 +32,7 @@ async function writeWindows(
     bands: outputs.flatMap((output) => output.recipe.bands),
     channels: outputs.flatMap((output) => output.recipe.channels),
   };
-  const layouts = outputs.map((output) => layoutOf(output.recipe));
+  const layouts = outputs.map((output) => layoutOf(output.recipe, options.overviews));
   const storage = layouts.flatMap((layout) => layout.bandNames.map(() => layout.storage));
   const [windows, tallies] = [windowsOf(grid), new Tallies(stepsOf(recipe))];
   const parts: PartWriter[] = [];
@@ -39,7 +40,7 @@ async function writeWindows(
   try {
     for (const { out } of outputs) parts.push(new PartWriter(out));
     const images = parts.map(({ tiles }, file) => tiles.newImage(layouts[file], grid));
-    await withWork(windows.length + outputs.length * finishingSteps(grid), options, async (work) => {
+    await withWork(windows.length + outputs.length * finishingSteps(layouts[0]), options, async (work) => {
       await runPass<Uint8Array>({ recipe, windows, storage, work, options }, (window, result) => {
         const left = [...result.bands];
         parts.forEach(({ tiles }, file) =>
@@ -71,7 +72,10 @@ async function writeWindows(
 }
 
 /** Writes several GeoTIFFs of one grid in one pass, in which a last step that they share is computed once. */
-export async function writeTogether(outputs: readonly RasterOutput[], options: PassOptions): Promise<Recipe[]> {
+export async function writeTogether(
+  outputs: readonly RasterOutput[],
+  options: PassOptions & OverviewOptions,
+): Promise<Recipe[]> {
   const claiming = (confirms: (() => void)[]): Promise<string[]> =>
     confirms.length < outputs.length
       ? asOnlyWriter(outputs[confirms.length].out, (confirm) => claiming([...confirms, confirm]))

@@ -1,6 +1,6 @@
 import { OptionError } from "../../common/errors";
 import { inheritedGeoKeys } from "../geotiff/layout";
-import type { JobOptions } from "../jobs/job-options";
+import type { JobOptions, OverviewOptions } from "../jobs/job-options";
 import { writeRecipe, writeTemporary } from "../jobs/write-recipe";
 import { Raster } from "../raster";
 import { allocatePixels, bytesInMemory, memoryRecipe } from "../recipe/memory";
@@ -10,7 +10,7 @@ import type { PassOptions } from "./pass";
 /** A larger result with no `out` goes to a temporary file. */
 const MEMORY_BYTES = 2 ** 27;
 
-export interface MaterializeOptions extends JobOptions, PassOptions {
+export interface MaterializeOptions extends JobOptions, OverviewOptions, PassOptions {
   /** The GeoTIFF to write. Default: memory, or a temporary file when the result is large. */
   out?: string;
 }

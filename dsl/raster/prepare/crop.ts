@@ -21,6 +21,11 @@ const isExtent = (value: unknown): value is Extent =>
   is.object.test(value) &&
   (["xmin", "ymin", "xmax", "ymax"] as const).every((side) => is.number.test((value as Extent)[side]));
 
+export const isArea = is.rule(
+  "{ xmin, ymin, xmax, ymax }, a Raster, Points or Polygons",
+  (value) => isExtent(value) || [Raster, Points, Polygons].some((type) => value instanceof type),
+);
+
 function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons): Window {
   if (area instanceof Raster) return windowCovering(area, routeOf(area, raster), raster);
   if (area instanceof Polygons) {
@@ -47,13 +52,7 @@ function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons): Wi
  */
 export function crop(raster: Raster, area: Extent | Raster | Points | Polygons, options: CropOptions = {}): Raster {
   checkValue("crop", "the raster", raster, isRaster);
-  const wanted = "{ xmin, ymin, xmax, ymax }, a Raster, Points or Polygons";
-  checkValue(
-    "crop",
-    "the area",
-    area,
-    is.rule(wanted, (value) => isExtent(value) || [Raster, Points, Polygons].some((type) => value instanceof type)),
-  );
+  checkValue("crop", "the area", area, isArea);
   checkOptions("crop", options, { buffer: is.nonNegative });
   const covering = windowOf(raster, area);
   const { buffer = 0 } = options;

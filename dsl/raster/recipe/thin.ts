@@ -68,12 +68,12 @@ export function resizedGrid(grid: Grid, width: number, height: number): Grid {
 }
 
 /** Some bands of a step, on a coarser grid. */
-function thinChannels(step: Step, wanted: number[], grid: Grid): readonly Channel[] {
+function thinChannels(step: Step, wanted: number[], grid: Grid, isExact: boolean): readonly Channel[] {
   const thin = step.pixelwise
-    ? { ...step, grid, inputs: step.inputs.map((input) => thinRecipe(input, grid)) }
-    : step.coarser?.(grid);
+    ? { ...step, grid, inputs: step.inputs.map((input) => thinRecipe(input, grid, isExact)) }
+    : !isExact && step.coarser?.(grid);
   if (thin) return wanted.map((band) => ({ step: thin, band }));
-  const [coarsest] = [step, ...(step.source?.overviews ?? [])]
+  const [coarsest] = [step, ...(isExact ? [] : (step.source?.overviews ?? []))]
     .filter((level) => level.grid.width >= grid.width && level.grid.height >= grid.height)
     .sort((a, b) => a.grid.width - b.grid.width);
   const bands = wanted.map((band) => step.bands[band]);
@@ -81,20 +81,26 @@ function thinChannels(step: Step, wanted: number[], grid: Grid): readonly Channe
   return recipeOf({ operation: thinOp, params: grid, inputs: [input], grid, bands, cost: 0.01 }).channels;
 }
 
-/** A raster on a coarser grid, each pixel the one under its centre. It reads a file's overviews where it can. */
-export function thinRecipe(recipe: Recipe, { width, height }: Pick<Grid, "width" | "height">): Recipe {
+/**
+ * A raster on a coarser grid, each cell the one under its centre. Unless it `isExact`, it reads a file's overviews where
+ * it can, which hold a nearby cell or an average.
+ */
+export function thinRecipe(recipe: Recipe, { width, height }: Pick<Grid, "width" | "height">, isExact = false): Recipe {
   if (width === recipe.grid.width && height === recipe.grid.height) return recipe;
   const grid = resizedGrid(recipe.grid, width, height);
   const wanted = bandsByStep(recipe);
-  const thinned = new Map([...wanted].map(([step, bands]) => [step, thinChannels(step, bands, grid)]));
+  const thinned = new Map([...wanted].map(([step, bands]) => [step, thinChannels(step, bands, grid, isExact)]));
   const channels = recipe.channels.map(({ step, band }) => thinned.get(step)![wanted.get(step)!.indexOf(band)]);
   return { grid, bands: recipe.bands, channels };
 }
 
-/** A raster thinned until neither side is over `maxSide`. */
-export function thinToFit(recipe: Recipe, maxSide: number): Recipe {
-  const sides = [recipe.grid.width, recipe.grid.height];
+/** The size of a grid that is subsampled until neither side is over `maxSide`. */
+export function thinnedSize(grid: Grid, maxSide: number): Pick<Grid, "width" | "height"> {
+  const sides = [grid.width, grid.height];
   const factor = Math.max(1, ...sides.map((side) => side / maxSide));
   const [width, height] = sides.map((side) => Math.max(1, Math.round(side / factor)));
-  return thinRecipe(recipe, { width, height });
+  return { width, height };
 }
+
+export const thinToFit = (recipe: Recipe, maxSide: number): Recipe =>
+  thinRecipe(recipe, thinnedSize(recipe.grid, maxSide));

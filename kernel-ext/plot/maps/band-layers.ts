@@ -30,8 +30,12 @@ export function scaleKeys(bands: readonly Band[], { sharedScale }: ColorOptions)
   );
 }
 
-/** A layer for each band. */
-export function bandLayers(bands: readonly Band[], { grid, bands: values }: Pixels, options: ColorOptions): Layer[] {
+/** The colour scale of each band, or none for a band that is drawn as classes. */
+export function bandScales(
+  bands: readonly Band[],
+  values: Float64Array[],
+  options: ColorOptions,
+): (ReturnType<typeof numberScale> | undefined)[] {
   const keys = scaleKeys(bands, options);
   const isMask = (place: number): boolean =>
     !options.range &&
@@ -43,9 +47,14 @@ export function bandLayers(bands: readonly Band[], { grid, bands: values }: Pixe
     const numbers = values.filter((_, place) => !isClass[place] && keys[place] === key);
     scales.set(key, numberScale(numbers, options));
   }
-  return bands.map((band, place) =>
-    isClass[place]
-      ? classLayer(grid, band, values[place], options.colors)
-      : numberLayer(grid, band, values[place], scales.get(keys[place])!),
+  return keys.map((key, place) => (isClass[place] ? undefined : scales.get(key)));
+}
+
+/** A layer for each band. */
+export function bandLayers(bands: readonly Band[], { grid, bands: values }: Pixels, options: ColorOptions): Layer[] {
+  return bandScales(bands, values, options).map((scale, place) =>
+    scale
+      ? numberLayer(grid, bands[place], values[place], scale)
+      : classLayer(grid, bands[place], values[place], options.colors),
   );
 }

@@ -53,18 +53,20 @@ export function numberLayer(
   return { trace, note: values.some(Number.isFinite) ? undefined : "No data" };
 }
 
-/** Classes with a legend or, when they are too many, IDs in colours that only tell neighbours apart. */
-export function classLayer(grid: Grid, band: Band, values: Float64Array, colors?: Colors): Layer {
+/** The classes to list, in order, with their names and colours. */
+interface ClassKey {
+  shown: number[];
+  names: string[];
+  colors: string[];
+  /** Without one, they are IDs in colours that only tell neighbours apart. */
+  hasLegend: boolean;
+}
+
+export function classKey(band: Band, values: Float64Array, colors?: Colors): ClassKey {
   const labelOf = namerOf(band);
   const present = [...new Set(values)].filter(Number.isFinite);
   const all = [...new Set([...(band.levels?.keys() ?? []), ...present])];
   const shown = (all.length <= MOST_CLASSES ? all : present).sort((a, b) => a - b);
-  const labels = new Map(shown.map((value) => [value, escapeText(labelOf(value))]));
-  const hoverBy = (key: string): string => hover(`${escapeText(band.name)}: %{${key}}`, PLACE_HOVER);
-  const naming = shown.every((value) => labelOf(value) === String(value))
-    ? { customdata: rowsOf(grid, values, Number), hovertemplate: hoverBy("customdata") }
-    : { text: rowsOf(grid, values, (value) => labels.get(value)), hovertemplate: hoverBy("text") };
-
   const names = shown.map(labelOf);
   // A colour that was chosen for a label goes to every value that has it.
   const chosen = chosenColors(names, colors).flatMap((choice): (typeof choice)[] => [
@@ -73,27 +75,45 @@ export function classLayer(grid: Grid, band: Band, values: Float64Array, colors?
       .filter((value) => band.levels?.get(value) === choice[0])
       .map((value): typeof choice => [labelOf(value), choice[1]]),
   ]);
-  const hasLegend = shown.length > 0 && shown.length <= MOST_CLASSES;
+  return {
+    shown,
+    names,
+    colors: classColors(names, chosen),
+    hasLegend: shown.length > 0 && shown.length <= MOST_CLASSES,
+  };
+}
+
+export function classLayer(grid: Grid, band: Band, values: Float64Array, chosen?: Colors): Layer {
+  const { shown, names, colors, hasLegend } = classKey(band, values, chosen);
+  const labels = new Map(shown.map((value, rank) => [value, escapeText(names[rank])]));
+  const hoverBy = (key: string): string => hover(`${escapeText(band.name)}: %{${key}}`, PLACE_HOVER);
+  const naming = shown.every((value, rank) => names[rank] === String(value))
+    ? { customdata: rowsOf(grid, values, Number), hovertemplate: hoverBy("customdata") }
+    : { text: rowsOf(grid, values, (value) => labels.get(value)), hovertemplate: hoverBy("text") };
   // A colour bar's values rise upwards, so the first class takes the highest, and the colours are reversed to match.
   const places = new Map(
-    shown.map((value, rank) => [value, hasLegend ? shown.length - rank : 1 + scatteredPlace(labelOf(value))]),
+    shown.map((value, rank) => [value, hasLegend ? shown.length - rank : 1 + scatteredPlace(names[rank])]),
   );
   const ticks = { tickvals: [...places.values()], ticktext: names.map((name) => shortText(name, 20)) };
   const trace = heatmap(grid, band, {
     z: rowsOf(grid, values, (value) => places.get(value)!),
-    ...steppedScale(hasLegend ? classColors(names, chosen) : classPalette()),
+    ...steppedScale(hasLegend ? colors : classPalette()),
     ...naming,
     ...(hasLegend ? { reversescale: true, colorbar: { ...ticks, ticks: "" } } : { showscale: false }),
   });
   const many = `${counted(shown.length, "label")} in view, so colours repeat`;
-  return { trace, note: present.length ? (hasLegend ? undefined : many) : "No data" };
+  return { trace, note: values.some(Number.isFinite) ? (hasLegend ? undefined : many) : "No data" };
 }
 
-/** Three bands as red, green and blue, each stretched over the middle 96% of its values unless `limits` are given. */
+/** What a band of a composite is stretched over: the middle 96% of its values, unless `limits` are given. */
+export const compositeLimits = (values: Float64Array, limits?: readonly number[]): readonly number[] =>
+  limits ?? [...quantiles(values.filter(Number.isFinite), [0.02, 0.98])];
+
+/** Three bands as red, green and blue. */
 export function compositeLayer({ grid, bands }: Pixels, limits?: readonly number[]): Layer {
   const rgba = new Uint8ClampedArray(4 * grid.width * grid.height).fill(255);
   bands.forEach((values, channel) => {
-    const [low, high] = limits ?? quantiles(values.filter(Number.isFinite), [0.02, 0.98]);
+    const [low, high] = compositeLimits(values, limits);
     values.forEach((value, cell) => {
       rgba[4 * cell + channel] = high > low ? (255 * (value - low)) / (high - low) : 128;
       if (!Number.isFinite(value)) rgba[4 * cell + 3] = 0;

@@ -2,6 +2,7 @@ import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
 import { extentOf } from "../../../dsl/raster/grids";
 import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
+import { thinnedSize } from "../../../dsl/raster/recipe/thin";
 import { isPoints, type Points } from "../../../dsl/table/points";
 import { isPolygons, type Polygons } from "../../../dsl/table/polygons";
 import type { RasterFigure } from "../figure";
@@ -11,7 +12,7 @@ import { isColors, isRange } from "../scales";
 import { escapeText, shortText } from "../text";
 import { bandLayers, scaleKeys, type ColorOptions } from "./band-layers";
 import { compositeLayer } from "./layers";
-import { mapAxes } from "./map-axes";
+import { mapAxes, PLACE_HOVER } from "./map-axes";
 import { figureOfPixels, northUp, type Pixels } from "./pixels";
 import { pointsOverlay } from "./points";
 import { polygonsOverlay } from "./polygons";
@@ -28,14 +29,14 @@ export interface RasterPlotOptions extends FigureOptions, ColorOptions {
   polygons?: Polygons;
   /** The title of the colour bar, such as a unit. Default: none. */
   legend?: string;
-  /** Thins the raster to at most this many pixels a side. Default 400, or less with several panels. */
+  /** Subsamples the raster to at most this many cells a side. Default 400, or less with several panels. */
   maxSide?: number;
 }
 
 /** Pixels in all of a figure's panels, which bounds its size in a notebook. */
 const MOST_PIXELS = 250_000;
 
-const rules: Rules<RasterPlotOptions> = {
+export const rasterRules: Rules<RasterPlotOptions> = {
   ...figureRules,
   bands: is.oneOrList(isBand),
   rgb: is.rule("three bands", (value) => is.listOf(isBand).test(value) && (value as unknown[]).length === 3),
@@ -49,12 +50,19 @@ const rules: Rules<RasterPlotOptions> = {
   maxSide: is.integer(1, 4000),
 };
 
+const sizeText = ({ width, height }: Pick<Raster, "width" | "height">): string =>
+  `${width.toLocaleString("en")} × ${height.toLocaleString("en")}`;
+
 function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, note?: string): Picture {
   const { rgb, points, polygons, legend } = options;
   const channels = rgb?.map((band) => raster.bandIndex(band, "plot"));
   const layers = channels
     ? [compositeLayer({ ...pixels, bands: channels.map((band) => pixels.bands[band]) }, options.range)]
     : bandLayers(raster.bandInfo, pixels, options);
+  // The block under the pointer stands for several cells, and the hover can only give the one that was drawn.
+  if (Math.max(raster.width, raster.height) > options.maxSide!)
+    for (const { trace } of layers)
+      trace.hovertemplate = String(trace.hovertemplate).replace(PLACE_HOVER, `sampled near ${PLACE_HOVER}`);
   const bars = layers.map(({ trace }) => trace.colorbar as Record<string, unknown> | undefined);
   for (const bar of bars) if (bar && legend) bar.title = { text: escapeText(legend), side: "right" };
   const overlay = points && pointsOverlay(points, raster.grid, layers.length > 1);
@@ -79,22 +87,32 @@ function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, 
   };
 }
 
+/** The bands that the options ask for, with `rgb` by name, and a note if the default leaves some out. */
+export function chooseBands(
+  raster: Raster,
+  options: Pick<RasterPlotOptions, "bands" | "rgb">,
+  caller: string,
+): { shown: Raster; rgb?: [string, string, string]; note?: string } {
+  if (options.rgb && options.bands !== undefined) throw new OptionError(`${caller}: give bands or rgb, not both.`);
+  const nameOf = (band: string | number): string => raster.bands[raster.bandIndex(band, caller)];
+  const rgb = options.rgb?.map(nameOf) as [string, string, string] | undefined;
+  const wanted = rgb ?? (options.bands === undefined ? undefined : asList(options.bands).map(nameOf));
+  const { names, note } = chooseNames(raster.bands, wanted, { caller, noun: "band", option: "bands", most: 20 });
+  return { shown: raster.select([...new Set(names)]), rgb, note };
+}
+
 /** Draws a raster in map coordinates: a panel for each band, with a colour bar or a legend, or an RGB composite. */
 export function plotRaster(raster: Raster, options: RasterPlotOptions = {}): RasterFigure {
   checkValue("plot.raster", "the raster", raster, isRaster);
-  checkOptions("plot.raster", options, rules);
-  if (options.rgb && options.bands !== undefined) throw new OptionError("plot.raster: give bands or rgb, not both.");
-  const nameOf = (band: string | number): string => raster.bands[raster.bandIndex(band, "plot.raster")];
-  const rgb = options.rgb?.map(nameOf) as [string, string, string] | undefined;
-  const wanted = rgb ?? (options.bands === undefined ? undefined : asList(options.bands).map(nameOf));
-  const { names, note } = chooseNames(raster.bands, wanted, {
-    caller: "plot.raster",
-    noun: "band",
-    option: "bands",
-    most: 20,
-  });
-  const shown = raster.select([...new Set(names)]);
-  const maxSide = options.maxSide ?? Math.min(400, Math.floor(Math.sqrt(MOST_PIXELS / (rgb ? 1 : names.length))));
-  const settled = { ...options, rgb };
-  return figureOfPixels(shown, maxSide, settled, (pixels) => mapPicture(shown, northUp(pixels), settled, note));
+  checkOptions("plot.raster", options, rasterRules);
+  const { shown, rgb, note } = chooseBands(raster, options, "plot.raster");
+  const maxSide = options.maxSide ?? Math.min(400, Math.floor(Math.sqrt(MOST_PIXELS / (rgb ? 1 : shown.bands.length))));
+  const settled = { ...options, rgb, maxSide };
+  const size = thinnedSize(shown, maxSide);
+  const subsampled =
+    Math.max(shown.width, shown.height) > maxSide &&
+    `Subsampled to ${sizeText(size)} of ${sizeText(shown)} cells; “view” shows each cell`;
+  return figureOfPixels(shown, maxSide, settled, (pixels) =>
+    mapPicture(shown, northUp(pixels), settled, noteOf(note, subsampled)),
+  );
 }

@@ -1,0 +1,3 @@
+export type { MapView } from "./map-view";
+export type { ViewOptions } from "./options";
+export { view } from "./view";
