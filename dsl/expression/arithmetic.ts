@@ -18,6 +18,15 @@ export const MATH: Readonly<Record<string, Unary>> = {
   abs: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.abs(a[i]); },
   sin: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.sin(a[i]); },
   cos: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.cos(a[i]); },
+  tan: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.tan(a[i]); },
+  asin: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.asin(a[i]); },
+  acos: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.acos(a[i]); },
+  atan: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.atan(a[i]); },
+  log2: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.log2(a[i]); },
+  floor: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.floor(a[i]); },
+  trunc: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.trunc(a[i]); },
+  sign: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.sign(a[i]); },
+  ceiling: (a, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.ceil(a[i]); },
 };
 
 /** 1 or 0, but missing if either side is: a comparison with no data is not false. */
@@ -50,6 +59,10 @@ const OPERATORS: Readonly<Record<string, Binary>> = {
   "!=": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = truth(a[i & m] !== b[i & n], a[i & m], b[i & n]); },
   "&": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = and(a[i & m], b[i & n]); },
   "|": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = or(a[i & m], b[i & n]); },
+  min: (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.min(a[i & m], b[i & n]); },
+  max: (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = Math.max(a[i & m], b[i & n]); },
+  "min of present": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = a[i & m] !== a[i & m] || b[i & n] < a[i & m] ? b[i & n] : a[i & m]; },
+  "max of present": (a, m, b, n, out) => { for (let i = 0; i < out.length; i++) out[i] = a[i & m] !== a[i & m] || b[i & n] > a[i & m] ? b[i & n] : a[i & m]; },
 };
 
 export function applyMath(name: string, a: Numbers): Numbers {
@@ -65,7 +78,7 @@ export function applyOperator(symbol: string, a: Numbers, b: Numbers): Numbers {
 }
 
 /** Looks up each row's level in a list with a number for each level. */
-export function recode(codes: Float64Array, numbers: readonly number[]): Float64Array {
+export function recode(codes: Float64Array, numbers: ArrayLike<number>): Float64Array {
   const byCode = Float64Array.from(numbers);
   const out = new Float64Array(codes.length);
   for (let i = 0; i < out.length; i++) out[i] = codes[i] >= 0 ? byCode[codes[i]] : NaN;

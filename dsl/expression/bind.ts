@@ -1,8 +1,10 @@
 import { worded } from "../common/message";
 import { listOf, matchName, quote, suggestion } from "../common/wording";
 import { unquotedColumn } from "./back-quotes";
-import { parseVariable } from "./check";
+import { advisingBackQuotes, checkVariable } from "./check";
 import { deparse, spellName } from "./deparse";
+import { parseExpression } from "./parse";
+import { withValues, type Values } from "./values";
 import { errorAt, nodesIn, type Node, type NodeOf } from "./syntax";
 
 /** A checked expression whose names are matched to columns. It is plain data, for worker threads and model files. */
@@ -13,14 +15,30 @@ export interface Expression {
   expression: string;
 }
 
-/** Parses, checks and binds a user's expression. A column's name needs no back-quotes where it is the whole text. */
-export function bindExpression(given: string, columnNames: readonly string[]): Expression {
+/**
+ * Parses, checks and binds a user's expression. A column's name needs no back-quotes where it is the whole text.
+ * Aggregates are refused, unless it will be evaluated on a whole table at once and the caller `takesAggregates`.
+ */
+export function bindExpression(
+  given: string,
+  columnNames: readonly string[],
+  { values = {}, takesAggregates = false }: { values?: Values; takesAggregates?: boolean } = {},
+): Expression {
   const text = matchName(given, columnNames) === undefined ? given : spellName(given);
-  return binder(text, columnNames)(parseVariable(text));
+  const root = advisingBackQuotes(text, (each) => {
+    const node = withValues(each, parseExpression(each), values, columnNames);
+    if (node.kind !== "constant" || typeof node.value !== "number") checkVariable(each, node, takesAggregates);
+    return node;
+  });
+  return binder(text, columnNames)(root);
 }
 
 /** Matches the names in any part of this text to these columns, and refuses a name that is not among them. */
-export function binder(text: string, columnNames: readonly string[]): (node: Node) => Expression {
+export function binder(
+  text: string,
+  columnNames: readonly string[],
+  moreAdvice: (name: string) => string = () => "",
+): (node: Node) => Expression {
   const matches = new Map(columnNames.map((name) => [name, name]));
   const composed = columnNames.map((name) => name.normalize());
 
@@ -37,7 +55,7 @@ export function binder(text: string, columnNames: readonly string[]): (node: Nod
       ? `It could be any of ${listOf(alike)}.`
       : whole
         ? `Write ${spellName(whole)}, with the back-quotes.`
-        : suggestion(name, columnNames);
+        : suggestion(name, columnNames) + moreAdvice(name);
     throw errorAt(
       text,
       place,

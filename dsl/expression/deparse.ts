@@ -15,6 +15,7 @@ export function spellName(name: string): string {
 
 /** R prints the shorter of the plain and the scientific form, so 100000 is 1e+05. */
 function spellNumber(value: number): string {
+  if (!Number.isFinite(value)) return value > 0 ? "Inf" : value < 0 ? "-Inf" : "NA";
   const scientific = value.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
   const plain = String(value);
   return plain.length <= scientific.length && !plain.includes("e") ? plain : scientific;
@@ -37,6 +38,8 @@ export function deparse(node: Node, rename: (name: string) => string = (name) =>
       return node.symbol + text(node.operand);
     case "call":
       return `${node.name}(${node.operands.map(text).join(", ")})`;
+    case "named":
+      return `${spellName(node.name)} = ${text(node.value)}`;
     case "chain":
       return node.operators.reduce(
         (left, { symbol }, place) =>

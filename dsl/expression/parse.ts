@@ -13,15 +13,34 @@ const LEVELS: readonly { symbols: readonly string[]; prefix?: true }[] = [
   { symbols: COMPARISONS },
   { symbols: ["+", "-"] },
   { symbols: ["*", "/"] },
-  { symbols: ["%%", "%/%"] },
+  { symbols: ["%%", "%/%", "%in%"] },
   { symbols: [":"] },
   { symbols: ["+", "-"], prefix: true },
 ];
+
+const CONSTANTS = new Map([
+  ["NA", NaN],
+  ["NA_real_", NaN],
+  ["NA_character_", NaN],
+  ["NaN", NaN],
+  ["Inf", Infinity],
+]);
+
+/** Python's and SQL's operators. */
+const WORDS = new Map([
+  ["and", "&"],
+  ["or", "|"],
+  ["in", "%in% c(...)"],
+  ["is", "is.na(x) or =="],
+  ["if", "ifelse(test, yes, no)"],
+]);
 
 class Parser {
   private readonly tokens: Token[];
   private position = 0;
   private depth = 0;
+  /** Among a formula's terms, `NA` and `Inf` can only be columns. */
+  private isAmongTerms = false;
 
   constructor(private readonly text: string) {
     if (text.length > FORMULA_LIMITS.length)
@@ -37,6 +56,7 @@ class Parser {
   }
 
   formula(): { left?: Node; right: Node } {
+    this.isAmongTerms = true;
     const left = this.accept(["~"]) ? undefined : this.expression();
     if (left && this.next.kind === "end")
       throw errorAt(
@@ -53,6 +73,42 @@ class Parser {
     const node = this.expression();
     if (this.next.kind !== "end") throw this.unexpected();
     return node;
+  }
+
+  /** Arguments that run to the end of the text. */
+  list(): Node[] {
+    const nodes = [this.argument()];
+    while (this.accept([","])) nodes.push(this.argument());
+    if (this.next.kind !== "end") throw this.unexpected();
+    return nodes;
+  }
+
+  /** An expression, or `name = expression`. A case of `case_when` is a chain of two, joined by its `~`. */
+  private argument(isCase = false): Node {
+    const [first, sign] = this.tokens.slice(this.position, this.position + 2);
+    if (first.kind === "name" && sign.kind === "symbol" && sign.symbol === "=") {
+      this.position += 2;
+      let value = this.expression();
+      if (value.kind === "name" && /^(na[._]rm|right|include\.lowest)$/.test(first.name) && /^[TF]$/.test(value.name))
+        value = { kind: "constant", value: value.name === "T", start: value.start, end: value.end };
+      return { kind: "named", name: first.name, sign, value, start: first.start, end: value.end };
+    }
+    const node = this.expression();
+    if (!isCase) return node;
+    const tilde = this.accept(["~"]);
+    if (!tilde) throw errorAt(this.text, node, `each case needs a ~ and its value, as in dbh < 10 ~ "small".`);
+    return chain([node, this.expression()], [tilde]);
+  }
+
+  private call({ name, start }: Span & { name: string }, opening: Span): Node {
+    const operands: Node[] = [];
+    const { isAmongTerms, next } = this;
+    this.isAmongTerms = false;
+    if (next.kind !== "symbol" || next.symbol !== ")")
+      do operands.push(this.nested(opening, () => this.argument(name === "case_when")));
+      while (this.accept([","]));
+    this.isAmongTerms = isAmongTerms;
+    return { kind: "call", name, operands, start, end: this.close(opening) };
   }
 
   private accept(symbols: readonly string[]): Operator | undefined {
@@ -88,6 +144,8 @@ class Parser {
     for (let operator; (operator = this.accept(symbols));) {
       if (symbols === COMPARISONS && operators.length)
         throw errorAt(this.text, operator, "comparisons do not chain. Join them with &, as in a < x & x < b.");
+      if (operators.at(-1)?.symbol === "%in%" || (operator.symbol === ":" && operators.length && !this.isAmongTerms))
+        throw errorAt(this.text, operator, "put brackets around what comes before this.");
       operators.push(operator);
       operands.push(this.expression(level + 1));
     }
@@ -106,11 +164,9 @@ class Parser {
     if (token.kind === "name" || token.kind === "constant") {
       this.position++;
       const opening = token.kind === "name" && this.accept(["("]);
-      if (!opening) return token;
-      const operands: Node[] = [];
-      do operands.push(this.nested(opening, () => this.expression()));
-      while (this.accept([","]));
-      return { kind: "call", name: token.name, operands, start: token.start, end: this.close(opening) };
+      if (opening) return this.call(token, opening);
+      const value = this.isAmongTerms ? undefined : CONSTANTS.get(this.text.slice(token.start, token.end));
+      return value === undefined ? token : { kind: "constant", value, start: token.start, end: token.end };
     }
     if (this.accept(["."])) return { kind: "dot", start: token.start, end: token.end };
     if (this.accept(["("])) {
@@ -135,8 +191,11 @@ class Parser {
     const messages: Record<string, string> = {
       "~": "a formula has only one ~.",
       ")": "this ) closes nothing.",
+      "=": `"=" has no meaning here. To compare, write ==.`,
       ",": "join terms with +, not with a comma.",
     };
+    const word = token.kind === "name" && WORDS.get(token.name.toLowerCase());
+    if (word) return errorAt(this.text, token, `in place of this word, write ${word}.`);
     const lacksOperator = "an operator such as + is missing before this. Put back-quotes around a name with spaces.";
     return errorAt(this.text, token, (token.kind === "symbol" && messages[token.symbol]) || lacksOperator);
   }
@@ -149,6 +208,11 @@ function chain(operands: Node[], operators: Operator[]): Node {
 /** The two sides of a formula, by R's rules of precedence. What they mean is checked in `sides.ts`. */
 export function parseFormula(text: string): { left?: Node; right: Node } {
   return new Parser(text).formula();
+}
+
+/** Expressions with commas between them, as a verb takes them: `a, desc(b)` or `ba = BA * TPA`. */
+export function parseList(text: string): Node[] {
+  return new Parser(text).list();
 }
 
 /** One variable's expression, such as `log(dem + 1)`. */

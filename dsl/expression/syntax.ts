@@ -24,6 +24,7 @@ export type Node = Span &
     | { kind: "prefix"; symbol: string; operand: Node }
     | { kind: "chain"; operands: Node[]; operators: Operator[] }
     | { kind: "call"; name: string; operands: Node[] }
+    | { kind: "named"; name: string; sign: Span; value: Node }
   );
 
 export type NodeOf<Kind extends Node["kind"]> = Extract<Node, { kind: Kind }>;
@@ -31,6 +32,7 @@ export type NodeOf<Kind extends Node["kind"]> = Extract<Node, { kind: Kind }>;
 export function childrenOf(node: Node): Node[] {
   if (node.kind === "group") return [node.inner];
   if (node.kind === "prefix") return [node.operand];
+  if (node.kind === "named") return [node.value];
   return "operands" in node ? node.operands : [];
 }
 
@@ -39,6 +41,17 @@ export function nodesIn(node: Node, found: Node[] = []): Node[] {
   found.push(node);
   for (const child of childrenOf(node)) nodesIn(child, found);
   return found;
+}
+
+/** A copy of a tree, with each node for which `replace` gives another replaced by that. */
+export function mapNodes(node: Node, replace: (node: Node) => Node | undefined): Node {
+  const map = (child: Node): Node => mapNodes(child, replace);
+  const replacement = replace(node);
+  if (replacement) return replacement;
+  if (node.kind === "group") return { ...node, inner: map(node.inner) };
+  if (node.kind === "prefix") return { ...node, operand: map(node.operand) };
+  if (node.kind === "named") return { ...node, value: map(node.value) };
+  return "operands" in node ? { ...node, operands: node.operands.map(map) } : node;
 }
 
 /** Characters shown on each side of a fault. */

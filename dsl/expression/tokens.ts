@@ -14,13 +14,15 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 const WORD = /[\p{L}\p{M}\p{N}._]+/uy;
 /** The star of `ba.*`, where it cannot be a product with a name that ends in a dot. */
 const GROUP_STAR = /(?<=\.)\*(?=\s*(?:[~+,)/:]|$)|\s+[-*^<>=!]+\s)/y;
-const SYMBOL = /\*\*|[<>=!]=|%%|%\/%|[~+\-*/^:(),<>!&|]/y;
+const SYMBOL = /\*\*|&&|\|\||[=!]==|[<>=!]=|%%|%\/%|%in%|[~+\-*/^:(),<>!&|=]/y;
+const SYNONYMS: Record<string, string> = { "**": "^", "&&": "&", "||": "|", "===": "==", "!==": "!=" };
 const QUOTES = "`\"'";
 
 const HINTS: Record<string, string> = {
-  "=": "To compare, write ==.",
+  "[": "For a list, write c(1, 2). To use some rows only, filter first, or use ifelse().",
+  "?": "To choose, write ifelse(test, yes, no).",
   $: "Name the column alone, without its table.",
-  "%": "Of the % operators, only %% and %/% are known.",
+  "%": "Of the % operators, only %%, %/% and %in% are known.",
 };
 
 /** Splits a formula into names, constants and symbols. The last token marks the end. */
@@ -60,7 +62,7 @@ function plainToken(text: string, start: number): Token {
   const name = word && word + matchAt(GROUP_STAR, text, start + word.length);
   if (name) return { kind: "name", name, ...span(name) };
   const symbol = matchAt(SYMBOL, text, start);
-  if (symbol) return { kind: "symbol", symbol: symbol === "**" ? "^" : symbol, ...span(symbol) };
+  if (symbol) return { kind: "symbol", symbol: SYNONYMS[symbol] ?? symbol, ...span(symbol) };
   const character = String.fromCodePoint(text.codePointAt(start)!);
   const hint = HINTS[character] ?? "If it is part of a name, put back-quotes around the name.";
   throw errorAt(text, span(character), `${quote(character)} has no meaning in a formula. ${hint}`);

@@ -1,7 +1,7 @@
 import { labelText, range, type Column, type Label } from "../common/columns";
 import { FormulaError } from "../common/errors";
 import { applyOperator } from "../expression/arithmetic";
-import { evaluate, LOGICAL, type ColumnSource } from "../expression/evaluate";
+import { evaluate, frozen, LOGICAL, type ColumnSource } from "../expression/evaluate";
 import { evaluateAgain, withUndefinedRows } from "./evaluate";
 import { matchLevels, type UnseenLabel } from "./match-levels";
 import type { ResolvedFormula, Term } from "./resolve";
@@ -48,7 +48,8 @@ export function fitDesign(
   rowCount: number,
   coding: "native" | "dummy",
 ): Design {
-  const variables = resolved.variables.map(({ label, expression, columns }): DesignVariable => {
+  const variables = resolved.variables.map(({ label, ...bound }): DesignVariable => {
+    const { expression, columns } = frozen(bound, source, rowCount);
     const column = evaluate({ expression, columns }, source, rowCount);
     const isNumeric = !column.levels || (column.levels === LOGICAL && coding === "native");
     return { label, expression, columns, ...(isNumeric ? {} : { levels: levelsInUse(column as Required<Column>) }) };

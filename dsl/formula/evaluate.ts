@@ -11,11 +11,13 @@ export function isFactorCall({ expression }: Pick<Expression, "expression">): bo
 
 /** A variable's values on new data, where a legend of whole numbers may stand for the numbers of the training table. */
 export function evaluateAgain(variable: Expression, source: ColumnSource, asLabels: boolean): Column {
-  const evaluation = new Evaluation(variable, source, true);
+  const evaluation = new Evaluation(variable, source, { isNewData: true });
   if (!asLabels) return { values: evaluation.numbers() };
   // The values will be matched to known levels, so `factor` need not sort numbers into levels first.
   const { root } = evaluation;
-  return evaluation.column(root.kind === "call" && root.name === "factor" ? root.operands[0] : root, true);
+  const isPlainFactor =
+    root.kind === "call" && root.name === "factor" && root.operands.length === 1 && root.operands[0].kind !== "named";
+  return evaluation.column(isPlainFactor ? root.operands[0] : root, true);
 }
 
 /**

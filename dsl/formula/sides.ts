@@ -33,7 +33,7 @@ const wrapInI = (node: Node): string => {
 
 function responsesIn(text: string, node: Node): Node[] {
   if (node.kind === "group") return responsesIn(text, node.inner);
-  if (node.kind === "call" && node.name === "cbind") return node.operands;
+  if (node.kind === "call" && node.name === "cbind" && node.operands.length) return node.operands;
   if (node.kind === "dot") throw errorAt(text, node, "a dot can stand only for predictors. Name each response.");
   if (node.kind === "chain" && node.operators.every(({ symbol }) => symbol === "+"))
     return node.operands.flatMap((operand) => responsesIn(text, operand));
@@ -47,7 +47,7 @@ function checkTerms(text: string, node: Node): void {
     throw errorAt(text, place, message);
   };
   if (node.kind === "constant" && (node.value === 0 || node.value === 1)) return;
-  if (node.kind === "name" || node.kind === "call" || node.kind === "constant") return checkVariable(text, node);
+  if (node.kind === "name" || node.kind === "call" || node.kind === "constant") return checkVariable(text, node, true);
   if (node.kind === "prefix" && node.symbol === "!") fail(node, `"!" does not apply to terms. ${wrapInI(node)}`);
   if (node.kind !== "chain") return childrenOf(node).forEach((child) => checkTerms(text, child));
 

@@ -33,10 +33,41 @@ type SplitByEach<Text, Marks> = Marks extends [infer Mark extends string, ...inf
   ? SplitByEach<Split<Text, Mark>, Others>
   : Text;
 
+/** Constants, the `in` of `%in%`, and the names of arguments. */
+type Keyword =
+  | "pi"
+  | "TRUE"
+  | "FALSE"
+  | "T"
+  | "F"
+  | "NA"
+  | `NA_${string}_`
+  | "NaN"
+  | "Inf"
+  | "in"
+  | "na.rm"
+  | "breaks"
+  | "labels"
+  | "levels"
+  | "right"
+  | "include.lowest"
+  | "dig.lab"
+  | "digits"
+  | "probs"
+  | "by"
+  | "from"
+  | "to"
+  | "w"
+  | "yes"
+  | "no"
+  | "missing"
+  | "sep"
+  | ".default";
+
 /** The columns in text that has no quotes. Between operators, all that precedes a ( is a function's name, and `ba.` is left of a group. */
 type PlainNames<Text> = Exclude<
   SplitByEach<AfterLast<SplitByEach<Text, Operators>, "(">, [" ", "\t", "\n", "\r", "\u00a0"]>,
-  "" | `${string}.` | "pi" | "TRUE" | "FALSE" | `${Digit | `.${Digit}`}${string}`
+  "" | `${string}.` | Keyword | `${Digit | `.${Digit}`}${string}`
 >;
 
 /** The columns that a formula names, back-quoted or not. Quoted text is passed over. */

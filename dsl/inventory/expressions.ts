@@ -29,7 +29,7 @@ export function truthOf(table: Table, text: string, option: string): Float64Arra
 
 function columnOf(table: Table, text: string, option: string, asLabels = false): Column {
   try {
-    const bound = bindExpression(text, table.names);
+    const bound = bindExpression(text, table.names, { takesAggregates: true });
     if (asLabels && !bound.columns.length) throw new FormulaError(`${text} is not a column.`);
     return evaluate(
       asLabels ? { ...bound, expression: `factor(${bound.expression})` } : bound,

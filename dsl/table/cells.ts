@@ -3,6 +3,7 @@ import { isMissing, type Label } from "../common/columns";
 import { DataError } from "../common/errors";
 import { quote } from "../common/wording";
 import { frameContents, isFrame, isSeries } from "./describe-frame";
+import { keepLevelOrder } from "./held-columns";
 
 /** One value of a table. Missing is `NaN` among numbers and `null` among labels. */
 export type Cell = Label | null;
@@ -26,7 +27,7 @@ export function toCells(values: ArrayLike<unknown>, where: string): Cell[] {
   }
   const missing = hasNumbers && !hasLabels ? NaN : null;
   for (let row = 0; row < cells.length; row++) if (isMissing(cells[row])) cells[row] = missing;
-  return cells;
+  return keepLevelOrder(values, cells);
 }
 
 function toCell(value: unknown, where: string, row: number): Cell {
@@ -42,8 +43,8 @@ function toCell(value: unknown, where: string, row: number): Cell {
 export function valuesOfList(list: unknown): ArrayLike<unknown> | undefined {
   if (Array.isArray(list) || types.isTypedArray(list)) return list;
   if (!isSeries(list) && !isFrame(list)) return undefined;
-  const { names, ids, cell } = frameContents(list);
-  return names.length > 1 ? undefined : ids.map((_, row) => cell(row, 0));
+  const { names, cells } = frameContents(list);
+  return names.length > 1 ? undefined : cells(0);
 }
 
 /** Danfo's name for a column's type. Left to itself it looks at the first rows only, and calls "007" a number. */

@@ -1,9 +1,10 @@
-import { categorical, isMissing, type Column, type RowId } from "../common/columns";
+import { isMissing, type Column, type RowId } from "../common/columns";
 import { DataError } from "../common/errors";
 import { option } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, quote } from "../common/wording";
 import type { Cell } from "./cells";
+import { orderedCategories } from "./held-columns";
 import { isCode, MISSING_WORDS, numberOf } from "./spelling";
 
 /** More distinct numbers than this are unlikely to be classes. */
@@ -51,7 +52,7 @@ export function toColumn(name: string, cells: readonly Cell[], ids: readonly Row
   if (numbers.length && isMostlyNumbers(numbers, words)) throw strayWordError(name, cells, ids);
 
   // Text is categorical, but measurements that arrive as text must not become thousands of classes unnoticed.
-  const column = categorical(cells);
+  const column = orderedCategories(cells);
   const measured = column.levels.map(String).filter((level) => MEASUREMENT.test(level));
   if (measured.length <= MOST_CLASSES || measured.length < 0.9 * column.levels.length) return column;
   const areWhole = measured.every((level) => /^-?\d+$/.test(level));

@@ -1,12 +1,14 @@
 // The one door to Danfo. "#danfo" is the bundle that the build makes of danfojs-node, so mending it here changes
-// nobody else's copy. Its wrong answers are corrected in mend/.
+// nobody else's copy. Its wrong answers are corrected in danfo-fixes/.
 import { DataFrame, Series } from "#danfo";
 import { descriptionText } from "../common/description-text";
+import { dtypeOf } from "./cells";
 import { frameBlock, frameContents } from "./describe-frame";
+import { heldData } from "./held-columns";
 import "./danfo-fixes/arithmetic";
 import "./danfo-fixes/cells";
 import "./danfo-fixes/groups";
-import { framePrototype, seriesPrototype } from "./danfo-fixes/parts";
+import { framePrototype, mend, seriesPrototype } from "./danfo-fixes/parts";
 import "./danfo-fixes/rows";
 
 export { DataFrame, Series, concat } from "#danfo";
@@ -34,9 +36,34 @@ for (const [type, prototype] of [
 Object.defineProperty(framePrototype, "getColumnData", {
   configurable: true,
   get(this: DataFrame): unknown[][] {
-    const { names, ids, cell } = frameContents(this);
-    return names.map((_, column) => ids.map((__, row) => cell(row, column)));
+    const { names, cells } = frameContents(this);
+    return names.map((_, column) => cells(column));
   },
+});
+
+// A frame that holds columns tells its shape, and gives a column, without building its rows.
+Object.defineProperty(framePrototype, "shape", {
+  configurable: true,
+  get(this: DataFrame): number[] {
+    const held = heldData.get(this);
+    return held
+      ? [held.rowCount, held.columns.length]
+      : Reflect.get(Object.getPrototypeOf(framePrototype), "shape", this);
+  },
+});
+
+mend(framePrototype, "$getColumnData", (frame: DataFrame, original, name: string, asSeries: boolean = true) => {
+  const at = frame.columns.indexOf(name);
+  if (!heldData.has(frame) || at < 0) return original(name, asSeries);
+  const { ids, cells } = frameContents(frame);
+  const values = cells(at);
+  if (!asSeries) return values;
+  return new Series(values, {
+    columns: [name],
+    index: [...ids],
+    dtypes: [dtypeOf(values)],
+    config: { ...frame.config } as object,
+  });
 });
 
 const ESSENTIAL = new Set([

@@ -2,6 +2,7 @@ import { range, type RowId } from "../common/columns";
 import type { TableBlock, TableCell } from "../common/description";
 import { counted } from "../common/wording";
 import type { DataFrame, Series } from "./danfo";
+import { asCells, cellAt, groupNames, heldData, keepLevelOrder } from "./held-columns";
 
 const MOST_COLUMNS = 12;
 
@@ -9,11 +10,13 @@ const MOST_COLUMNS = 12;
 interface FrameFields {
   $isSeries: boolean;
   $data: unknown[];
+  $dataIncolumnFormat?: unknown[][];
   $columns: unknown[];
   $index: RowId[];
 }
 
 function hasFields(value: unknown): value is FrameFields {
+  if (heldData.has(value as object)) return true;
   const fields = (value ?? {}) as Partial<FrameFields>;
   return Array.isArray(fields.$data) && Array.isArray(fields.$columns) && Array.isArray(fields.$index);
 }
@@ -33,14 +36,31 @@ export function frameContents(frame: DataFrame | Series): {
   names: string[];
   ids: readonly RowId[];
   cell(row: number, column: number): unknown;
+  /** One column's cells, in a new list. */
+  cells(column: number): unknown[];
 } {
-  const { $data, $columns, $index } = frame as unknown as FrameFields;
+  const fields = frame as unknown as FrameFields;
+  const [names, ids] = [[fields.$columns].flat().map(String), fields.$index];
+  const columns = heldData.get(frame)?.columns;
+  if (columns)
+    return {
+      names,
+      ids,
+      cell: (row, column) => cellAt(columns[column], row),
+      cells: (column) => (columns[column] ? asCells(columns[column]) : []),
+    };
+  const { $data, $dataIncolumnFormat, $isSeries } = fields;
   // Danfo keeps a frame made from one flat list as a flat list.
   const cell = (row: number, column: number): unknown => {
     const cells = $data[row];
     return Array.isArray(cells) ? cells[column] : cells;
   };
-  return { names: [$columns].flat().map(String), ids: $index, cell };
+  const cells = (column: number): unknown[] =>
+    keepLevelOrder(
+      $isSeries ? $data : $dataIncolumnFormat?.[column],
+      ids.map((_, row) => cell(row, column)),
+    );
+  return { names, ids, cell, cells };
 }
 
 /** The first and last of `count` positions, and where the gap between them lies. */
@@ -66,6 +86,7 @@ export function frameBlock(
   const columns = ends(names.length, MOST_COLUMNS);
   const height = counted(ids.length, "row");
   const shape = isSeries(frame) ? `Series of ${height}` : `${height} × ${counted(names.length, "column")}`;
+  const grouping = groupNames.has(frame) ? `, grouped by ${groupNames.get(frame)!.join(", ")}` : "";
   // A titled table is part of a report, where its shape matters only if something is left out.
   const isWhole = rows.gap === undefined && columns.gap === undefined;
   return {
@@ -76,6 +97,6 @@ export function frameBlock(
     rows: rows.positions.map((row) => columns.positions.map((column) => shownCell(cell(row, column)))),
     rowGap: rows.gap,
     columnGap: columns.gap,
-    footer: title && isWhole ? undefined : shape,
+    footer: title && isWhole ? undefined : shape + grouping,
   };
 }

@@ -3,7 +3,8 @@ import { DataError, OptionError } from "../common/errors";
 import { listOf, quote } from "../common/wording";
 import { dtypeOf, repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { DataFrame, Series } from "./danfo";
-import { isFrame } from "./describe-frame";
+import { frameContents, isFrame } from "./describe-frame";
+import { asCells, groupNames, heldData, type FrameData } from "./held-columns";
 import type { Table } from "./table";
 
 function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[] {
@@ -16,13 +17,66 @@ function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[]
 
 /** A DataFrame of these columns, in this order. The index defaults to 0, 1, 2 and so on. */
 export function toFrame(columns: readonly NamedCells[], index?: ArrayLike<RowId>): DataFrame {
-  const names = columns.map(([name]) => name);
+  const held = columns.map(([name, cells]) =>
+    cells instanceof Float64Array ? { values: cells.slice() } : toCells(cells, `Column ${quote(name)}`),
+  );
+  const rowCount = index?.length ?? columns[0]?.[1].length ?? 0;
+  return frameHolding({
+    names: columns.map(([name]) => name),
+    columns: held,
+    rowCount,
+    ids: index && indexOf(index, rowCount),
+  });
+}
+
+/** A field that is computed when it is first read or set. */
+function defineLazily(frame: DataFrame, field: string, compute: () => unknown): void {
+  const settle = (value: unknown): unknown => {
+    Object.defineProperty(frame, field, { value, writable: true });
+    return value;
+  };
+  Object.defineProperty(frame, field, {
+    get: () => settle(compute()),
+    set(value: unknown) {
+      compute();
+      settle(value);
+    },
+  });
+}
+
+/** A DataFrame that holds these columns, which nothing may then change. It builds Danfo's rows only if asked for them. */
+export function frameHolding({ names, columns, rowCount, ids, groups }: FrameData): DataFrame {
   const repeated = repeatedIn(names);
   if (repeated.length) throw new DataError(`The table would have more than one column named ${listOf(repeated)}.`);
-  const lists = columns.map(([name, cells]) => toCells(cells, `Column ${quote(name)}`));
-  const ids = indexOf(index, lists[0]?.length ?? 0);
-  const rows = ids.map((_, row) => lists.map((cells) => cells[row]));
-  return new DataFrame(rows, { columns: names, index: ids, dtypes: lists.map(dtypeOf) });
+  const frame = Object.assign(new DataFrame(), { $columns: [...names] });
+  heldData.set(frame, { names, columns, rowCount, ids });
+  if (groups?.length) groupNames.set(frame, groups);
+  let built: { lists: Cell[][]; rows: Cell[][] } | undefined;
+  const build = (): NonNullable<typeof built> => {
+    if (built) return built;
+    const lists = columns.map(asCells);
+    heldData.delete(frame);
+    return (built = { lists, rows: range(rowCount).map((row) => lists.map((cells) => cells[row])) });
+  };
+  defineLazily(frame, "$data", () => build().rows);
+  defineLazily(frame, "$dataIncolumnFormat", () => build().lists);
+  defineLazily(frame, "$dtypes", () =>
+    columns.map((column) => dtypeOf(Array.isArray(column) ? column : asCells(column))),
+  );
+  defineLazily(frame, "$index", () => (ids ? Array.from<RowId>(ids) : range(rowCount)));
+  (frame as unknown as { $setInternalColumnDataProperty(): void }).$setInternalColumnDataProperty();
+  return frame;
+}
+
+/** A frame's columns: those that it holds, at no cost, or else a copy of its rows'. */
+export function dataOf(frame: DataFrame): FrameData {
+  const [held, groups] = [heldData.get(frame), groupNames.get(frame)];
+  // Danfo changes names and IDs in place, without touching the rows.
+  const index: RowId[] | undefined = Object.getOwnPropertyDescriptor(frame, "$index")?.value;
+  if (held) return { ...held, names: frame.columns.map(String), ids: index?.slice() ?? held.ids, groups };
+  const { names, ids, cells } = frameContents(frame);
+  const columns = names.map((name, at) => toCells(cells(at), `Column ${quote(name)}`));
+  return { names, columns, rowCount: ids.length, ids: [...ids], groups };
 }
 
 /** A Series with this name. */

@@ -1,9 +1,10 @@
-import { categorical, pick, range, type Column, type RowId } from "../common/columns";
+import { pick, range, type Column, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { toColumn } from "./column";
 import { frameContents, isFrame, isSeries } from "./describe-frame";
+import { keepLevelOrder, orderedCategories } from "./held-columns";
 import { checkTableSize } from "./limits";
 import type { Points } from "./points";
 import type { Polygons } from "./polygons";
@@ -77,7 +78,7 @@ export class Table {
 
   /** Any column as categories. */
   categories(name: string): Required<Column> {
-    return categorical(this.cells(name));
+    return orderedCategories(this.cells(name));
   }
 
   /** The table as a formula's source of columns. Under `factor()`, no word is a stray. */
@@ -85,7 +86,11 @@ export class Table {
 
   /** The rows at these positions. */
   take(rows: ArrayLike<number>): Table {
-    const taken = <T>(list: readonly T[]): T[] => Array.from(rows, (row) => list[row]);
+    const taken = <T>(list: readonly T[]): T[] =>
+      keepLevelOrder(
+        list,
+        Array.from(rows, (row) => list[row]),
+      );
     const { location } = this;
     return new Table(
       this.names.map((name) => [name, taken(this.cells(name))]),
@@ -130,9 +135,9 @@ function hasPointsShape(value: unknown): value is Points {
 }
 
 function frameColumns(frame: Parameters<typeof frameContents>[0], caller: string): [NamedCells[], RowId[]] {
-  const { names, ids, cell } = frameContents(frame);
+  const { names, ids, cells } = frameContents(frame);
   checkTableSize(`${caller}: the table`, ids.length, names.length);
-  return [names.map((name, column) => [name, ids.map((_, row) => cell(row, column) as Cell)]), [...ids]];
+  return [names.map((name, column) => [name, cells(column) as Cell[]]), [...ids]];
 }
 
 /** The columns of an array of records, in order of first appearance. `what` begins an error's message. */

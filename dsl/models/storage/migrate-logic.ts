@@ -9,9 +9,20 @@ const logicIn = (root: Node): NodeOf<"chain">[] =>
     (node): node is NodeOf<"chain"> => node.kind === "chain" && ["&", "|"].includes(node.operators[0].symbol),
   );
 
-/** Whether a design needs format version 3. */
+const EARLY_FUNCTIONS = ["I", "factor", "log", "log1p", "log10", "exp", "sqrt", "abs", "sin", "cos"];
+
+function isLaterSyntax(node: Node): boolean {
+  if (node.kind === "call") return !EARLY_FUNCTIONS.includes(node.name) || node.operands.length > 1;
+  if (node.kind === "chain") return node.operators.some(({ symbol }) => ["&", "|", "%in%"].includes(symbol));
+  return (
+    node.kind === "named" ||
+    (node.kind === "constant" && typeof node.value === "number" && !Number.isFinite(node.value))
+  );
+}
+
+/** Whether a design needs format version 3. Its label shows what a variable had before its aggregates were frozen. */
 export const usesLogic = ({ variables }: Design): boolean =>
-  variables.some(({ expression }) => logicIn(parseExpression(expression)).length > 0);
+  variables.some(({ label }) => nodesIn(parseExpression(label)).some(isLaterSyntax));
 
 /**
  * A design of version 1 or 2 that predicts as it did. Arithmetic passes missing values on, so by De Morgan's laws

@@ -97,7 +97,7 @@ for (const [text, place, message] of [
   ["y ~ a b", "b", /operator such as \+ is missing/],
   ["y ~ a, b", ",", /join terms with \+/],
   ["y ~ sqr(a)", "sqr", /Did you mean "sqrt"/],
-  ["y ~ as.factor(a)", "as.factor", /Did you mean "factor"/],
+  ["y ~ factr(a)", "factr", /Did you mean "factor"/],
   ["y ~ toString(a)", "toString", /no function/],
   ["y ~ process.exit(1)", "process.exit", /no function/],
   ["y ~ log(a, 2)", "2", /one argument/],
