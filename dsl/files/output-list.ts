@@ -32,37 +32,40 @@ const RELEASED = Object.entries({
   "distance.tif": />distance</,
   "expected-error.tif": />expected error in /,
   "expected-correct.tif": />chance of the right /,
-  "plot-use.csv": /^/,
+  "plot-use.csv": /,/,
   "zones.csv": /^.*\bzone\b.*\bstdError\b/,
 });
 
+function likeReleased(folder: string): string[] {
+  const holds = (name: string, text: RegExp): boolean =>
+    text.test(endsOf(path.join(folder, name), END_BYTES).toString("latin1"));
+  return RELEASED.filter(([name, text]) => holds(name, text)).map(([name]) => name);
+}
+
 /** It wrote methods.txt last, so a file that is much newer has been edited. */
 function releasedOutputs(folder: string): string[] {
-  const modified = (name: string): number =>
-    fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? NaN;
-  const finished = modified("methods.txt");
-  const names = RELEASED.filter(
-    ([name, text]) =>
-      modified(name) <= finished + 1000 && text.test(endsOf(path.join(folder, name), END_BYTES).toString("latin1")),
-  ).map(([name]) => name);
-  return names.includes("methods.txt") ? names : [];
+  const modified = (name: string): number => fs.statSync(path.join(folder, name)).mtimeMs;
+  const names = likeReleased(folder);
+  return names.includes("methods.txt") ? names.filter((name) => modified(name) <= modified("methods.txt") + 1000) : [];
 }
 
-function entriesOf(folder: string): { name: string; checksum?: string }[] {
-  const text = String(endsOf(path.join(folder, OUTPUT_LIST), END_BYTES));
-  if (!text) return releasedOutputs(folder).map((name) => ({ name }));
-  // A name with a slash would lead out of the folder.
-  return [...text.matchAll(/^([\da-f]{24}) {2}([^/\\\r\n]+)$/gm)].map(([, checksum, name]) => ({ name, checksum }));
-}
-
-/** The names of the files that a study wrote in a folder, even if they were changed afterwards. */
-export const listedOutputs = (folder: string): Set<string> => new Set(entriesOf(folder).map(({ name }) => name));
-
-/** Those that are still as the study wrote them. */
+/** The names of the files in a folder that are still as a study wrote them. */
 export function unchangedOutputs(folder: string): Set<string> {
-  const unchanged = entriesOf(folder).filter(({ name, checksum }) => {
+  const text = String(endsOf(path.join(folder, OUTPUT_LIST), END_BYTES));
+  if (!text) return new Set(releasedOutputs(folder));
+  // A name with a slash would lead out of the folder.
+  const entries = [...text.matchAll(/^([\da-f]{24}) {2}([^/\\\r\n]+)$/gm)];
+  const unchanged = entries.filter(([, checksum, name]) => {
     const file = path.join(folder, name);
-    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() && (!checksum || checksum === checksumOf(file));
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() && checksum === checksumOf(file);
   });
-  return new Set(unchanged.map(({ name }) => name));
+  return new Set(unchanged.map(([, , name]) => name));
+}
+
+/** The same, or else a study's maps that were copied to the folder without their list. */
+export function studyFilesIn(folder: string): Set<string> {
+  if (fs.existsSync(path.join(folder, OUTPUT_LIST))) return unchangedOutputs(folder);
+  const maps = likeReleased(folder).filter((name) => name.endsWith(".tif"));
+  // A user may well have rasters of these two names.
+  return new Set(maps.some((name) => !["responses.tif", "distance.tif"].includes(name)) ? maps : []);
 }

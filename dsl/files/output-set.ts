@@ -146,9 +146,11 @@ export async function writeOutputSet<T>(
   await checkOutput(path.join(out, OUTPUT_LIST));
   removeAbandoned(out, DRAFT_PREFIX);
   const asked = process.env[DRAFT_VARIABLE];
-  const waits = asked !== undefined && !exists(asked) && (await isSameFile(path.dirname(asked), out));
+  const waits = asked !== undefined && (await isSameFile(path.dirname(asked), out));
   const draft = waits ? asked : draftFolder(out);
   try {
+    // A notebook may run two studies into one folder.
+    removeWorkingFile(draft);
     fs.mkdirSync(draft);
     const result = await write(draft);
     fs.writeFileSync(path.join(draft, INPUTS), JSON.stringify(inputs.map((file) => path.resolve(file))));

@@ -8,7 +8,7 @@ import { withoutWarnings } from "../common/withheld-warnings";
 import { type WorkOptions, workRules } from "../common/work";
 import { METHOD_NAMES } from "../estimators/methods";
 import { isSameFile } from "../files/check-output";
-import { listedOutputs, OUTPUT_LIST } from "../files/output-list";
+import { studyFilesIn, OUTPUT_LIST } from "../files/output-list";
 import { writeOutputSet } from "../files/output-set";
 import { replaceFile } from "../files/replace-file";
 import { type Inputs, isInputs } from "./inputs/inputs";
@@ -95,7 +95,7 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[],
 
 async function refuseRastersFolder(out: string, { predictors }: Inputs): Promise<void> {
   for (const file of predictors.files)
-    if ((await isSameFile(path.dirname(file), out)) && !listedOutputs(out).has(path.basename(file)))
+    if ((await isSameFile(path.dirname(file), out)) && !studyFilesIn(out).has(path.basename(file)))
       throw new FileError({
         code: "out-holds-rasters",
         text: `Cannot write the study in "${out}": the rasters are in that folder, and its maps could later be taken for predictors.`,

@@ -15,13 +15,15 @@ import { checkTableSize } from "../table/limits";
 import { Polygons } from "../table/polygons";
 import { type TableInput, toTable } from "../table/table";
 import { writeTable } from "../table/write-table";
-import { checkExtension, TABLE_EXTENSIONS } from "../table/write/write-columns";
+import { TABLE_EXTENSIONS } from "../table/write/write-columns";
 import { changeOf } from "./change";
 import { describeYears } from "./describe-years";
 import type { TreeListOptions } from "./tree-list";
 import { estimatesOnPolygons } from "./write-estimates";
 import { LAYER_EXTENSIONS, ZoneEstimates } from "./zone-estimates";
 import { type EstimatesContent, yearlyFiguresAt, ZONE_COLUMNS } from "./zone-figures";
+import type { WriteFeaturesOptions } from "../table/write/options";
+import { checkWrite } from "../table/write/write-features";
 
 /** The means and totals of some zones in each of several years, with their errors. */
 export class YearlyEstimates extends Described {
@@ -75,17 +77,17 @@ export class YearlyEstimates extends Described {
   }
 
   /** Writes `table` as `.csv`, `.tsv` or `.xlsx`; or each zone's polygon, once for each year, as `.gpkg`, `.geojson` or `.shp`. */
-  async write(file: string): Promise<void> {
+  async write(file: string, options: WriteFeaturesOptions = {}): Promise<void> {
     checkValue("write", "the path", file, is.text);
     const { source } = this.contents[0];
     if (!LAYER_EXTENSIONS.includes(path.extname(file).toLowerCase())) {
-      checkExtension(file, [...TABLE_EXTENSIONS, ...(source instanceof Polygons ? LAYER_EXTENSIONS : [])]);
-      return writeTable(this.table, file);
+      checkWrite(file, [...TABLE_EXTENSIONS, ...(source instanceof Polygons ? LAYER_EXTENSIONS : [])], options);
+      return writeTable(this.table, file, { overwrite: options.overwrite });
     }
     const data = this.stacked("write", ({ content }) => estimatesOnPolygons(content, file).data);
     const { shapes, crs, length } = source as Polygons;
     const parts = range(length).map((zone) => partsOf(shapes, zone));
-    await new Polygons(data, shapesOf(this.years.flatMap(() => parts)), crs).write(file);
+    await new Polygons(data, shapesOf(this.years.flatMap(() => parts)), crs).write(file, options);
   }
 
   /** @internal */

@@ -10,12 +10,14 @@ import { checkTableSize } from "../table/limits";
 import { Polygons } from "../table/polygons";
 import type { TableInput } from "../table/table";
 import { writeTable } from "../table/write-table";
-import { checkExtension, TABLE_EXTENSIONS } from "../table/write/write-columns";
+import { TABLE_EXTENSIONS } from "../table/write/write-columns";
 import { describeEstimates } from "./describe-estimates";
 import { type Donors, treeListOf, type TreeListOptions, weightsFrame } from "./tree-list";
 import { estimatesOnPolygons } from "./write-estimates";
 import { columnsOf, type EstimatesContent, figuresAt } from "./zone-figures";
 import { worthOf } from "./zone-means";
+import type { WriteFeaturesOptions } from "../table/write/options";
+import { checkWrite } from "../table/write/write-features";
 
 export const LAYER_EXTENSIONS = [".gpkg", ".geojson", ".json", ".shp"];
 
@@ -86,12 +88,16 @@ export class ZoneEstimates extends Described {
    * `.shp`. Several variables give fields such as `biomass_stdError`, which a Shapefile shortens to `biomas_se`; the
    * other endings are `_est`, `_lo`, `_hi`, `_tot`, `_tse`, `_n`, `_map` and `_by`.
    */
-  async write(file: string): Promise<void> {
+  async write(file: string, options: WriteFeaturesOptions = {}): Promise<void> {
     checkValue("write", "the path", file, is.text);
     if (LAYER_EXTENSIONS.includes(path.extname(file).toLowerCase()))
-      return estimatesOnPolygons(this.content, file).write(file);
-    checkExtension(file, [...TABLE_EXTENSIONS, ...(this.content.source instanceof Polygons ? LAYER_EXTENSIONS : [])]);
-    await writeTable(this.table, file);
+      return estimatesOnPolygons(this.content, file).write(file, options);
+    checkWrite(
+      file,
+      [...TABLE_EXTENSIONS, ...(this.content.source instanceof Polygons ? LAYER_EXTENSIONS : [])],
+      options,
+    );
+    await writeTable(this.table, file, { overwrite: options.overwrite });
   }
 
   /** @internal */

@@ -46,7 +46,7 @@ async function run(words: string[], given: RunFlags): Promise<void> {
   }).finally(() => showStatus(process.stderr, ""));
 
   const kept = keptEarlier
-    ? "Its report has another name, so that the last good one is kept."
+    ? "Its report has another name, so that it replaces no good one."
     : "What ran before it was kept.";
   if (failure) printError(`${failure.traceback.join("\n")}\n\nThe run stopped there. ${kept}\n`);
   console.log(`Notebook: ${path.resolve(executed)}\nReport:   ${path.resolve(report)}`);

@@ -34,7 +34,7 @@ async function executedAt(file: string): Promise<Notebook | undefined> {
   return lead >= 0 && lead < 5000 ? notebook : undefined;
 }
 
-/** Whether an earlier run of another notebook than this file wrote it. `input` is the notebook that is being run. */
+/** Whether an earlier run wrote this file. `input`, the notebook that is being run, never counts. */
 export async function isEarlierResult(file: string, input: string): Promise<boolean> {
   return file.endsWith(".html") ? isReport(file) : !(await isSameFile(file, input)) && Boolean(await executedAt(file));
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { listedOutputs } from "../../dsl/files/output-list";
+import { unchangedOutputs } from "../../dsl/files/output-list";
 import { isFinished, publish } from "../../dsl/files/output-set";
 import { removeWorkingFile } from "../../dsl/files/owner";
 import { replaceFiles } from "../../dsl/files/replace-file";
@@ -20,7 +20,8 @@ export interface SavedRun {
  */
 export function canPublishLast({ cells }: Notebook): boolean {
   const code = cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "parameters"));
-  const text = code.map(({ source }) => source.replace(/(^|\s)\/\/.*/g, "")).join("\n");
+  // Comments and quoted text are not code.
+  const text = code.map(({ source }) => source.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*/g, "")).join("\n");
   const parts = text.split(/\bout\b/);
   return parts.length === 2 && !/\b((read|load)[A-Z]\w*|require|import)\b/.test(parts[1]);
 }
@@ -37,7 +38,7 @@ export async function saveRun(
 ): Promise<SavedRun> {
   const stem = path.parse(file).name;
   const [usual, failures] = [await resultPaths(out, stem, file), await resultPaths(out, `${stem}.failed`, file)];
-  const keptEarlier = failed && (listedOutputs(out).size > 0 || (await areGoodResults(...usual)));
+  const keptEarlier = failed && (unchangedOutputs(out).size > 0 || (await areGoodResults(...usual)));
   let [report, executed] = keptEarlier ? failures : usual;
   markExecuted(notebook);
   const write = (paths: string[]): Promise<string[]> =>

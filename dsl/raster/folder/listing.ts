@@ -5,7 +5,7 @@ import path from "node:path";
 import { compareLabels } from "../../common/columns";
 import { FileError } from "../../common/errors";
 import { fileError } from "../../files/file-error";
-import { listedOutputs } from "../../files/output-list";
+import { studyFilesIn } from "../../files/output-list";
 import { isUrl } from "../../files/remote/address";
 import { stemOf } from "../geotiff/open-geotiff";
 import type { Opened } from "../pieces/group-pieces";
@@ -55,7 +55,7 @@ async function listFolder(folder: string): Promise<Listed[]> {
       `There is no .tif file, nor any other raster, in "${folder}". If they are in folders within it, ${adviceFor("list-paths", "give a list")} of those.`,
     );
   const files = new Set(names.map((name) => path.resolve(folder, name)));
-  const outputs = listedOutputs(folder);
+  const outputs = studyFilesIn(folder);
   const others = names.filter((name) => !outputs.has(name));
   const tiffStems = new Set(others.filter(isGeoTiff).map(stemOf));
   const rankOf = (file: string): Listed["rank"] => {

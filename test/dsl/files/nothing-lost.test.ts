@@ -107,6 +107,18 @@ describe("a GeoPackage", () => {
     await assert.rejects(marked(5).write(at("c.shp"), { layer: "c" }), /only to a GeoPackage/);
   });
 
+  it("takes zones' estimates as a layer", async () => {
+    const file = scratch()("a.gpkg");
+    await marked(1).write(file, { layer: "plots" });
+    const { result } = await withWarnings(() =>
+      standin.estimateZones(knn("height ~ nir").fit(plots), predictors, stands),
+    );
+    await assert.rejects(result.write(file), /unclear/);
+    await result.write(file, { layer: "estimates" });
+    assert.equal((await readPolygons(file, { layer: "estimates" })).length, stands.length);
+    assert.equal(await valueIn(file, { layer: "plots" }), 1);
+  });
+
   it("that is open, or damaged, is left alone", async () => {
     const at = scratch();
     await marked(1).write(at("a.gpkg"));
@@ -244,7 +256,7 @@ describe("a second study", () => {
     await assert.rejects(runStudy(inputs, { out: `${at()}/.` }), /the rasters are in that folder/);
     assert.deepEqual((await readTile(at())).bands, ["elevation", "nir", "red"]);
     assert.deepEqual((await readTile(at(), { layers: ["nir", "distance"] })).bands, ["nir", "distance"]);
-    fs.rmSync(at("standin-files.txt"));
+    for (const name of ["standin-files.txt", "methods.txt"]) fs.rmSync(at(name));
     assert.deepEqual((await readTile(at())).bands, ["elevation", "nir", "red"]);
   });
 });

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { readNotebook } from "../../../kernel-ext/runner/notebook";
+import { canPublishLast } from "../../../kernel-ext/runner/save-run";
 import { scratchFolder } from "../../support/checks";
 import { needsProgram } from "../../support/programs";
 import {
@@ -98,6 +100,16 @@ test("a study and its report replace the last good ones together, and never the 
     Object.keys(last).filter((name) => /^[.]|^n[.]|^intervals|^probability/.test(name)),
     ["n.executed.ipynb", "n.html", "n.ipynb", "probability.tif"],
   );
+});
+
+test("the studies that come with standin wait for their reports, and one that reads its files back does not", async () => {
+  const folder = path.join(projectRoot, "notebooks");
+  const names = fs.readdirSync(folder).filter((name) => name.endsWith(".ipynb"));
+  const notebooks = await Promise.all(names.map((name) => readNotebook(path.join(folder, name))));
+  const studies = notebooks.filter(({ cells }) => cells.some(({ metadata }) => metadata.tags?.includes("options")));
+  assert.ok(studies.length && studies.every(canPublishLast));
+  const reading = { cell_type: "code", metadata: {}, source: 'await readTable("out/zones.csv")' };
+  assert.ok(!canPublishLast({ cells: [...studies[0].cells, reading] }));
 });
 
 test("under npm start, paths start where the command was typed, and a kernel that dies loses no earlier cell", async () => {
