@@ -1,19 +1,25 @@
-import { isMissing, labelText, type Label } from "../common/columns";
+import { isMissing, labelText, range, type Label } from "../common/columns";
 import { Described } from "../common/described";
 import { DataError, OptionError } from "../common/errors";
 import { rowsByKey } from "../common/group-by";
 import { checkOptions, is, type Rules } from "../common/options";
 import { listOf, matchName, quote } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
+import { pickDesign, rowDesignOf, weightingNotes } from "../design/design";
+import { type DesignOptions, designRules, readDesign } from "../design/options";
+import { groupCodes, type GroupLabels } from "../holdout/groups";
+import { independenceRules } from "../holdout/holdout";
 import { Raster } from "../raster/raster";
 import { isFrame } from "../table/describe-frame";
 import { Points } from "../table/points";
-import { toTable, type Table, type TableInput } from "../table/table";
+import { toTable, Table, type TableInput } from "../table/table";
 import { assessedOf, factorTest, isValues, pairUp, type Values } from "./observations";
 import { accuracyReport, type AccuracyReport } from "./report";
 import { accuracyOfRasters } from "./two-rasters";
 
-export interface AccuracyOptions {
+export interface AccuracyOptions extends DesignOptions {
+  /** The cluster in which each plot was drawn, for the intervals: a column's name, or a label for each row. Default: none. */
+  groups?: GroupLabels | false;
   /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
   by?: "variable" | "fold";
   /** Variables whose numbers stand for classes: their names, or `true` for all. Text and booleans always are classes. */
@@ -21,7 +27,8 @@ export interface AccuracyOptions {
 }
 
 const factors = is.either(is.boolean, is.oneOrList(is.text));
-const rules: Rules<AccuracyOptions> = { by: is.oneOf(["variable", "fold"]), factors };
+const sampleRules = { ...designRules, groups: independenceRules.groups };
+const rules: Rules<AccuracyOptions> = { by: is.oneOf(["variable", "fold"]), factors, ...sampleRules };
 
 /**
  * The accuracy of the `preds` of `trainNN` or `crossValidate`, or of any table with the columns `observed` and
@@ -31,12 +38,12 @@ export function accuracy(preds: TableInput | null, options?: AccuracyOptions): A
 /**
  * The accuracy of a list of predictions, or of each column that a table of predictions shares with the observations.
  * Rows are paired by ID where both have an index and every predicted ID is among the observed. Otherwise they are
- * paired by position, unless both have IDs of their own, which is an error.
+ * paired by position, unless both have IDs of their own, which is an error. A design's columns are those of `observed`.
  */
 export function accuracy(
   observed: Values | TableInput,
   predicted: Values | TableInput,
-  options?: Pick<AccuracyOptions, "factors">,
+  options?: Omit<AccuracyOptions, "by">,
 ): AccuracyReport;
 /**
  * The accuracy of a map over every cell where the truth is known, at any size. The rasters share a grid. Bands are
@@ -50,10 +57,10 @@ export function accuracy(
 export function accuracy(
   first: Values | TableInput | Raster | null,
   second: Values | TableInput | Raster | AccuracyOptions = {},
-  third: Pick<AccuracyOptions, "factors"> = {},
+  third: Omit<AccuracyOptions, "by"> = {},
 ): AccuracyReport | Promise<AccuracyReport> {
   if (first instanceof Raster && second instanceof Raster) {
-    checkOptions("accuracy", third, { factors, ...workRules });
+    checkOptions<Pick<AccuracyOptions, "factors">>("accuracy", third, { factors, ...workRules });
     return accuracyOfRasters(first, second, third);
   }
   if (first instanceof Raster || second instanceof Raster)
@@ -67,10 +74,9 @@ export function accuracy(
     throw new OptionError(
       "accuracy takes predictions, such as the preds of trainNN. For a model, call model.accuracy().",
     );
-  if (holdsData(second)) {
-    checkOptions("accuracy", third, { factors });
-    const { variables, rows } = pairUp("accuracy", first, second, third.factors);
-    return accuracyReport(variables, { rows });
+  if (holdsData(second, first)) {
+    checkOptions("accuracy", third, { factors, ...sampleRules });
+    return pairedReport(first, second, third);
   }
   if (isValues(first) && !(Array.isArray(first) && !first.length))
     throw new OptionError("accuracy: a list of observed values needs a list of predictions beside it.");
@@ -79,10 +85,28 @@ export function accuracy(
 }
 
 /** Tells predictions from options. An object of columns has a list under a name that is no option. */
-function holdsData(input: unknown): input is Values | TableInput {
+function holdsData(input: unknown, first: Values | TableInput): input is Values | TableInput {
   if (typeof input !== "object" || input === null) return false;
   if (Array.isArray(input) || isValues(input) || isFrame(input)) return true;
-  return Object.entries(input).some(([name, value]) => !/^factors?$/.test(name) && isValues(value));
+  const lists = Object.entries(input).filter(([name, value]) => !/^factors?$/.test(name) && isValues(value));
+  if (lists.some(([name]) => !Object.hasOwn(sampleRules, name))) return true;
+  return lists.length > 0 && (isValues(first) || !matchName("predicted", toTable(first, "accuracy").names));
+}
+
+function pairedReport(
+  observed: Values | TableInput,
+  predicted: Values | TableInput,
+  options: AccuracyOptions,
+): AccuracyReport {
+  const { variables, rows, positions, count, table } = pairUp("accuracy", observed, predicted, options.factors);
+  const sample = table ?? new Table([], range(count));
+  const design = readDesign("accuracy", sample, options);
+  const units = options.groups ? groupCodes(options.groups, sample) : undefined;
+  const own = (design || units) && pickDesign({ ...rowDesignOf(design), clusters: units }, positions);
+  return accuracyReport(
+    variables.map((variable) => ({ ...variable, design: own })),
+    { rows, caveats: weightingNotes(design, units) },
+  );
 }
 
 function longTableReport(table: Table, options: AccuracyOptions): AccuracyReport {
@@ -103,13 +127,20 @@ function longTableReport(table: Table, options: AccuracyOptions): AccuracyReport
   const isFactor = factorTest("accuracy", options.factors ?? false, [...groups.keys()]);
   // A CSV file of numbers and classes together comes back with every cell as text.
   const allText = groups.size > 1 && !observed.some((cell) => typeof cell === "number" && !isMissing(cell));
+  const design = readDesign("accuracy", table, options);
+  const clusters = options.groups ? groupCodes(options.groups, table) : undefined;
   const variables = [...groups].map(([name, rows]) => {
     const sides = [observed, predicted].map((column) => rows.map((row) => column[row]));
     const read = allText && !isFactor(name) && spellFractions(sides.flat()) ? sides.map(asNumbers) : sides;
     const ids = rows.map((row) => table.ids[row]);
-    return { ...assessedOf(name, ids, read, isFactor(name)), folds: folds && rows.map((row) => folds[row]!) };
+    const own = (design || clusters) && pickDesign({ ...rowDesignOf(design, { rows }), clusters }, rows);
+    return {
+      ...assessedOf(name, ids, read, isFactor(name)),
+      design: own,
+      folds: folds && rows.map((row) => folds[row]!),
+    };
   });
-  return accuracyReport(variables, { by: options.by });
+  return accuracyReport(variables, { by: options.by, caveats: weightingNotes(design, clusters) });
 }
 
 const asNumbers = (cells: (Label | null)[]): number[] => cells.map((cell) => Number(cell ?? NaN));

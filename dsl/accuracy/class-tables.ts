@@ -21,11 +21,12 @@ export function confusionFrame(names: readonly string[], counts: readonly (reado
 
 export function classFigures(pairs: Pairs): Figures {
   const { observed, predicted, correct } = classMeasures(pairs);
+  const counts = classMeasures({ ...pairs, design: undefined });
   const rows = Array.from(correct, (hits, level) => ({
     usersAccuracy: ratio(hits, predicted[level]),
     producersAccuracy: ratio(hits, observed[level]),
-    predicted: predicted[level],
-    observed: observed[level],
+    predicted: counts.predicted[level],
+    observed: counts.observed[level],
   }));
   const columns = ["usersAccuracy", "producersAccuracy", "predicted", "observed"];
   return { corner: "class", index: classNames(pairs), columns, rows };

@@ -1,7 +1,7 @@
-import { mean, sumOfSquares } from "../numeric/statistics";
+import { dot, mean, sum, sumOfSquares } from "../numeric/statistics";
 import type { NumberSums, Pairs } from "./pairs";
 
-type Values = Pick<Pairs, "observed" | "predicted" | "levels" | "census">;
+type Values = Pick<Pairs, "observed" | "predicted" | "levels" | "census" | "design">;
 
 export type NumberMeasures = Record<"r2" | "rmse" | "bias" | "rmsePercent" | "biasPercent" | "n", number>;
 
@@ -9,7 +9,7 @@ export interface ClassMeasures {
   overall: number;
   kappa: number;
   n: number;
-  /** For each class: how often it was observed, how often predicted, and how often both. */
+  /** For each class: how often it was observed, how often predicted, and how often both, by any weights. */
   observed: Float64Array;
   predicted: Float64Array;
   correct: Float64Array;
@@ -20,8 +20,35 @@ export const ratio = (part: number, base: number): number => (base === 0 ? NaN :
 
 export const pairCount = ({ observed, census }: Values): number => census?.n ?? observed.length;
 
-function numberSums({ observed, predicted, census }: Values): NumberSums {
+/** The pairs' sample weights, if they have any, scaled to a mean of 1. */
+export function relativeWeights({ design }: Values): Float64Array | undefined {
+  const scale = design?.weights && design.weights.length / sum(design.weights);
+  return design?.weights?.map((weight) => weight * scale!);
+}
+
+function weightedSums({ observed, predicted }: Values, weights: Float64Array): NumberSums {
+  const errors = predicted.map((value, pair) => value - observed[pair]);
+  // Taken from the first value, so that equal values have a spread of exactly 0.
+  const center =
+    observed[0] +
+    dot(
+      weights,
+      observed.map((value) => value - observed[0]),
+    ) /
+      observed.length;
+  const squaresOf = (values: Float64Array, about: number): number =>
+    dot(
+      weights,
+      values.map((value) => (value - about) ** 2),
+    );
+  return { errors: dot(weights, errors), squares: squaresOf(errors, 0), center, spread: squaresOf(observed, center) };
+}
+
+export function numberSums(pairs: Values): NumberSums {
+  const { observed, predicted, census } = pairs;
   if (census?.sums) return census.sums;
+  const weights = relativeWeights(pairs);
+  if (weights) return weightedSums(pairs, weights);
   let [errors, squares] = [0, 0];
   for (let pair = 0; pair < observed.length; pair++) {
     const error = predicted[pair] - observed[pair];
@@ -45,9 +72,10 @@ export function scaledRmsdOf(pairs: Values): number {
 export function classMeasures(pairs: Values): ClassMeasures {
   const n = pairCount(pairs);
   const [observed, predicted, correct] = [0, 1, 2].map(() => new Float64Array(pairs.levels?.length ?? 0));
+  const counts = pairs.census?.repeats ?? relativeWeights(pairs);
   let hits = 0;
   for (let pair = 0; pair < pairs.observed.length; pair++) {
-    const [seen, told, count] = [pairs.observed[pair], pairs.predicted[pair], pairs.census?.repeats?.[pair] ?? 1];
+    const [seen, told, count] = [pairs.observed[pair], pairs.predicted[pair], counts?.[pair] ?? 1];
     observed[seen] += count;
     predicted[told] += count;
     if (seen !== told) continue;

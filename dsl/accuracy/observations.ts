@@ -51,13 +51,13 @@ export function assessedOf(
   return { name, observed, predicted };
 }
 
-/** Pairs two lists, or the columns that two tables share. `rows` are the paired rows of an observed table. */
+/** Pairs two lists, or the columns that two tables share. `rows` are the paired rows of an observed `table`, at `positions` among its `count`. */
 export function pairUp(
   caller: string,
   observed: Values | TableInput,
   predicted: Values | TableInput,
   factors: Factors = false,
-): { variables: Assessed[]; rows?: Table } {
+): { variables: Assessed[]; rows?: Table; table?: Table; positions: number[]; count: number } {
   const [seen, told] = [sideOf(caller, observed, "observed"), sideOf(caller, predicted, "predicted")];
   const rows = matchRows(caller, seen, told);
   const sole = !seen.table || !told.table;
@@ -79,7 +79,7 @@ export function pairUp(
     const paired = rows.map((row) => cells[row]);
     return assessedOf(name, ids, [paired, told.cells(other)], isFactor(name));
   });
-  return { variables, rows: seen.table?.take(rows) };
+  return { variables, rows: seen.table?.take(rows), table: seen.table, positions: rows, count: seen.count };
 }
 
 interface Side {

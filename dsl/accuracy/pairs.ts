@@ -1,12 +1,14 @@
 import { categorical, cellsOf, labelFinder, pick, range, type Column, type Label } from "../common/columns";
 import { DataError } from "../common/errors";
 import { counted, quote } from "../common/wording";
+import { pickDesign, type RowDesign } from "../design/design";
 
 /** What was observed of one variable and what was predicted, row by row. */
 export interface Assessed {
   name: string;
   observed: Column;
   predicted: Column;
+  design?: RowDesign;
 }
 
 /** The rows of a variable that have both values. For classes, both hold positions in the same `levels`. */
@@ -19,6 +21,8 @@ export interface Pairs {
   rows: number[];
   /** How many rows lacked either value. */
   missing: number;
+  /** How each pair was sampled, if a design was given. */
+  design?: RowDesign;
   /**
    * The pairs stand for all `n` cells of a raster. Of numbers they are a random few, and `sums` are over all. Of classes
    * they are the distinct ones, and `repeats` counts each.
@@ -29,7 +33,7 @@ export interface Pairs {
 /** The sums of the errors and of their squares; the observed mean, and the sum of squares about it. */
 export type NumberSums = Record<"errors" | "squares" | "center" | "spread", number>;
 
-export function pairsOf({ name, observed, predicted }: Assessed): Pairs {
+export function pairsOf({ name, observed, predicted, design }: Assessed): Pairs {
   const count = observed.values.length;
   if (predicted.values.length !== count)
     throw new DataError(
@@ -40,7 +44,7 @@ export function pairsOf({ name, observed, predicted }: Assessed): Pairs {
     (row) => !Number.isNaN(observed.values[row]) && !Number.isNaN(predicted.values[row]),
   );
   const [seen, told] = [observed, predicted].map(({ values, levels }) => ({ values: pick(values, rows), levels }));
-  const common = { name, rows, missing: count - rows.length };
+  const common = { name, rows, missing: count - rows.length, ...(design && { design: pickDesign(design, rows) }) };
   if (seen.levels || told.levels) return { ...common, ...sharedLevels(seen, told) };
   const infinite = rows.find((_, pair) => !Number.isFinite(seen.values[pair]) || !Number.isFinite(told.values[pair]));
   if (infinite !== undefined)
@@ -63,5 +67,6 @@ function sharedLevels(observed: Column, predicted: Column): Pick<Pairs, "observe
 /** Some of the pairs, by their positions among the pairs. */
 export function somePairs(pairs: Pairs, chosen: ArrayLike<number>): Pairs {
   const rows = Array.from(chosen, (pair) => pairs.rows[pair]);
-  return { ...pairs, observed: pick(pairs.observed, chosen), predicted: pick(pairs.predicted, chosen), rows };
+  const design = pickDesign(pairs.design, chosen);
+  return { ...pairs, observed: pick(pairs.observed, chosen), predicted: pick(pairs.predicted, chosen), rows, design };
 }

@@ -5,6 +5,8 @@ import { DataError, OptionError } from "../common/errors";
 import { rowsByKey } from "../common/group-by";
 import { checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
+import { rowDesignOf, weightingNotes } from "../design/design";
+import type { DesignColumns } from "../design/options";
 import type { DataFrame, Series } from "../table/danfo";
 import { toSeries } from "../table/frame";
 import type { Table } from "../table/table";
@@ -217,13 +219,18 @@ function foldsOf(pairs: ReportVariable): { pairs: Pairs; fold: Label | null }[] 
     .map(([fold, chosen]) => ({ pairs: somePairs(pairs, chosen), fold }));
 }
 
-/** `folds` gives each row's fold, for all the variables or for one. */
+/** `folds` gives each row's fold, for all the variables or for one. A `design` is of the rows of all. */
 export function accuracyReport(
   variables: readonly (Assessed & { folds?: ArrayLike<Label> })[],
-  { folds, ...options }: ReportOptions & { folds?: ArrayLike<Label> } = {},
+  { folds, design, ...options }: ReportOptions & { folds?: ArrayLike<Label>; design?: DesignColumns } = {},
 ): AccuracyReport {
-  const paired = variables.map((variable) => ({ ...pairsOf(variable), folds: variable.folds ?? folds }));
+  const common = rowDesignOf(design);
+  const paired = variables.map((variable) => ({
+    ...pairsOf({ design: common, ...variable }),
+    folds: variable.folds ?? folds,
+  }));
   if (!paired.some(({ rows }) => rows.length))
     throw new DataError("Accuracy cannot be measured: no row has both an observed and a predicted value.");
+  if (design) options.caveats = [...weightingNotes(design, options.units), ...(options.caveats ?? [])];
   return new AccuracyReport(paired, options);
 }

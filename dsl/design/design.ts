@@ -1,4 +1,4 @@
-import { type Label, range } from "../common/columns";
+import { type Label, pick, range } from "../common/columns";
 import { counted, listOf } from "../common/wording";
 import { type DesignColumns, unsampledStrata } from "./options";
 
@@ -55,6 +55,32 @@ export function samplingDesign(
 
 export function designOf(columns: DesignColumns, layout: SampleLayout = {}): SamplingDesign {
   return samplingDesign(weightsOf(columns, layout), columns.strata?.values, layout);
+}
+
+/** For each of some rows: its weight, and codes of its stratum and cluster. Unlike a `SamplingDesign`, it can be subset. */
+export type RowDesign = Partial<Record<"weights" | "strata" | "clusters", Float64Array>>;
+
+export function rowDesignOf(columns: DesignColumns | undefined, layout?: SampleLayout): RowDesign | undefined {
+  return columns && { weights: weightsOf(columns, layout), strata: columns.strata?.values };
+}
+
+export function pickDesign(design: RowDesign | undefined, rows: ArrayLike<number>): RowDesign | undefined {
+  if (!design) return undefined;
+  const [weights, strata, clusters] = [design.weights, design.strata, design.clusters].map(
+    (each) => each && pick(each, rows),
+  );
+  return { weights, strata, clusters };
+}
+
+/** What a report of accuracy says of its design. */
+export function weightingNotes(columns: DesignColumns | undefined, clusterOf?: SampleLayout["clusterOf"]): string[] {
+  if (!columns) return [];
+  const single = singleUnitNote(
+    columns.strata?.levels,
+    [designOf(columns, { clusterOf })],
+    clusterOf ? "cluster" : "plot",
+  );
+  return [`The figures are for ${columns.text}. Counts of plots are not weighted.`, ...(single ? [single] : [])];
 }
 
 /** Says which strata have only one plot or cluster, if any. */

@@ -6,6 +6,7 @@ import type { Raster } from "../raster/raster";
 import type { DataFrame } from "../table/danfo";
 import { frameBlock } from "../table/describe-frame";
 import type { Points } from "../table/points";
+import { toTable } from "../table/table";
 import type { StrataModel } from "./stratify";
 
 /** A stratified random sample of a raster's cells. */
@@ -22,6 +23,19 @@ export class Sample extends Described {
     readonly strata: DataFrame,
   ) {
     super();
+  }
+
+  /**
+   * The sampling design, as options for `estimateZones`, `estimateArea`, `accuracy` and the rest. The areas are in
+   * cells. A stratum too small to be given a point is left out.
+   *
+   * @example await estimateZones(model, raster, stands, drawn.design)
+   */
+  get design(): { strata: string; strataAreas: Record<string, number> } {
+    const table = toTable(this.strata, "design");
+    const [cells, wanted] = ["cells", "wanted"].map((name) => table.column(name).values);
+    const areas = table.ids.flatMap((stratum, row) => (wanted[row] ? [[stratum, cells[row]]] : []));
+    return { strata: "cluster", strataAreas: Object.fromEntries(areas) };
   }
 
   /** @internal */

@@ -10,9 +10,10 @@ import type { DataFrame } from "../table/danfo";
 import type { TableInput } from "../table/table";
 import type { Folds } from "../holdout/fold-plan";
 import { predictFolds, refitting } from "./refit";
+import { type SampledOptions, sampledRules } from "./sample-options";
 import { isSpecification, predictedByAll, prepareValidation, type ValidationSetup } from "./setup";
 
-export interface CrossValidateOptions extends CheckOptions, WorkOptions {
+export interface CrossValidateOptions extends CheckOptions, WorkOptions, SampledOptions {
   /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
   by?: "variable" | "fold";
   /** What to score: responses or, for `knn`, any columns of the table. Default: the responses. */
@@ -36,7 +37,12 @@ export class CrossValidation extends AccuracyReport {
   ) {
     const folds = setup.folds.flatMap(({ test }, fold) => test.map(() => fold + 1));
     const variables = setup.observed.map((observed, i) => ({
-      ...pairsOf({ name: observed.name, observed, predicted: { values: predicted[i], levels: observed.levels } }),
+      ...pairsOf({
+        name: observed.name,
+        observed,
+        predicted: { values: predicted[i], levels: observed.levels },
+        design: setup.design,
+      }),
       folds,
     }));
     const { rowCount } = setup.table;
@@ -100,6 +106,7 @@ export function crossValidate(
   checkOptions("crossValidate", options, {
     ...workRules,
     ...checkRules,
+    ...sampledRules,
     by: is.oneOf(["variable", "fold"]),
     variables: is.oneOrList(is.text),
     seed: is.seed,

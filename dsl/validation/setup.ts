@@ -7,6 +7,8 @@ import { is, type Rules } from "../common/options";
 import { warningOnce } from "../common/withheld-warnings";
 import { listOf } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
+import { pickDesign, type RowDesign, rowDesignOf, weightingNotes } from "../design/design";
+import { readDesign } from "../design/options";
 import type { Target } from "../estimators/training-data";
 import type { PlotRows } from "../holdout/holdout";
 import { unitsOf } from "../holdout/report";
@@ -17,6 +19,7 @@ import { sumOfSquares } from "../numeric/statistics";
 import { otherRows } from "../estimators/folds";
 import { toTable, type Table, type TableInput } from "../table/table";
 import { isFolds, planFolds, type FoldOptions, type FoldPlan, type Folds } from "../holdout/fold-plan";
+import { foldsAndDesign, type SampledOptions } from "./sample-options";
 
 export const isSpecification = is.rule(
   "a model that is not yet fitted, such as knn(formula) or model.specification",
@@ -41,6 +44,8 @@ export interface ValidationSetup extends FoldPlan, PlotRows {
   /** The test rows of every fold, one fold after another. Observations and predictions follow this list. */
   tested: number[];
   observed: Target[];
+  /** How each of those was sampled, if a design was given. */
+  design?: RowDesign;
   /** What is scored, in every row of `table`. */
   variables: Target[];
   /** The terms of each model that vary. */
@@ -53,9 +58,12 @@ export function prepareValidation(
   caller: string,
   specifications: readonly Specification[],
   data: TableInput,
-  { folds, seed, check = true, variables: named }: ValidationOptions & { variables?: string | readonly string[] },
+  options: ValidationOptions & SampledOptions & { variables?: string | readonly string[] },
 ): ValidationSetup {
+  const { seed, check = true, variables: named } = options;
+  const { folds, design: given } = foldsAndDesign(caller, options.folds, options);
   const table = toTable(data, caller);
+  const columns = readDesign(caller, table, given);
   const warnings = new Set<string>();
   // A row that a model cannot learn from, as gnn cannot from an empty plot, must still be predicted.
   const trainings = warningOnce(
@@ -86,7 +94,22 @@ export function prepareValidation(
     throw new DataError(`${caller}: no response varies over the test rows, so there is nothing to score.`);
   others.forEach((responses) => requireSameResponses(caller, observed, responses));
   const terms = trainings.map(({ data }) => [...new Set(data.predictors.map(({ term }) => term))]);
-  return { ...plan, ...rows, folds: kept, units, distances, tested, observed, variables, terms, warnings };
+  const design = pickDesign(rowDesignOf(columns), tested);
+  const caveats = [...weightingNotes(columns, units), ...plan.caveats];
+  return {
+    ...plan,
+    ...rows,
+    design,
+    caveats,
+    folds: kept,
+    units,
+    distances,
+    tested,
+    observed,
+    variables,
+    terms,
+    warnings,
+  };
 }
 
 /** By groups, even `false`, or by coordinates. */
@@ -136,15 +159,17 @@ export function predictedByAll(predictions: readonly Float64Array[]): number[] {
 
 /** The score of a prediction of each response, over some positions in `tested`. */
 export function scoreOn(
-  { observed }: ValidationSetup,
+  { observed, design }: ValidationSetup,
   predicted: readonly Float64Array[],
   entries: ArrayLike<number>,
 ): number {
+  const drawn = pickDesign(design && { weights: design.weights }, entries);
   return meanScore(
     observed.map(({ values, levels }, i) => ({
       observed: pick(values, entries),
       predicted: pick(predicted[i], entries),
       levels,
+      design: drawn,
     })),
   );
 }

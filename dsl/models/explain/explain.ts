@@ -3,10 +3,10 @@ import { DataError, OptionError } from "../../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { counted, listOf, quote } from "../../common/wording";
 import type { Target } from "../../estimators/training-data";
+import { type IndependenceOptions, independenceRules } from "../../holdout/holdout";
 import { isRaster } from "../../raster/raster";
 import { Points } from "../../table/points";
 import { isRecord, type TableInput, toTable } from "../../table/table";
-import { type AssessOptions, assessRules } from "../predictions/assess";
 import { cellsAt, evidenceOf } from "./evidence";
 import { Explanation } from "./explanation";
 import { withDefaultRefit, holdoutOf, refuseIndependence } from "../predictions/independent";
@@ -14,7 +14,7 @@ import type { KnnModel } from "../kinds/knn-model";
 import { predictorsOf, targetsOf } from "../targets";
 
 /** Options of `explain`. All but `variables` say what is left out with a training row, as in `predictIndependent`. */
-export interface ExplainOptions extends Omit<AssessOptions, "variables"> {
+export interface ExplainOptions extends IndependenceOptions {
   /** What to show: responses, or any columns of the training table. Default: the responses. */
   variables?: string | readonly string[];
 }
@@ -30,7 +30,7 @@ const isRow = is.rule(
     (typeof value === "object" && !!value && !isRaster.test(value)),
 );
 
-const rules: Rules<ExplainOptions> = assessRules;
+const rules: Rules<ExplainOptions> = { ...independenceRules, variables: is.oneOrList(is.text) };
 
 export function explainRow(model: KnnModel, row: ExplainedRow, options: ExplainOptions): Explanation {
   const targets = explainedTargets(model, options);

@@ -4,6 +4,7 @@ import { matchedDistances } from "../../accuracy/validation-distances";
 import { repeatsCaveats } from "../../checks/faults";
 import { checkOptions, is, type Rules } from "../../common/options";
 import { type WorkOptions, workRules } from "../../common/work";
+import { type DesignOptions, designRules, readDesign } from "../../design/options";
 import { excludesOthers } from "../../estimators/independence";
 import { kindOf } from "../../estimators/methods";
 import { refitFolds } from "../../estimators/refitted-neighbors";
@@ -16,12 +17,16 @@ import { estimateTable } from "./predict";
 import { observedIn, targetsOf } from "../targets";
 
 /** Options of a model's `accuracy` and `scoreIndependent`. */
-export interface AssessOptions extends IndependenceOptions {
+export interface AssessOptions extends IndependenceOptions, DesignOptions {
   /** What to score: responses or, for `knn`, any columns of the training table. Default: the responses. */
   variables?: string | readonly string[];
 }
 
-export const assessRules: Rules<AssessOptions> = { ...independenceRules, variables: is.oneOrList(is.text) };
+export const assessRules: Rules<AssessOptions> = {
+  ...independenceRules,
+  ...designRules,
+  variables: is.oneOrList(is.text),
+};
 
 /** The accuracy on a table's rows. */
 export function assessOn(model: Model, input: TableInput, options: AssessOptions, caller: string): AccuracyReport {
@@ -33,13 +38,19 @@ export function assessOn(model: Model, input: TableInput, options: AssessOptions
   const estimates = estimateTable(model, table, targets, {}, options);
   const variables = targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] }));
   const { responses } = model.training;
-  return accuracyReport(variables, { rows: table, responses, units: resolveHoldout({}, { table, responses }).groups });
+  return accuracyReport(variables, {
+    rows: table,
+    responses,
+    design: readDesign(caller, table, options),
+    units: resolveHoldout({}, { table, responses }).groups,
+  });
 }
 
 /** The accuracy of the independent predictions. */
 export function assessIndependent(model: Model, options: AssessOptions, caller: string): AccuracyReport {
   checkOptions(caller, options, assessRules);
   const targets = targetsOf(model, options.variables, caller);
+  const design = readDesign(caller, model.training.table, options, model.training.dropped.rows);
   const holdout = holdoutOf(model, options);
   const estimates = estimateHeldOut(model, targets, {}, holdout);
   const variables = targets.map((target, i) => ({ name: target.name, observed: target, predicted: estimates[i] }));
@@ -54,6 +65,7 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
     rows: model.training.table,
     responses: model.training.responses,
     units: unitsOf(holdout),
+    design,
     distances: matchedDistances(holdout, inFolds ? holdout.matching?.folds(10, seedOf(model)) : undefined),
   });
 }

@@ -9,9 +9,9 @@ import { sum } from "../../numeric/statistics";
 import type { DataFrame } from "../../table/danfo";
 import { confusionFrame } from "../../accuracy/class-tables";
 import { figureBlock, figureFrame, notes, type Figures } from "../../accuracy/figures";
-import { ratio } from "../../accuracy/measures";
+import { type ClassShares, sharesOfCounts } from "./class-shares";
 
-/** A reference sample whose strata are a map's classes. */
+/** A reference sample. Its strata are the map's classes, unless it is `designed`. */
 export interface StratifiedSample {
   classes: readonly string[];
   /** A row for each mapped class and a column for each reference class. */
@@ -20,6 +20,8 @@ export interface StratifiedSample {
   pixels: readonly number[];
   /** In hectares, if known. */
   pixelArea?: number;
+  /** The figures by the design that was given, and what to say of it. */
+  designed?: { shares: ClassShares; notes: (string | false)[] };
 }
 
 const areaColumns = ["mappedArea", "area", "stdError", "margin", "share"];
@@ -41,49 +43,45 @@ export class AreaEstimate extends Described {
   /** @internal */
   constructor(sample: StratifiedSample, level: number) {
     super();
-    const { classes, counts, pixels, pixelArea = 1 } = sample;
+    const { classes, counts, pixels, pixelArea = 1, designed } = sample;
     const sizes = counts.map((row) => sum(row));
-    checkStrata(sample, sizes);
+    if (!designed) checkStrata(sample, sizes);
     const total = sum(pixels) * pixelArea;
-    // Each cell's share of the whole map, and that share's variance.
-    const cells = counts.map((row, mapped) =>
-      row.map((count) => {
-        const [weight, within] = [pixels[mapped] / sum(pixels), count / sizes[mapped]];
-        if (!weight) return { share: 0, variance: 0 };
-        return { share: weight * within, variance: (weight ** 2 * within * (1 - within)) / (sizes[mapped] - 1) };
-      }),
-    );
-    const rows = classes.map((_, own) => {
-      const share = sum(cells.map((row) => row[own].share));
-      const variance = sum(cells.map((row) => row[own].variance));
-      const omitted = sum(cells.map((row, mapped) => (mapped === own ? 0 : row[own].variance)));
-      const [users, producers] = [ratio(counts[own][own], sizes[own]), ratio(cells[own][own].share, share)];
+    const shares = designed?.shares ?? sharesOfCounts(counts, pixels);
+    const rows = shares.classes.map(({ share, users, producers }, own) => {
+      const shareStdError = Math.sqrt(share.variance);
       return {
         mappedArea: pixels[own] * pixelArea,
-        area: share * total,
-        stdError: Math.sqrt(variance) * total,
-        margin: normalQuantile((1 + level) / 2) * Math.sqrt(variance) * total,
-        share,
-        usersAccuracy: users,
-        usersStdError: Math.sqrt((users * (1 - users)) / (sizes[own] - 1)),
-        producersAccuracy: producers,
-        producersStdError:
-          Math.sqrt((1 - producers) ** 2 * cells[own][own].variance + producers ** 2 * omitted) / share,
+        area: share.estimate * total,
+        stdError: shareStdError * total,
+        margin: normalQuantile((1 + level) / 2) * shareStdError * total,
+        share: share.estimate,
+        shareStdError,
+        areaStdError: shareStdError * total,
+        usersAccuracy: users.estimate,
+        usersStdError: Math.sqrt(users.variance),
+        producersAccuracy: producers.estimate,
+        producersStdError: Math.sqrt(producers.variance),
         n: sizes[own],
       };
     });
     this.unit = sample.pixelArea === undefined ? "pixels" : "ha";
     this.level = level;
-    this.overall = sum(cells.map((row, own) => row[own].share));
-    this.overallStdError = Math.sqrt(sum(cells.map((row, own) => row[own].variance)));
+    this.overall = shares.overall.estimate;
+    this.overallStdError = Math.sqrt(shares.overall.variance);
     this.sample = sample;
-    this.figures = { corner: "class", index: classes, columns: [...areaColumns, ...accuracyColumns], rows };
+    this.figures = {
+      corner: "class",
+      index: classes,
+      columns: [...areaColumns, ...accuracyColumns, "shareStdError", "areaStdError"],
+      rows,
+    };
   }
 
   /**
    * A row for each class: `mappedArea`; the estimated `area` with its `stdError` and `margin` (the confidence interval
    * is `area` ± `margin`); its `share` of the map; `usersAccuracy`, `usersStdError`, `producersAccuracy`,
-   * `producersStdError`; and `n`, the sample points mapped as it.
+   * `producersStdError`; `n`, the sample points mapped as it; `shareStdError`; and `areaStdError`, which is `stdError`.
    */
   get table(): DataFrame {
     return figureFrame(this.figures);
@@ -112,13 +110,17 @@ export class AreaEstimate extends Described {
             ["Its standard error", this.overallStdError],
           ],
         },
-        ...notes("This holds if the points were drawn at random within each mapped class, and did not train the map."),
+        ...notes(
+          ...(this.sample.designed?.notes ?? [
+            "This holds if the points were drawn at random within each mapped class, and did not train the map.",
+          ]),
+        ),
       ],
     };
   }
 }
 
-function checkStrata({ classes, pixels }: StratifiedSample, sizes: readonly number[]): void {
+export function checkStrata({ classes, pixels }: StratifiedSample, sizes: readonly number[]): void {
   if (!sum(pixels)) throw new DataError("estimateArea: the map has no pixel with a class.");
   const where = (test: (own: number) => boolean): string => listOf(classes.filter((_, own) => test(own)));
   const unmapped = where((own) => pixels[own] === 0 && sizes[own] > 0);

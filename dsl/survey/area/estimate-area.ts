@@ -1,4 +1,5 @@
 import { AreaEstimate, type StratifiedSample } from "./area-estimate";
+import { designedShares, type Given } from "./reference-design";
 import { confusionCounts } from "../../accuracy/measures";
 import { pairsOf, type Pairs } from "../../accuracy/pairs";
 import { categorical, labelFinder, labelText, range, type Label } from "../../common/columns";
@@ -7,6 +8,9 @@ import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { warn } from "../../common/warn";
 import { counted, listOf, matchName, quote } from "../../common/wording";
 import { workRules, type WorkOptions } from "../../common/work";
+import { type DesignOptions, designRules, readDesign } from "../../design/options";
+import { groupCodes, type GroupLabels } from "../../holdout/groups";
+import { independenceRules } from "../../holdout/holdout";
 import { crsUnit } from "../../crs/crs";
 import { frequency } from "../../mapping/frequency";
 import { holdsLabels, labeller, meetsByValue } from "../../raster/legend";
@@ -21,7 +25,9 @@ import { cellAreasOf, cellHectares } from "../../zones/cell-areas";
 import { sumZones } from "../../zones/sum-zones";
 import { zoningOf } from "../../zones/zoning";
 
-export interface AreaOptions extends WorkOptions {
+export interface AreaOptions extends WorkOptions, DesignOptions {
+  /** The cluster in which each point was drawn: a column's name, or a label for each row. Default: none. */
+  groups?: GroupLabels | false;
   /** The column of the reference points that holds the true class. Default: the one named as the band. */
   variable?: string;
   /** The band that holds the mapped class: its name or position. Default: the one named as `variable`, else the first. */
@@ -47,7 +53,14 @@ export interface AreaCounts {
 }
 
 const sharedRules = { pixelArea: is.positive, level: is.fraction };
-const mapRules: Rules<AreaOptions> = { ...workRules, ...sharedRules, variable: is.text, band: isBand };
+const mapRules: Rules<AreaOptions> = {
+  ...workRules,
+  ...sharedRules,
+  ...designRules,
+  groups: independenceRules.groups,
+  variable: is.text,
+  band: isBand,
+};
 const countRules: Rules<AreaCounts> = {
   ...sharedRules,
   counts: is.listOf(is.listOf(is.integer(0))),
@@ -60,7 +73,10 @@ const mostClasses = 1000;
 /**
  * Estimates each class's area, and the map's accuracy, with standard errors (Olofsson et al. 2014). The reference
  * points must be a random sample within each mapped class, or of the whole map. A mapped class with no point is an
- * error; one with a single point leaves the standard errors `NaN`, with a warning.
+ * error; one with a single point leaves the standard errors `NaN`, with a warning. For a sample whose strata are not
+ * this map's classes, give its design (Stehman 2014).
+ *
+ * @example await estimateArea(classes, reference, { variable: "truth", strata: "stratum", strataAreas })
  */
 export function estimateArea(map: Raster, reference: Points, options?: AreaOptions): Promise<AreaEstimate>;
 /** Estimates each class's area, and the map's accuracy, from a sample that has already been counted. */
@@ -94,9 +110,14 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
   checkValue("estimateArea", "the reference", points, isPoints);
   checkOptions("estimateArea", options, mapRules);
   const [map, reference] = [raster as Raster, points as Points];
-  const { variable, band, pixelArea, level = 0.95, ...work } = options;
+  const { variable, band, pixelArea, level = 0.95, groups, signal, onProgress, threads } = options;
+  const work = { signal, onProgress, threads };
   const chosen = map.select(band ?? matchName(variable ?? "", map.bands) ?? 0);
   const table = toTable(reference, "estimateArea");
+  const given = {
+    columns: readDesign("estimateArea", table, options),
+    clusterOf: groups ? groupCodes(groups, table) : undefined,
+  };
   const [name] = chosen.bands;
   if (variable === undefined && !matchName(name, table.names))
     throw new OptionError(
@@ -121,9 +142,9 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
     // Cells differ in area, so each stratum is weighted by its hectares, not by its count of cells.
     const hectares = await hectaresByLabel(classMap, work);
     const sizes = Float64Array.from(mapped, (label) => hectares.get(label)!);
-    return new AreaEstimate({ ...tabulate(pairs, mapped, sizes), pixelArea: 1 }, level);
+    return new AreaEstimate({ ...tabulate(pairs, mapped, sizes, given), pixelArea: 1 }, level);
   }
-  const sample = tabulate(pairs, mapped, strata.column("count").values);
+  const sample = tabulate(pairs, mapped, strata.column("count").values, given);
   return new AreaEstimate({ ...sample, pixelArea: pixelArea ?? (crsUnit(map.crs) && cellHectares(areas, 0)) }, level);
 }
 
@@ -137,7 +158,7 @@ async function hectaresByLabel(map: Raster, work: WorkOptions): Promise<Map<Labe
 }
 
 /** The sample's counts over every class that is on the map or in the reference. */
-function tabulate(pairs: Pairs, mapped: readonly Label[], mappedPixels: Float64Array): StratifiedSample {
+function tabulate(pairs: Pairs, mapped: readonly Label[], mappedPixels: Float64Array, given: Given): StratifiedSample {
   const sampled = pairs.levels ?? [];
   const findSampled = labelFinder(sampled);
   const { values: codes, levels } = categorical([
@@ -152,5 +173,6 @@ function tabulate(pairs: Pairs, mapped: readonly Label[], mappedPixels: Float64A
       `estimateArea: the reference classes (${listOf(new Set(Array.from(observed, (code) => levels[code])))}) are none ` +
         `of the map's (${listOf(mapped)}). Spell them alike.`,
     );
-  return { classes: levels.map(labelText), counts: confusionCounts({ observed, predicted, levels }), pixels };
+  const sample = { classes: levels.map(labelText), counts: confusionCounts({ observed, predicted, levels }), pixels };
+  return { ...sample, designed: designedShares(sample, { ...pairs, observed, predicted }, given) };
 }

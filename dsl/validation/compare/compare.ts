@@ -7,6 +7,7 @@ import type { TableInput } from "../../table/table";
 import { Bootstrap } from "./bootstrap";
 import { Comparison, type Contender } from "./comparison";
 import { predictFolds, refitting } from "../refit";
+import { type SampledOptions, sampledRules } from "../sample-options";
 import {
   isSpecification,
   predictedByAll,
@@ -16,7 +17,7 @@ import {
   validationRules,
 } from "../setup";
 
-export interface CompareOptions extends ValidationOptions {
+export interface CompareOptions extends ValidationOptions, SampledOptions {
   /** The confidence level of the intervals. Default 0.95. */
   level?: number;
   /** The number of bootstrap resamples. Default 1,000. */
@@ -27,6 +28,7 @@ export interface CompareOptions extends ValidationOptions {
 
 const rules: Rules<CompareOptions> = {
   ...validationRules,
+  ...sampledRules,
   level: is.fraction,
   resamples: is.integer(100, 1_000_000),
 };
