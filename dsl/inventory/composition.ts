@@ -24,6 +24,7 @@ export interface SharesOptions {
 /**
  * Adds each plot's class with the greatest amount; of equals, the first. `group` is `"ba"` for the columns
  * `ba.<class>` that `tally` makes, or a list of columns.
+ * @example dominant(tallied, "ba")
  */
 export function dominant<Plots extends TableInput>(
   plots: Plots,
@@ -43,7 +44,10 @@ export function dominant<Plots extends TableInput>(
   return withColumns(table, [[name, cells]]);
 }
 
-/** Adds each class's share of its plot's total, as `share.<class>`. An empty plot gets 0. `group` is as in `dominant`. */
+/**
+ * Adds each class's share of its plot's total, as `share.<class>`. An empty plot gets 0. `group` is as in `dominant`.
+ * @example shares(tallied, "ba")
+ */
 export function shares<Plots extends TableInput>(
   plots: Plots,
   group: string | readonly string[],
@@ -53,7 +57,10 @@ export function shares<Plots extends TableInput>(
   return scaled("shares", plots, group, options.name ?? "share", (share) => share);
 }
 
-/** Adds the square roots of the `shares`, as `hellinger.<class>`, so that distances between plots are Hellinger's. */
+/**
+ * Adds the square roots of the `shares`, as `hellinger.<class>`, so that distances between plots are Hellinger's.
+ * @example hellinger(tallied, "ba")
+ */
 export function hellinger<Plots extends TableInput>(
   plots: Plots,
   group: string | readonly string[],

@@ -54,6 +54,7 @@ const UNKNOWN = "unknown";
 /**
  * Sums a tree list by plot, and gives the plots with the sums as new columns. A plot with no trees gets 0. Trees with
  * no plot or no value are left out, and counted in a warning.
+ * @example tally(plots, trees, { key: "plotID", sum: { ba: "pi * (dbh / 200)^2 * perHectare" }, by: "species" })
  */
 export function tally<Plots extends TableInput>(
   plots: Plots,

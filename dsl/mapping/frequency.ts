@@ -21,6 +21,7 @@ export interface FrequencyOptions extends WorkOptions {
  * How often each value occurs in a band (default: the first): `value`, `count` and `share`, most used first. Where the
  * band has a legend, `value` is the label; if labels repeat, it is the pixel value, and `label` is added. No data is not
  * counted.
+ * @example await frequency(map, "forestType")
  */
 export async function frequency(
   raster: Raster,

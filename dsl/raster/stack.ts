@@ -14,6 +14,7 @@ export function joinRasters(rasters: readonly Raster[], caller: string, onRepeat
 /**
  * Joins the bands of rasters that lie on one grid. No two may share a name. Grids are one if they have the same size
  * and CRS, and corners within a thousandth of a pixel; an unknown CRS agrees with any.
+ * @example stack([image, dem])
  */
 export function stack(rasters: readonly Raster[]): Raster {
   checkValue("stack", "rasters", rasters, is.listOf(isRaster));

@@ -94,6 +94,7 @@ function pointsOf(taken: Point[][], xy: boolean, crs: string | null): Points {
 /**
  * Draws a stratified random sample of a raster's cells. K-means makes the strata, and each gets its share of `n` by
  * area. It reads the raster window by window, so that any size will do.
+ * @example const sample = await getSample(predictors, { n: 100, strata: 5 })
  */
 export async function getSample(raster: Raster, options: SampleOptions): Promise<Sample> {
   checkValue("getSample", "the raster", raster, isRaster);

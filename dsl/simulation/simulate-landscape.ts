@@ -58,6 +58,7 @@ const measured = (name: string, field: Field, decimals: number): [string, Field]
 /**
  * Simulates a mountain forest: rasters of terrain and reflectance, rasters of the truth, stands, and field plots with their trees.
  * Part of the truth varies smoothly with a soil that no predictor shows, as in a real forest.
+ * @example const { predictors, truth, plots } = simulateLandscape()
  */
 export function simulateLandscape(options: LandscapeOptions = {}): Landscape {
   const caller = "simulateLandscape";

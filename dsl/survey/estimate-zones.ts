@@ -102,6 +102,7 @@ const yearRules = { year: is.either(is.text, isYear), yearsApart: is.integer(0),
  * Estimates each zone's mean and total, with errors: the model's map of the raster, corrected by the plots that the
  * model was fitted to. `zones` are polygons, or one band of IDs on the raster's grid. It writes no map. A plot counts
  * in every zone that holds it, unless its cell has no data. A zone with no data has no estimate.
+ * @example await estimateZones(model, predictors, stands)
  */
 export function estimateZones(
   model: Model,

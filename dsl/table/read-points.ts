@@ -10,7 +10,10 @@ import { Table } from "./table";
 /** How to read points. `x` and `y` are for tables; a Shapefile or GeoJSON file holds its own coordinates. */
 export interface ReadPointsOptions extends PointsOptions, ReadTableOptions {}
 
-/** Reads points from a Shapefile, a GeoJSON file, or any table that has columns of coordinates. */
+/**
+ * Reads points from a Shapefile, a GeoJSON file, or any table that has columns of coordinates.
+ * @example const plots = await readPoints("plots.csv", { id: "plotID", crs: "EPSG:32611" })
+ */
 export async function readPoints(path: string, options: ReadPointsOptions = {}): Promise<Points> {
   checkValue("readPoints", "the path", path, is.text);
   checkOptions("readPoints", options, { ...placeRules, ...readTableRules });

@@ -11,6 +11,7 @@ import { settleTable } from "./read/settle";
  * encoding, separator, decimal mark and header, and takes each column's type from all its values: `007` and very long
  * IDs stay text. `TRUE` and `FALSE` become booleans, dates become text such as `2014-06-21`, and so do a few classes
  * such as `3`, `4a` and `4b`. Missing is `NaN` among numbers and `null` among labels.
+ * @example const trees = await readTable("trees.csv", { missing: -9999 })
  */
 export async function readTable(path: string, options: ReadTableOptions = {}): Promise<DataFrame> {
   checkValue("readTable", "the path", path, is.text);

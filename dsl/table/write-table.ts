@@ -16,6 +16,7 @@ export interface WriteTableOptions {
 /**
  * Writes a table as `.csv`, `.tsv` or `.xlsx`, with numbers in full precision. Text never becomes a spreadsheet
  * formula. `Points` gain columns for their coordinates. An existing file is replaced only when the new one is whole.
+ * @example await writeTable(trees, "trees.xlsx")
  */
 export async function writeTable(table: TableInput, path: string, options: WriteTableOptions = {}): Promise<void> {
   const rows = toTable(table, "writeTable");

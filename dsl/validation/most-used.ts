@@ -13,6 +13,7 @@ const rules = { ...independenceRules, k: is.integer(1) };
 /**
  * How often each training row is among the k neighbours of a table's rows or, without a table, of the other training
  * rows. Gives `value` (the row's ID), `count` and `share`, most used first, as `frequency` does for a map.
+ * @example mostUsed(model)
  */
 export function mostUsed(model: KnnModel, table?: TableInput, options?: NeighborsOptions): DataFrame;
 /** How often each training row is among the k neighbours of the others: `value` (its ID), `count` and `share`. */

@@ -102,7 +102,10 @@ function nearestDistances({ distances }: NeighborList): Float64Array {
   return Float64Array.from(distances, ([nearest]) => nearest).filter(Number.isFinite);
 }
 
-/** The rows of a table that no training row resembles. Without a table: the training rows unlike all the others. */
+/**
+ * The rows of a table that no training row resembles. Without a table: the training rows unlike all the others.
+ * @example notablyDistant(model)
+ */
 export function notablyDistant(model: KnnModel, table?: TableInput, options?: DistantOptions): DistantRows;
 /** The training rows that are unlike all the others. */
 export function notablyDistant(model: KnnModel, options: DistantOptions): DistantRows;

@@ -122,7 +122,10 @@ function plotAny(value: unknown, options: object = {}): Figure {
   );
 }
 
-/** Draws the right picture of a raster, a table, a model or a result. The same pictures have names: `plot.raster`. */
+/**
+ * Draws the right picture of a raster, a table, a model or a result. The same pictures have names: `plot.raster`.
+ * @example plot(trees, { x: "dbh", y: "height", color: "species" })
+ */
 export const plot = Object.assign(plotAny, {
   raster: plotRaster,
   frequency: plotFrequency,

@@ -5,7 +5,10 @@ import type { RastersByYear } from "../../raster/years";
 import { type YearlyMapOptions, yearlyMapRules } from "./map-years";
 import { isModel, type Model } from "../model";
 
-/** `model.map` with an output file. */
+/**
+ * `model.map` with an output file.
+ * @example await writeTile(model, predictors, "map.tif")
+ */
 export async function writeTile(
   model: Model,
   raster: Raster | RastersByYear,

@@ -11,6 +11,7 @@ import { targetsOf } from "../targets";
 /**
  * The fitted values as R's packages give them: leave-one-out for `knn`, out-of-bag for forests, and in-sample for `gbm`,
  * `lm` and `logit`. A Series, or a DataFrame for several responses.
+ * @example getFitted(model)
  */
 export function getFitted(model: Model, options: IndependenceOptions = {}): Series | DataFrame {
   checkValue("getFitted", "the model", model, isModel);

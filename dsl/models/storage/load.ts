@@ -25,6 +25,7 @@ const specifiers: Record<Fitted["kind"], (fx: string, options: object) => unknow
 /**
  * Opens a model that `save` wrote. It predicts exactly as it did. To use a `knn` model's own methods, name its class:
  * `loadModel<KnnModel>(path)`.
+ * @example const model = await loadModel("height.model")
  */
 export async function loadModel<Loaded extends Model = Model>(path: string): Promise<Loaded> {
   checkValue("loadModel", "the path", path, is.text);

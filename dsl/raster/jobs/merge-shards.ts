@@ -72,7 +72,10 @@ function faultsOf([job, ...others]: ShardLog[][], sound: Map<number, StoredWindo
   ];
 }
 
-/** Joins the shards that were made for the output `out`, without computing any again, and then removes them. */
+/**
+ * Joins the shards that were made for the output `out`, without computing any again, and then removes them.
+ * @example await mergeShards("map.tif")
+ */
 export async function mergeShards(out: string, options: WorkOptions = {}): Promise<Raster> {
   checkValue("mergeShards", "out", out, is.text);
   checkOptions("mergeShards", options, workRules);

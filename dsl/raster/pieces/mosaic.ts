@@ -82,6 +82,7 @@ export function joinPieces(rasters: readonly Raster[], caller: string): Raster {
 /**
  * Joins rasters that have the same bands, CRS, cell size and cell edges into one that covers them all. Where they
  * overlap, the first with data wins, band by band. The bands take the first raster's names. Lazy.
+ * @example mosaic([west, east])
  */
 export function mosaic(rasters: readonly Raster[]): Raster {
   checkValue("mosaic", "rasters", rasters, is.listOf(isRaster));

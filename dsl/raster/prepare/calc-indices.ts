@@ -142,7 +142,10 @@ function warnOfCountingFromOne(roles: SpectralBand[], bands: readonly string[], 
   );
 }
 
-/** Spectral indices of a multispectral raster, each a band under its own name. Lazy. */
+/**
+ * Spectral indices of a multispectral raster, each a band under its own name. Lazy.
+ * @example calcIndices(image, { indices: ["NDVI"], red: "red", nir: "nir" })
+ */
 export function calcIndices(raster: Raster, options: CalcIndicesOptions = {}): Raster {
   checkValue("calcIndices", "the raster", raster, isRaster);
   checkOptions("calcIndices", options, rules);

@@ -49,6 +49,7 @@ function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons): Wi
 /**
  * The cells of a raster that cover an area: `{ xmin, ymin, xmax, ymax }` in its own coordinates, or the extent of
  * another raster, of points or of polygons, in any CRS. Values are unchanged. Lazy.
+ * @example crop(image, stands)
  */
 export function crop(raster: Raster, area: Extent | Raster | Points | Polygons, options: CropOptions = {}): Raster {
   checkValue("crop", "the raster", raster, isRaster);

@@ -18,7 +18,10 @@ export const edgesOp = defineOperation<number>(__filename, "edgesOp", (side, [in
   return [kept];
 });
 
-/** Blanks, in each band, the cells that have no data or the raster's edge within the `w` × `w` square round them. Lazy. */
+/**
+ * Blanks, in each band, the cells that have no data or the raster's edge within the `w` × `w` square round them. Lazy.
+ * @example edges(image)
+ */
 export function edges(raster: Raster, options: EdgesOptions = {}): Raster {
   checkValue("edges", "the raster", raster, isRaster);
   checkOptions("edges", options, { w: isWindowSide });

@@ -103,7 +103,10 @@ export const focalOp = defineOperation<Filter>(__filename, "focalOp", (filter, [
   return [results];
 });
 
-/** Gives each cell of each band a statistic of the window round it. Lazy. */
+/**
+ * Gives each cell of each band a statistic of the window round it. Lazy.
+ * @example focal(dem, { fun: "mean" })
+ */
 export function focal(raster: Raster, options: FocalOptions = {}): Raster {
   checkValue("focal", "the raster", raster, isRaster);
   checkOptions("focal", options, rules);

@@ -100,6 +100,7 @@ export function masked(
 /**
  * Blanks the cells where any band of a mask, on the same grid, has no data or holds `maskValue` (0); or, given polygons
  * in any CRS, the cells whose centres lie in none. Lazy.
+ * @example mask(image, stands)
  */
 export function mask(raster: Raster, by: Raster | Polygons, options: MaskOptions = {}): Raster {
   checkValue("mask", "the raster", raster, isRaster);

@@ -68,6 +68,7 @@ function onGrid(raster: Raster, grid: Grid, route: Route, given: ResampleMethod 
 /**
  * Gives a raster the CRS, cell size and cell edges of a reference, over the raster's own extent. The reference may
  * instead be a cell size in map units. Lazy.
+ * @example matchResolution(dem, 30, { method: "mean" })
  */
 export function matchResolution(
   raster: Raster,
@@ -112,6 +113,7 @@ function withCellSize(grid: Grid, size: number): Grid {
 /**
  * Puts a raster on exactly the grid of a reference: crops or extends it and, where needed, reprojects and resamples it.
  * Cells that already line up keep their values, and an unknown CRS is taken to be the other's. Lazy.
+ * @example matchExtent(dem, image)
  */
 export function matchExtent(raster: Raster, reference: Raster, options: MatchExtentOptions = {}): Raster {
   checkValue("matchExtent", "the raster", raster, isRaster);

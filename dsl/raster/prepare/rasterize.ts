@@ -51,6 +51,7 @@ export function burnt(polygons: Polygons, grid: Grid, values: Float64Array, band
 /**
  * Polygons in any CRS as a band on the grid of `like`. A cell takes the last polygon that holds its centre, as in GDAL,
  * and has no data if there is none. IDs and text get a legend; numbers stay numbers. Lazy.
+ * @example rasterize(stands, image)
  */
 export function rasterize(polygons: Polygons, like: Raster, options: RasterizeOptions = {}): Raster {
   checkValue("rasterize", "the polygons", polygons, isPolygons);

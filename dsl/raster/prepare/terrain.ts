@@ -83,6 +83,7 @@ export const terrainOp = defineOperation<Relief>(__filename, "terrainOp", (relie
 /**
  * Slope, aspect and hillshade from a raster of heights. Cells at its edge or beside no data have no data. Aspect is the
  * way downhill. A grid in degrees is measured in metres. Hillshade is uint8, and the others float64. Lazy.
+ * @example terrain(dem, { layers: ["slope", "aspect"] })
  */
 export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
   checkValue("terrain", "the raster", dem, isRaster);

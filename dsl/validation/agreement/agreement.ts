@@ -41,6 +41,7 @@ const isAssessable = is.rule(
 /**
  * The agreement of each numeric response, for plots and for means in hexagons (Riemann et al. 2010): of a model's
  * independent predictions, or of those behind a report from `accuracy`, `crossValidate` or `predictFootprints`.
+ * @example agreement(model)
  */
 export function agreement(source: Model | AccuracyReport, options?: AgreementOptions): Agreement;
 /** The agreement of predictions with observations, paired as in `accuracy`. Hexagons need `observed` to have places. */
