@@ -24,8 +24,25 @@ const withOurOptions = (text) =>
     "$&\n/** `false` draws n rows from the first 2n - 1 only, as Danfo does. Default `true`. */\nallRows?: boolean;",
   );
 
+// The methods that dsl/table/verbs/frame-methods.ts adds.
+const withOurVerbs = (text) =>
+  text.replace(
+    /^export default class DataFrame extends NDframe .*\{$/m,
+    `import type { FrameVerbs, Verbs } from "../../../../dsl/table/verbs/verbs";
+export default interface DataFrame extends FrameVerbs {}
+$&
+/** Counts the rows with each value of some columns, in a column n: trees.count("species", { sort: true }). */
+count(column: string | readonly string[], ...more: Parameters<Verbs<DataFrame>["count"]>): ReturnType<FrameVerbs["ungroup"]>;
+count(options: import("../../../../dsl/table/verbs/count").CountOptions & { axis?: never } & ({ by: unknown } | { wt: string } | { sort: boolean } | { name: string })): ReturnType<FrameVerbs["ungroup"]>;
+/** Renames columns: trees.rename("diameter = dbh"). */
+rename(...names: string[]): ReturnType<FrameVerbs["ungroup"]>;`,
+  );
+
 for (const file of filesUnder(danfoTypes).filter((name) => name.endsWith(".d.ts")))
-  write(file.replace(danfoTypes, "dist/vendor/danfo-types"), withOurOptions(withoutForeignTypes(read(file))));
+  write(
+    file.replace(danfoTypes, "dist/vendor/danfo-types"),
+    withOurVerbs(withOurOptions(withoutForeignTypes(read(file)))),
+  );
 
 function writeDeclaration(file, text) {
   const relative = path.relative(path.dirname(file), danfoEntry).replaceAll("\\", "/");

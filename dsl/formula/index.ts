@@ -1,1 +1,2 @@
 export { type Formula, formula, type FormulaInput } from "./formula";
+export { expr } from "../expression/values";

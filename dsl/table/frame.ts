@@ -1,5 +1,6 @@
 import { range, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
+import { keepHints } from "../common/kinds";
 import { listOf, quote } from "../common/wording";
 import { dtypeOf, repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { DataFrame, Series } from "./danfo";
@@ -18,7 +19,9 @@ function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[]
 /** A DataFrame of these columns, in this order. The index defaults to 0, 1, 2 and so on. */
 export function toFrame(columns: readonly NamedCells[], index?: ArrayLike<RowId>): DataFrame {
   const held = columns.map(([name, cells]) =>
-    cells instanceof Float64Array ? { values: cells.slice() } : toCells(cells, `Column ${quote(name)}`),
+    cells instanceof Float64Array
+      ? keepHints(cells, { values: cells.slice() })
+      : toCells(cells, `Column ${quote(name)}`),
   );
   const rowCount = index?.length ?? columns[0]?.[1].length ?? 0;
   return frameHolding({

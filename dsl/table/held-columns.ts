@@ -1,5 +1,6 @@
 // The columns that a frame holds until one of Danfo's methods asks for its rows. No column is ever changed.
 import { categorical, labelText, type Column, type Label, type RowId } from "../common/columns";
+import { keepHints } from "../common/kinds";
 import { valuesAt } from "../expression/groups";
 import { categoriesOf, withLevels } from "../expression/labels";
 import type { Cell } from "./cells";
@@ -27,11 +28,11 @@ export const groupNames = new WeakMap<object, readonly string[]>();
 const levelOrders = new WeakMap<object, readonly Label[]>();
 const converted = new WeakMap<Cell[], Column>();
 
-/** Passes the order of a list's levels, as `cut` or `factor` set it, on to a list that was made from it. */
+/** Passes the order of a list's levels, as `cut` or `factor` set it, and its hints on to a list that was made from it. */
 export function keepLevelOrder<List extends object>(from: object | undefined, to: List): List {
   const order = from && levelOrders.get(from);
   if (order) levelOrders.set(to, order);
-  return to;
+  return keepHints(from, to);
 }
 
 /** Cells as categories, whose levels are sorted unless they were given an order. */
@@ -52,7 +53,7 @@ export function asColumn(held: HeldColumn): Column {
     let row = 0;
     for (; row < held.length && (typeof held[row] === "number" || held[row] === null); row++)
       values[row] = (held[row] as number | null) ?? NaN;
-    converted.set(held, row === held.length ? { values } : orderedCategories(held));
+    converted.set(held, keepHints(held, row === held.length ? { values } : orderedCategories(held)));
   }
   return converted.get(held)!;
 }
@@ -74,8 +75,9 @@ export function asCells(held: HeldColumn): Cell[] {
   const missing = levels && missingAmong(levels);
   for (let row = 0; row < cells.length; row++) cells[row] = levels ? (levels[values[row]] ?? missing!) : values[row];
   if (levels && categorical(levels).values.some((rank, code) => rank !== code)) levelOrders.set(cells, levels);
-  return cells;
+  return keepHints(held, cells);
 }
 
 /** A column's cells at these positions. The position -1 gives a missing value. */
-export const takeCells = (held: HeldColumn, rows: Int32Array): Column => valuesAt(asColumn(held), rows);
+export const takeCells = (held: HeldColumn, rows: Int32Array): Column =>
+  keepHints(held, valuesAt(asColumn(held), rows));

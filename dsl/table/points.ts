@@ -1,5 +1,4 @@
 import { extremes } from "../common/columns";
-import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
 import { DataError, OptionError } from "../common/errors";
@@ -16,6 +15,8 @@ import type { DataFrame } from "./danfo";
 import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
 import { toTable, type Table, type TableInput } from "./table";
+import "./verbs/frame-methods";
+import { Verbs } from "./verbs/verbs";
 import { writePoints } from "./write/write-features";
 import type { WriteFeaturesOptions } from "./write/options";
 
@@ -44,7 +45,7 @@ export function searchOf({ x, y, crs }: PointsOptions, caller: string): Coordina
 }
 
 /** A table whose rows have places on the ground. It is accepted wherever a table is. */
-export class Points extends Described {
+export class Points extends Verbs<Points> {
   /** The points' columns, with a row for each point. */
   readonly data: DataFrame;
   /** Each point's easting or longitude; `NaN` where it has no place. */
@@ -92,6 +93,20 @@ export class Points extends Described {
   async write(path: string, options: WriteFeaturesOptions = {}): Promise<void> {
     checkValue("write", "the path", path, is.text);
     await writePoints(toTable(this, "write"), path, options);
+  }
+
+  /** @internal */
+  checkedData(caller: string): DataFrame {
+    const [rowCount] = this.data.shape;
+    if (rowCount !== this.length)
+      throw new DataError(`${caller}: the ${counted(this.length, "point")} have ${counted(rowCount, "row")} of data.`);
+    return this.data;
+  }
+
+  /** @internal */
+  withData(data: DataFrame, rows?: Int32Array): Points {
+    const [x, y] = [this.x, this.y].map((axis) => (rows ? Array.from(rows, (row) => axis[row] ?? NaN) : axis));
+    return new Points(data, x, y, this.crs);
   }
 
   /** @internal */

@@ -1,23 +1,23 @@
 import type { RowId } from "../common/columns";
-import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
 import { DataError } from "../common/errors";
 import { checkValue, is } from "../common/options";
 import { counted } from "../common/wording";
 import { crsName, toCrs } from "../crs/crs";
-import { boxOf, shapeCount, type Shapes } from "../geometry/shapes";
+import { boxOf, partsOf, shapeCount, shapesOf, type Shapes } from "../geometry/shapes";
 import { crsRule } from "./coordinates";
 import type { DataFrame } from "./danfo";
 import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
 import { reprojectShapes } from "./reproject-shapes";
 import { toTable, type Table } from "./table";
+import { Verbs } from "./verbs/verbs";
 import { writePolygons } from "./write/write-features";
 import type { WriteFeaturesOptions } from "./write/options";
 
 /** A table whose rows are areas on the ground, such as stands. Each may have holes and several parts. */
-export class Polygons extends Described {
+export class Polygons extends Verbs<Polygons> {
   /** The polygons' columns, with a row for each polygon. Its index holds their IDs. */
   readonly data: DataFrame;
   /** The coordinates' CRS, as "EPSG:n" or WKT; `null` if unknown. */
@@ -69,6 +69,18 @@ export class Polygons extends Described {
           "Read the polygons again, and sort a copy of their data.",
       );
     return table;
+  }
+
+  /** @internal */
+  checkedData(caller: string): DataFrame {
+    this.table(caller);
+    return this.data;
+  }
+
+  /** @internal */
+  withData(data: DataFrame, rows?: Int32Array): Polygons {
+    const parts = rows && Array.from(rows, (row) => (row < 0 ? [] : partsOf(this.shapes, row)));
+    return new Polygons(data, parts ? shapesOf(parts) : this.shapes, this.crs);
   }
 
   /** @internal */
