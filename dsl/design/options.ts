@@ -6,21 +6,23 @@ import { is, type Rules } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { type Cell, repeatedIn } from "../table/cells";
 import { rowName } from "../table/column";
+import type { Series } from "../table/danfo";
 import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";
+import { refuseOtherOrder } from "../table/row-order";
 import { isRecord, type Table, type TableInput, toTable } from "../table/table";
 
 /** How the plots were sampled, where not every location had the same chance of a plot. */
 export interface DesignOptions {
   /** The column of each plot's stratum, or a label for each row. It needs `strataAreas` or `sampleWeights`. Default: none. */
-  strata?: string | ArrayLike<Label>;
+  strata?: string | Series | ArrayLike<Label>;
   /**
    * Each stratum's area, in any one unit: an object such as `{ rich: 400, poor: 1600 }`, or a table with a column of
    * strata and one of areas. A plot's weight is its stratum's area over the stratum's number of plots.
    */
   strataAreas?: Readonly<Record<string, number>> | TableInput;
   /** The column of the area that each plot stands for, or a number for each row. Only relative weights matter. Default: none. */
-  sampleWeights?: string | ArrayLike<number>;
+  sampleWeights?: string | Series | ArrayLike<number>;
 }
 
 const isColumn = is.rule(
@@ -65,7 +67,7 @@ const numberIn = (cell: unknown): number =>
 function cellsFor(
   caller: string,
   name: "strata" | "sampleWeights",
-  given: string | ArrayLike<Label>,
+  given: string | Series | ArrayLike<Label>,
   table: Table,
   dropped: readonly { row: number }[],
 ): readonly Cell[] {
@@ -74,6 +76,7 @@ function cellsFor(
     const text = `the plots have no column ${quote(given)} for ${option(name)}.`;
     throw badDesign(caller, text, suggestion(given, table.names));
   }
+  refuseOtherOrder(name, given, table);
   const [cells, gone] = [cellsOfList(given, name), new Set(dropped.map(({ row }) => row))];
   if (cells.length === table.rowCount) return cells;
   if (cells.length === table.rowCount + gone.size) return cells.filter((_, row) => !gone.has(row));

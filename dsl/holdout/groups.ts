@@ -1,11 +1,11 @@
-import { categorical, type Columns, extremes, range, type RowId } from "../common/columns";
+import { categorical, type Columns, extremes, range } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { rowsByKey } from "../common/group-by";
 import { counted } from "../common/wording";
 import { rowName } from "../table/column";
 import type { Series } from "../table/danfo";
-import { isSeries } from "../table/describe-frame";
 import { cellsOfList } from "../table/frame";
+import { refuseOtherOrder } from "../table/row-order";
 import type { Table } from "../table/table";
 
 /** A column's name, or a label for each row. */
@@ -13,7 +13,7 @@ export type GroupLabels = string | Series | ArrayLike<string | number | boolean>
 
 /** A code for each row's group. A list of labels may also cover the `dropped` rows that the table has lost. */
 export function groupCodes(groups: GroupLabels, table: Table, dropped: readonly { row: number }[] = []): Float64Array {
-  if (isSeries(groups)) refuseOtherOrder((groups as Series).index, table);
+  refuseOtherOrder("groups", groups, table);
   let labels = typeof groups === "string" ? table.cells(groups) : cellsOfList(groups, "groups");
   if (dropped.length && labels.length === table.rowCount + dropped.length) {
     const gone = new Set(dropped.map(({ row }) => row));
@@ -35,16 +35,6 @@ export function blockCodes(coordinates: Columns, size: number): Float64Array {
   const blockOf = (row: number): string =>
     coordinates.map((axis, i) => Math.floor((axis[row] - origin[i]) / size)).join();
   return categorical(range(coordinates[0].length).map(blockOf)).values;
-}
-
-/** Labels meet rows by position, so those of a frame that was sorted in between would meet the wrong rows. */
-function refuseOtherOrder(index: readonly RowId[], { ids }: Table): void {
-  const known = new Set(ids);
-  const shared = index.filter((id) => known.has(id));
-  if (index.some((id, row) => id !== row) && shared.length === ids.length && shared.some((id, row) => id !== ids[row]))
-    throw new OptionError(
-      "groups has the table's row IDs in another order. Give a column's name, or its .values to match them by position.",
-    );
 }
 
 /**

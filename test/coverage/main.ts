@@ -2,6 +2,7 @@
 // or if estimates from scattered plots do not beat the map.
 import { mask, matchExtent, matchResolution, readRaster, stack } from "../../dsl";
 import { needsShared, shared } from "../support/shared";
+import { printDesigns } from "./designs";
 import { coverageOf, type Design, simulatedBiomass, SIZES, type World } from "./study";
 
 async function lidarHeight(): Promise<World> {
@@ -48,4 +49,6 @@ async function main() {
   for (const clusters of [30, 10]) await printRow("Lidar height, m", real, { plots: 300, clusters, repeats: 160 });
 }
 
-void main();
+void main().then(async () => {
+  if (!(await printDesigns([1, 2, 3, 4].map((seed) => simulatedBiomass(seed, 100))))) process.exitCode = 1;
+});

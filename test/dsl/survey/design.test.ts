@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import vm from "node:vm";
 import fc from "fast-check";
-import { createRaster, estimateZones, knn, points, readPolygons, readTable } from "../../../dsl";
+import { createRaster, estimateZones, knn, points, readPolygons, readTable, tally } from "../../../dsl";
 import { range } from "../../../dsl/common/columns";
 import { designOf } from "../../../dsl/design/design";
 import { weightedRatio, withVariance } from "../../../dsl/design/linearised";
@@ -240,4 +242,18 @@ test("a stratum with one plot is centred on the overall mean, and the summary sa
   const estimates = estimateZones({ plots }, { strata: "s", strataAreas: { a: 1, b: 1 } });
   assertClose(figure(estimates, "stdError"), [Math.hypot(0.5 * 10, 0.5 * (60 - 40))]);
   assert.match(estimates.summary(), /1 stratum has only one plot/);
+});
+
+test("the recipe for a stratified inventory gives Wyoming's mean volume from its files", needsShared, async () => {
+  const page = fs.readFileSync(path.join(__dirname, "../../../docs/recipes.md"), "utf8");
+  const code = /## State and county[^]*?```ts\n([^]*?)\n```/.exec(page)[1];
+  assert.ok(code.split("\n").length <= 10);
+  const shown = [];
+  const read = (file) => readTable(shared("data/wyoming", path.basename(file)));
+  const given = { readTable: read, tally, estimateZones, display: (result) => shown.push(result) };
+  const run = vm.runInThisContext(`async ({ ${Object.keys(given)} }) => { ${code.replace(/.*$/, "return $&")} }`);
+  const { result: counties, warnings } = await withWarnings(() => run(given));
+  const { estimate, stdError } = expected("wyoming-design").whole.direct;
+  assertClose([...figure(shown[0], "estimate"), ...figure(shown[0], "stdError")], [estimate, stdError], 1e-8);
+  assert.deepEqual([counties.table.shape[0], warnings], [23, []]);
 });

@@ -91,6 +91,23 @@ async function writeYears({ predictors, truth, stands, plots }, to) {
   await visits.write(to("visits.gpkg"));
 }
 
+/** The simulated plots and trees, under the column names of a national inventory. */
+async function writeInventory({ plots, trees }, to) {
+  const CN = plots.data["plotID"].values;
+  const tables = {
+    plots: { CN, COUNTYCD: CN.map((id) => 1 + (id % 3)) },
+    design: { CN, stratum: CN.map((id) => (id % 4 ? "forest" : "open")) },
+    strata: { stratum: ["forest", "open"], acres: [6000, 2900] },
+    trees: {
+      PLT_CN: trees["plotID"].values,
+      STATUSCD: trees["plotID"].values.map(() => 1),
+      VOLCFNET: trees["volume"].values,
+      TPA_UNADJ: trees["perHectare"].values,
+    },
+  };
+  for (const [name, table] of Object.entries(tables)) await writeTable(table, to(`inventory/${name}.csv`));
+}
+
 /** Writes the files that examples may read. */
 export async function writeFiles(folder) {
   const given = variables();
@@ -107,6 +124,7 @@ export async function writeFiles(folder) {
   await model.save(to("forest.model"));
   await writeExport(given, to);
   await writeYears(given, to);
+  await writeInventory(given, to);
 }
 
 /** A page's own copy of the files, so that it can rely on nothing that another page wrote. */
