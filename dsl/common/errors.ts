@@ -1,5 +1,5 @@
 import { type Message, type Remedy, worded } from "./message";
-import { withoutSecrets } from "./wording";
+import { fitToShow } from "./wording";
 
 /** The base of every error that standin raises on purpose. Its message says what, where, and what to do. */
 export class StandinError extends Error {
@@ -11,7 +11,7 @@ export class StandinError extends Error {
 
   /** Any URL in the message loses its query and credentials, as a URL can be given wherever a path is. */
   constructor(message?: string | Message, options?: { cause?: unknown }) {
-    super(message && worded(message).split('"').map(withoutSecrets).join('"'), options);
+    super(message && fitToShow(worded(message)), options);
     if (typeof message === "object") Object.assign(this, { code: message.code, remedy: message.remedy });
   }
 }

@@ -1,5 +1,6 @@
 import { CallScope } from "./call-scope";
 import { type Message, worded, wording } from "./message";
+import { fitToShow } from "./wording";
 
 /** A warning that has been worded. */
 export interface Warning extends Partial<Pick<Message, "code" | "about" | "remedy" | "severity">> {
@@ -25,7 +26,7 @@ const toUser: Collector = (warning) => handler(warningText(warning), warning);
 /** Tells the user of something that did not stop the work. */
 export function warn(message: string | Message): void {
   const { code, about, remedy, severity }: Partial<Message> = typeof message === "string" ? {} : message;
-  passOn({ code, about, remedy, severity, text: worded(message) });
+  passOn({ code, about, remedy, severity, text: fitToShow(worded(message)) });
 }
 
 /** Gives a warning that was collected, perhaps with the part of the work that it came from. */

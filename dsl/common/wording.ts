@@ -1,14 +1,19 @@
 import { distance } from "fastest-levenshtein";
+import { withoutSecrets } from "./secrets";
 
-/** The start of a URL, even one that `path.resolve` has taken for a path and left with one slash. */
-export const URL_START = /\b(?:https?|s?ftps?|s3|gs|az):[\\/]+/i;
+export { withoutSecrets };
 
-/** A path as it may be shown: if it holds a URL, then without the query and credentials. */
-export function withoutSecrets(path: string): string {
-  const found = URL_START.exec(path);
-  if (!found) return path;
-  const end = found.index + found[0].length;
-  return path.slice(0, end) + path.slice(end).replace(/^[^/?#]*@|[?#][^]*/g, "");
+const LONGEST = { word: 300, message: 1500 };
+
+/** A message as it may be shown: its URLs lose their secrets, and a very long word or text loses its middle. */
+export function fitToShow(message: string): string {
+  const shortened = (text: string, most: number): string =>
+    text.length > most ? `${text.slice(0, 0.6 * most)} ... ${text.slice(-0.3 * most)}` : text;
+  const safe = message.split('"').map(withoutSecrets).join('"');
+  return shortened(
+    safe.replace(/\S+/g, (word) => shortened(word, LONGEST.word)),
+    LONGEST.message,
+  );
 }
 
 /** A value as a message quotes it. */

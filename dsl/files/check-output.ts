@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { FileError } from "../common/errors";
-import { URL_START, withoutSecrets } from "../common/wording";
+import { URL_START, withoutSecrets } from "../common/secrets";
 import { fileError } from "./file-error";
 import { ownerTag, removeWorkingFile } from "./owner";
 

@@ -1,5 +1,5 @@
 import { FileError, StandinError } from "../common/errors";
-import { URL_START, withoutSecrets } from "../common/wording";
+import { URL_START, withoutSecrets } from "../common/secrets";
 import { asideEnding } from "./set-aside";
 
 const NOT_ALLOWED = "permission is denied. Check the permissions of the file and its folder.";

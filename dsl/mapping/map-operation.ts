@@ -7,6 +7,7 @@ import type { Estimates, Estimator } from "../estimators/estimator";
 import { estimatorOf, type Fitted, treeModels } from "../estimators/fitted";
 import { intervalBound } from "../estimators/intervals";
 import type { KnnEstimator } from "../estimators/knn-estimator";
+import { countKey } from "../estimators/predictor-columns";
 import type { Target, TrainingData } from "../estimators/training-data";
 import { distancesAtRank, valuesAtRank } from "../neighbors/aggregate";
 import type { Window } from "../raster/grid";
@@ -26,6 +27,9 @@ interface MapParams {
   /** Whether the inputs cost no more when they are read a few rows at a time. */
   readsSlices: boolean;
 }
+
+/** Counts of the cells in slices that have a prediction, and in those that have none. */
+export const CELLS = { withPredictions: countKey("slices", "", "some"), without: countKey("slices", "", "none") };
 
 /** Weak, so that an index goes when its pass has ended. */
 const estimators = new WeakMap<Fitted, WeakRef<Estimator>>();
@@ -85,6 +89,7 @@ export const mapOperation = defineOperation<MapParams>(__filename, "mapOperation
         ? { bands: [], x: whole.x.map((values) => values.subarray(row * width, (row + rows) * width)) }
         : await read({ ...window, top: top + row, height: rows }, count);
       const slices = predict(x, wanted, count);
+      count(slices.some(hasData) ? CELLS.withPredictions : CELLS.without, rows * width);
       slices.forEach((values, position) => filled[wanted[position]].set(values, row * width));
       recyclePixels([...bands, ...slices]);
     }
@@ -92,6 +97,11 @@ export const mapOperation = defineOperation<MapParams>(__filename, "mapOperation
     return filled;
   };
 });
+
+function hasData(values: Float64Array): boolean {
+  for (let cell = 0; cell < values.length; cell++) if (!Number.isNaN(values[cell])) return true;
+  return false;
+}
 
 function blank(bands: Float64Array[], mask: Float64Array): void {
   for (let pixel = 0; pixel < mask.length; pixel++) if (!mask[pixel]) for (const band of bands) band[pixel] = NaN;

@@ -1,3 +1,4 @@
+import { warn } from "../common/warn";
 import { warnOfShortLists } from "../estimators/donors";
 import { costOfRow, type Fitted } from "../estimators/fitted";
 import { aggregationOf } from "../estimators/knn-options";
@@ -8,7 +9,7 @@ import { type Raster, requireDistinctNames } from "../raster/raster";
 import { stepsOf } from "../raster/recipe/recipe";
 import { WINDOW_SIDE } from "../raster/windows";
 import { type Layer, type LayerRequest, planLayer } from "./layers";
-import { mapOperation } from "./map-operation";
+import { CELLS, mapOperation } from "./map-operation";
 import { bandsFor, type PixelDesign, placedOn, warnOfPixels } from "./pixel-predictors";
 
 /** One for all the years of a map. */
@@ -44,6 +45,14 @@ export function lazyMap(
     pixelwise: !pixels.placing,
     report(counts) {
       warnOfPixels(pixels, counts);
+      // A shard or a window may well be empty, so only a pass over the whole grid can tell.
+      if (!counts.has(CELLS.withPredictions) && (counts.get(CELLS.without) ?? 0) >= grid.width * grid.height)
+        warn({
+          code: "empty-map",
+          severity: "serious",
+          text: "No cell of the map has a prediction.",
+          advice: "A cell needs a usable value in every predictor. Check each band's no-data cells, and any mask.",
+        });
       if (data.donors) warnOfShortLists(counts, data.donors, aggregationOf(fitted.options).k, "pixel");
     },
   });

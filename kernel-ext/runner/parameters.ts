@@ -1,5 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
 import { OptionError } from "../../dsl/common/errors";
+import { splitList } from "../../dsl/common/secrets";
 import { quote, suggestion } from "../../dsl/common/wording";
 import { applyEdits, parseCell, type Edit } from "../kernel/syntax";
 import { hasTag, type Cell, type Notebook } from "./notebook";
@@ -72,7 +73,7 @@ function valueOf(text: string, kinds: Kind[]): unknown {
   if (fits(text, kinds)) return text;
   const list = kinds.find((kind): kind is Exclude<Kind, string> => typeof kind === "object");
   if (!list || word.startsWith("[")) return undefined;
-  const items = word ? word.split(",").map((item) => valueOf(item.trim(), list.items)) : [];
+  const items = word ? splitList(word).map((item) => valueOf(item, list.items)) : [];
   return items.includes(undefined) ? undefined : items;
 }
 

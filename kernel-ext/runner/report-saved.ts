@@ -3,6 +3,7 @@ import { FileError } from "../../dsl/common/errors";
 import { checkOutput } from "../../dsl/files/check-output";
 import { replaceFile } from "../../dsl/files/replace-file";
 import { resultPath } from "./earlier-results";
+import { secretHider } from "./hide-secrets";
 import { isUnrun, readSavedNotebook, type CellOutput } from "./notebook";
 import { reportHtml } from "./report";
 
@@ -33,6 +34,7 @@ export async function reportSaved(file: string, out: string): Promise<string> {
   if (code.length && code.every(isUnrun))
     throw new FileError(`"${file}" holds no results. Run it in Jupyter and save it, or use: standin run "${file}"`);
   for (const cell of code) cell.outputs = tidied(cell.outputs ?? []);
+  secretHider(notebook).inNotebook();
   const report = await resultPath(out, path.parse(file).name, ".html", file);
   await checkOutput(report, [file]);
   return replaceFile(report, reportHtml(notebook, file, "saved"));

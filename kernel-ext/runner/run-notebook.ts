@@ -7,7 +7,7 @@ import { removeWorkingFile } from "../../dsl/files/owner";
 import type { Failure } from "../kernel/traceback";
 import { findChromium } from "../plot/find-chromium";
 import { executeNotebook, type RunOptions } from "./execute";
-import { hideSecrets } from "./hide-secrets";
+import { secretHider, type SecretHider } from "./hide-secrets";
 import { KernelClient } from "./kernel-client";
 import { readNotebook } from "./notebook";
 import { canPublishLast, resultPaths, saveRun, type SavedRun } from "./save-run";
@@ -39,20 +39,26 @@ async function runWithDraft(request: RunRequest, draft: string): Promise<RunResu
 
   const kernel = new KernelClient(process.cwd(), { [DRAFT_VARIABLE]: canPublishLast(notebook) ? draft : undefined });
   let failure: Failure | undefined;
+  let hide: SecretHider;
   try {
     // Loaded only now, with the compiler that it needs, while the kernel starts.
     const { optionParameters, setParameters } = require("./parameters") as typeof import("./parameters");
     setParameters(notebook, request.parameters, out);
+    hide = secretHider(notebook);
+    const listener = request.listener && {
+      status: (text: string) => request.listener!.status(hide.inText(text)),
+      warning: (text: string) => request.listener!.warning(hide.inText(text)),
+    };
     const [report, executed] = await resultPaths(out, path.parse(file).name, file);
     for (const output of [executed, report]) await checkOutput(output, [file]);
     failure = await asOnlyWriter(report, () =>
-      executeNotebook(kernel, notebook, { ...request, remedies: optionParameters(notebook) }),
+      executeNotebook(kernel, notebook, { ...request, listener, remedies: optionParameters(notebook) }),
     );
   } finally {
     await kernel.close();
   }
 
-  hideSecrets(notebook, request.parameters.values());
+  hide.inNotebook();
   const { makePicturesStatic } = require("./static-pictures") as typeof import("./static-pictures");
   const { reportHtml } = require("./report") as typeof import("./report");
   let saved: SavedRun;

@@ -1,6 +1,9 @@
 import { once } from "node:events";
 import http from "node:http";
 
+// Whatever proxy this computer has must not get the requests of a test, or of a program that it starts.
+for (const name of Object.keys(process.env)) if (/^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
+
 /**
  * Serves files, given by path, on loopback and in this process. `misbehave(request, response, turn)` may answer first,
  * and then returns true. `log` lists the requests, with the range of each that was answered as it should be.

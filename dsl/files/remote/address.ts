@@ -1,4 +1,6 @@
 import { FileError } from "../../common/errors";
+import { addressParts } from "../../common/secrets";
+import type { Reply } from "./http-get";
 
 export const isUrl = (path: string): boolean => /^\s*https?:\/\//i.test(path);
 
@@ -10,8 +12,8 @@ export class Address {
   readonly #url: URL;
 
   constructor(text: string) {
-    // Nothing of it is shown, as there is no telling which part is a password.
-    if (!URL.canParse(text))
+    // Nothing of it is shown, as there is no telling which part is a password. Part of one could pass for a host.
+    if (!URL.canParse(text) || /[/?#\\]/.test(addressParts(text).login))
       throw new FileError(
         "Cannot read a URL that is not valid. Check its host and port, and spell any / ? # or @ of a password with %.",
       );
@@ -31,14 +33,8 @@ export class Address {
     return new Address(url.href);
   }
 
-  /** `fetch` follows redirects, and keeps the credentials from any other host. */
-  get(headers: Record<string, string>, signal: AbortSignal): Promise<Response> {
-    const { username, password, search } = this.#url;
-    const login = Buffer.from(unescaped(`${username}:${password}`)).toString("base64");
-    return fetch(this.name + search, {
-      headers: username || password ? { ...headers, authorization: `Basic ${login}` } : headers,
-      signal,
-    });
+  get(headers: Record<string, string>, signal: AbortSignal): Promise<Reply> {
+    return (require("./http-get") as typeof import("./http-get")).httpGet(this.#url, headers, signal);
   }
 }
 

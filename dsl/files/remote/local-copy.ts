@@ -5,6 +5,7 @@ import type { WorkOptions } from "../../common/work";
 import { LocalBytes } from "../local-bytes";
 import { temporaryFile } from "../temporary-file";
 import { Address } from "./address";
+import { warnOfOnePage } from "./one-page";
 import { cannotRead, isWebPage, Refusal, request, WEB_PAGE } from "./request";
 import { saveReply } from "./save-reply";
 import { Watchers, whileWanted } from "./watchers";
@@ -12,27 +13,32 @@ import { Watchers, whileWanted } from "./watchers";
 /** The other files of a format that has several. */
 const COMPANIONS: Record<string, string[] | undefined> = { ".shp": [".shx", ".dbf", ".prj", ".cpg"], ".dbf": [".cpg"] };
 
-/** Gives the type of its contents. */
-async function download(address: Address, file: string, limit: number, signal: AbortSignal): Promise<string> {
+/** The extensions that name a server's program, and say nothing of what it sends. */
+const NO_FORMAT = /^(\.(php|aspx?|ashx|cgi|jsp))?$/i;
+
+/** Gives whether it is JSON, by its declared type or its first bytes. */
+async function download(address: Address, file: string, limit: number, signal: AbortSignal): Promise<boolean> {
   const tooLong = (): Error =>
     cannotRead(address, `it is over the limit of ${(limit / 2 ** 20).toLocaleString("en")} MB.`);
-  const type = await request(address, {}, signal, async (reply) => {
+  const headers = await request(address, {}, signal, async (reply) => {
     if (reply.status !== 200) throw cannotRead(address, "the server sent only a part of it.");
     fs.rmSync(file, { force: true });
     await saveReply(reply, file, 0, limit, tooLong);
-    return reply.headers.get("content-type") ?? "";
+    return reply.headers;
   });
   const copy = new LocalBytes({ path: file });
   const start = copy.slice(0, Math.min(copy.size, 256));
   copy.close();
-  if (!isWebPage(start)) return type;
+  const isJson = /json/i.test(headers.get("content-type") ?? "") || /^\s*\[?\s*\{\s*"/.test(start.toString());
+  if (/;\s*rel="?next\b/i.test(headers.get("link") ?? "")) warnOfOnePage(address.name);
+  if (!isWebPage(start)) return isJson;
   fs.rmSync(file);
   throw new Refusal(`Cannot read "${address.name}": ${WEB_PAGE}.`);
 }
 
 /** Gives the path of the copy, which has the URL's extension. */
 async function downloadAll(address: Address, file: string, limit: number, signal: AbortSignal): Promise<string> {
-  const type = await download(address, file, limit, signal);
+  const isJson = await download(address, file, limit, signal);
   const extension = path.extname(file);
   for (const lower of COMPANIONS[extension.toLowerCase()] ?? []) {
     const other = extension === extension.toLowerCase() ? lower : lower.toUpperCase();
@@ -41,9 +47,21 @@ async function downloadAll(address: Address, file: string, limit: number, signal
       (error) => error instanceof Refusal || Promise.reject(error),
     );
   }
-  if (extension || !/json/i.test(type)) return file;
+  if (!isJson || !NO_FORMAT.test(extension)) return file;
   fs.renameSync(file, `${file}.json`);
   return `${file}.json`;
+}
+
+/** The first bytes at a URL, a character each, from which to tell its format. */
+export function startOfUrl(url: string, options: Pick<WorkOptions, "signal">): Promise<string> {
+  const watchers = new Watchers();
+  return whileWanted(watchers, options, () =>
+    request(new Address(url), { range: "bytes=0-15" }, watchers.signal, async ({ body }) => {
+      let start = "";
+      for await (const chunk of body) if ((start += Buffer.from(chunk).toString("latin1")).length >= 16) break;
+      return start;
+    }),
+  );
 }
 
 /**
@@ -59,16 +77,23 @@ export async function withLocalCopy<T>(
   const cut = address.name.lastIndexOf("/") + 1;
   const copy = temporaryFile(address.name.slice(cut).replace(/[:*|]/g, "_").slice(-120) || "index");
   const watchers = new Watchers();
+  const given = new Set<string>();
   let file = copy.path;
   const reword = (message: string): string =>
     message
       .replaceAll(file, () => address.name)
       .replaceAll(path.dirname(file) + path.sep, () => address.name.slice(0, cut));
   try {
-    file = await whileWanted(watchers, { signal }, () => downloadAll(address, file, limit, watchers.signal));
     return await filterWarnings(
-      (warning) => ({ ...warning, text: reword(warning.text) }),
-      () => read(file),
+      (warning) => {
+        // A reply's headers and its body may both tell of a next page.
+        const text = reword(warning.text);
+        return given.size < given.add(text).size ? { ...warning, text } : undefined;
+      },
+      async () => {
+        file = await whileWanted(watchers, { signal }, () => downloadAll(address, file, limit, watchers.signal));
+        return read(file);
+      },
     );
   } catch (error) {
     if (error instanceof Error) [error.stack, error.message] = [reword(error.stack ?? ""), reword(error.message)];

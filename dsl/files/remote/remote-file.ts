@@ -6,8 +6,9 @@ import type { ByteRange, FileVersion } from "../bytes";
 import { temporaryFile } from "../temporary-file";
 import type { Address } from "./address";
 import { extentsWithin, firstAfter, gapsIn, joined, type Extent } from "./extents";
+import type { Reply } from "./http-get";
 import { registerRemote } from "./remote-bytes";
-import { cannotRead, request, Setback, type Reply } from "./request";
+import { cannotRead, request, Setback } from "./request";
 import { declaredLength, isEncoded, saveReply } from "./save-reply";
 import { Watchers } from "./watchers";
 

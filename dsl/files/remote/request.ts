@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { FileError } from "../../common/errors";
 import type { Address } from "./address";
+import type { Reply } from "./http-get";
 
 /** Stated in docs/formats.md. */
 export const PATIENCE = {
@@ -38,12 +39,6 @@ export class Setback extends Error {
 /** A server's last word on a file. */
 export class Refusal extends FileError {}
 
-export interface Reply {
-  status: number;
-  headers: Headers;
-  body: AsyncIterable<Uint8Array>;
-}
-
 export const cannotRead = (address: Address, cause: string): FileError =>
   new FileError(`Cannot read "${address.name}": ${cause}`);
 
@@ -52,21 +47,22 @@ export const WEB_PAGE =
   "the server sent a web page. Give the URL of the file itself, not of a page that shows it or asks you to log in";
 
 function networkFailure(error: unknown, address: Address): Error {
-  const { code = "", message = "" } = ((error as Error | undefined)?.cause ?? {}) as NodeJS.ErrnoException;
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  if (code === "ERR_PROXY") return cannotRead(address, message);
   if (code === "ENOTFOUND") return cannotRead(address, "its host was not found. Check the URL and your connection.");
-  if (/CERT|SIGNATURE|SSL|TLS/.test(code))
+  if (/CERT|SIGNATURE|SSL|TLS|EPROTO/.test(code))
     return cannotRead(
       address,
       `no secure connection could be made (${code}). If your network has its own certificate, name it in NODE_EXTRA_CA_CERTS.`,
     );
-  if (/redirect/i.test(message) || code === "ERR_INVALID_URL" || /scheme|credentials/i.test(message))
+  if (code === "ERR_REDIRECTS")
     return cannotRead(address, "the server's redirects lead to no file. It may want you to log in.");
-  if (message === "bad port") return cannotRead(address, "Node does not allow HTTP on that port.");
+  if (/^Z_|^ERR__ERROR/.test(code)) return new Setback("its compressed reply was cut short or damaged");
   if (code === "ECONNREFUSED") return new Setback("the server refused the connection");
   return new Setback(`the connection was lost${code && ` (${code})`}`);
 }
 
-function statusFailure({ status, headers }: Response, address: Address): Error {
+function statusFailure({ status, headers }: Reply, address: Address): Error {
   if (!PASSING_STATUSES.includes(status))
     return new Refusal(
       `Cannot read "${address.name}": ${STATUS_CAUSES[status] ?? "the server would not send it. Check the URL"} (HTTP ${status}).`,
@@ -123,9 +119,9 @@ async function tryOnce<T>(
       ? new Setback(`the server sent nothing for ${PATIENCE.silenceMs / 1000} seconds`)
       : networkFailure(error, address);
   };
-  async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {
+  async function* chunksOf({ body }: Reply): AsyncGenerator<Uint8Array> {
     try {
-      for await (const chunk of body ?? []) {
+      for await (const chunk of body) {
         silence.refresh();
         yield chunk;
       }

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { fileError } from "../file-error";
 import { writeAt } from "../growing-file";
-import { Setback, type Reply } from "./request";
+import type { Reply } from "./http-get";
+import { Setback } from "./request";
 
 /** The bytes that a reply says it has, once any compression for the trip is undone. */
 export function declaredLength({ headers }: Reply): number | undefined {

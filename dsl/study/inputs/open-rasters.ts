@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { asList } from "../../common/options";
+import { splitList } from "../../common/secrets";
 import { warn } from "../../common/warn";
-import { isUrl } from "../../files/remote/address";
 import { listBands, loadRasters, type RasterAccount } from "../../raster/folder/load-rasters";
 import { Raster } from "../../raster/raster";
 import type { GivenInputs } from "./options";
@@ -18,7 +18,7 @@ export interface Bands {
 /** A path may hold a comma itself, and so may a URL's query. */
 function pathsIn(rasters: string | readonly string[]): string[] {
   if (typeof rasters !== "string" || fs.existsSync(rasters)) return asList(rasters);
-  return rasters.split(isUrl(rasters) ? /,\s*(?=https?:)/i : /,\s*/).filter(Boolean);
+  return splitList(rasters).filter(Boolean);
 }
 
 export function bandsOf(rasters: NonNullable<GivenInputs["rasters"]>, options: GivenInputs): Bands {

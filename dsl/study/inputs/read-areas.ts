@@ -4,8 +4,11 @@ import { isMissing } from "../../common/columns";
 import { GridError, OptionError } from "../../common/errors";
 import { option, wording } from "../../common/message";
 import { filterWarnings, warn } from "../../common/warn";
-import { counted, listOf, withoutSecrets } from "../../common/wording";
-import { extensionOf } from "../../gdal/formats";
+import { withoutSecrets } from "../../common/secrets";
+import { counted, listOf } from "../../common/wording";
+import { isUrl } from "../../files/remote/address";
+import { startOfUrl } from "../../files/remote/local-copy";
+import { extensionOf, kindOf } from "../../gdal/formats";
 import { sameGrid } from "../../raster/grids";
 import { thinned } from "../../raster/pipeline/thinned";
 import { mask } from "../../raster/prepare/mask";
@@ -32,7 +35,10 @@ function withOwnNames<T>(prefix: "mask" | "zone", work: () => Promise<T>): Promi
 
 async function opened(source: string | Areas, options: ReadPolygonsOptions): Promise<Areas> {
   if (typeof source !== "string") return source;
-  const isVector = VECTORS.includes(extensionOf(withoutSecrets(source)));
+  const extension = extensionOf(withoutSecrets(source));
+  // The URL of a web service does not show its format.
+  const isUnnamed = isUrl(source) && !/^tiff?$/.test(extension);
+  const isVector = VECTORS.includes(extension) || (isUnnamed && kindOf(await startOfUrl(source, options)) !== "tiff");
   return isVector ? readPolygons(source, options) : readRaster(source, { signal: options.signal });
 }
 

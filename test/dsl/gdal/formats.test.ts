@@ -1,3 +1,4 @@
-// One process runs both, so that GDAL loads once.
+// One process runs all, so that GDAL loads once.
 import "./layers";
+import "./other-tools";
 import "./rasters";

@@ -155,6 +155,22 @@ describe("the rasters", () => {
     assert.doesNotMatch(inputs.summary() + inputs.account.files, /secret/);
   });
 
+  it("may be listed with commas in their URLs, and zones may have a URL with no extension", async (context) => {
+    const band = fs.readFileSync(path.join(rasters, "elevation.tif"));
+    const ring = [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 0],
+    ].map(([east, north]) => [east / 100 - 123, north / 100 + 45]);
+    const stands = Buffer.from(JSON.stringify({ type: "Polygon", coordinates: [ring] }));
+    const { origin } = await serve(context, { "/elevation.tif": band, "/ids": band, "/query": stands });
+    const given = { plots: await csv(field), formula: "height ~ elevation" };
+    const list = `${path.join(rasters, "nir.tif")},${origin}/elevation.tif?box=1,2`;
+    assert.equal((await readInputs({ ...given, rasters: list, zones: `${origin}/query?f=geojson` })).zones.length, 1);
+    assert.equal((await readInputs({ ...given, rasters: list, zones: `${origin}/ids` })).zones.bands.length, 1);
+  });
+
   it("may differ from the table by rounding, but by no more", async () => {
     const warned = async (values, options) => (await read({ ...field, elevation: values }, options)).warnings.join();
     for (const round of [

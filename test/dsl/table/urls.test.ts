@@ -79,3 +79,52 @@ test("the size limit holds, whether the size is declared or not, and a signal st
   );
   await assert.rejects(readTable(`${origin}/slow.csv`, { signal: controller.signal }), { name: "AbortError" });
 });
+
+test("a chunked or compressed reply that is cut off is never taken for the table", async (context) => {
+  const whole = Buffer.from(`a\n${Array.from({ length: 5000 }, (_, row) => row * row).join("\n")}\n`);
+  const packed = { gzip: zlib.gzipSync(whole), deflate: zlib.deflateSync(whole), br: zlib.brotliCompressSync(whole) };
+  const { origin } = await serve(context, {}, ({ url, socket }) => {
+    const [, coding, framing, share] = url.split("/");
+    const all = packed[coding] ?? whole;
+    const body = all.subarray(0, all.length * share);
+    const head = { chunked: "transfer-encoding: chunked\r\n", length: `content-length: ${body.length}\r\n`, bare: "" };
+    socket.write(`HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-encoding: ${coding}\r\n${head[framing]}\r\n`);
+    if (framing === "chunked") socket.write(`${body.length.toString(16)}\r\n`);
+    socket.write(body);
+    return socket.end(framing === "chunked" ? `\r\n${share === "1" ? "0\r\n\r\n" : ""}` : "");
+  });
+  for (const kind of ["identity/chunked", "gzip/chunked", "gzip/length", "gzip/bare", "deflate/bare", "br/length"]) {
+    assert.equal((await readTable(`${origin}/${kind}/1/a.csv`)).shape[0], 5000, kind);
+    await assert.rejects(readTable(`${origin}/${kind}/0.5/a.csv`), /cut short|connection was lost/, kind);
+  }
+});
+
+test("a reply that has more pages gives one warning, and a whole one gives none", async (context) => {
+  const features = [{ type: "Feature", properties: { a: 1 }, geometry: { type: "Point", coordinates: [1, 2] } }];
+  const links = [{ rel: "next", href: "items?offset=1" }];
+  const files = {};
+  const link = ({ url }, response) => void (url.includes("link") && response.setHeader("link", '<a>; rel="next"'));
+  const { origin } = await serve(context, files, link);
+  for (const [path, more, count] of [
+    ["/query", { exceededTransferLimit: true }, 1],
+    ["/query", { properties: { exceededTransferLimit: true } }, 1],
+    ["/query", { exceededTransferLimit: false }, 0],
+    ["/items", { links }, 1],
+    ["/wfs.php", { numberMatched: 2 }, 1],
+    ["/items", { links, numberMatched: 1 }, 0],
+    ["/link", {}, 1],
+    ["/link", { links }, 1],
+  ]) {
+    files[path] = Buffer.from(JSON.stringify({ type: "FeatureCollection", features, ...more }));
+    const { result, warnings } = await withWarnings(() => readPoints(signed(origin, path)));
+    assert.deepEqual([result.x, warnings.length], [[1], count], JSON.stringify(more));
+    if (count) assert.ok(warnings[0].startsWith(`"${origin}${path}" holds only part of the table`));
+  }
+});
+
+test("a password with an unescaped /, # or ? is refused, and not shown", async (context) => {
+  const { origin, log } = await serve(context, {});
+  for (const password of ["hunter/2", "hunter#2", "hunter?2"])
+    await assert.rejects(readTable(`${origin.replace("//", `//ann:${password}@`)}/a.csv`), /^(?!.*hunter).*with %/s);
+  assert.equal(log.length, 0);
+});

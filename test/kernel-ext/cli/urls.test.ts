@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import fs from "node:fs";
+import path from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
 import { sameBytes } from "../../dsl/raster/support";
+import { scratchFolder } from "../../support/checks";
 import { serve } from "../../support/server";
-import { cliPath } from "../notebooks";
+import { cliPath, standin, writeNotebook } from "../notebooks";
 import { mapJob } from "./map-support";
 
 const posixOnly = { skip: process.platform === "win32" };
@@ -39,4 +41,27 @@ test("a Slurm job maps from URLs, and no script, shard or map holds a token", po
     assert.doesNotMatch(text, /t0ken/);
   await script("merge");
   assert.ok(sameBytes(at("out.tif"), at("single.tif")));
+});
+
+test("no secret of a parameter or a cell reaches a file or the terminal, from run or report", async (context) => {
+  const cwd = scratchFolder();
+  const { origin, log } = await serve(context, { "/a.csv": Buffer.from("a\n1\n") });
+  const signed = (name, tail) => `${origin.replace("//", "//ann:hunter2@")}/${name}?s=t0ken${tail}t0ken`;
+  writeNotebook(path.join(cwd, "n.ipynb"), [
+    { code: "const urls: string[] = [];", tags: ["parameters"] },
+    "for (const url of urls) await readTable(url); console.warn(urls); urls",
+    `await readTable(${JSON.stringify(signed("none.csv", " '"))})`,
+  ]);
+  const run = await standin(["run", "n.ipynb", `urls=${signed("a.csv", ",")},${signed("a.csv", ' "')}`], { cwd });
+  assert.match(run.stderr, /a\.csv[^]*none\.csv": there is no such file[^]*readTable\(/);
+  assert.deepEqual(log.map(({ url }) => decodeURI(url)).slice(0, 2), ["/a.csv?s=t0ken,t0ken", '/a.csv?s=t0ken "t0ken']);
+
+  // As Jupyter would have saved it.
+  const executed = fs.readFileSync(path.join(cwd, "out/n.ipynb"), "utf8");
+  fs.writeFileSync(path.join(cwd, "saved.ipynb"), executed.replaceAll(`${origin}/a.csv`, signed("a.csv", ",")));
+  const report = await standin(["report", "saved.ipynb"], { cwd });
+  const files = ["n.ipynb", "n.html", "saved.html"].map((name) => fs.readFileSync(path.join(cwd, "out", name), "utf8"));
+  for (const text of files) assert.ok(text.includes(`${origin}/a.csv`));
+  for (const text of [run.stdout, run.stderr, report.stdout, report.stderr, ...files])
+    assert.ok(!/hunter2|t0ken/.test(text));
 });
