@@ -52,7 +52,7 @@ export function warnOfPartialZones({ zones: { ids, cells, covered, offRaster } }
     code: "partial-zones",
     verb: "estimateZones",
     text:
-      `${counted(partial.length, "zone runs", "zones run")} off the raster: only ${Number((100 * covered[partial[0]]).toPrecision(2))}% of ` +
+      `${counted(partial.length, "zone runs", "zones run")} off the raster: only ${Number((100 * covered[partial[0]]).toPrecision(2))}% of zone ` +
       `${quote(ids[partial[0]])} has data${others.length ? ` (also ${listOf(others, 4)})` : ""}. The means and totals are of the part with data, not of the whole zone.`,
     advice: 'The column "covered" has that share for each zone. For whole zones, use rasters that cover them.',
   });

@@ -115,15 +115,21 @@ export function yearsNote({ year, pooled }: Survey): string | undefined {
 }
 
 /** Says which zones have no estimate, or no error, and why. */
-function gapNotes({ survey: { zones }, measures }: EstimatesContent): (string | false)[] {
+function gapNotes({ survey: { zones, denominator }, measures }: EstimatesContent): (string | false)[] {
   const isEmpty = (zone: number): boolean => measures.every(({ variable }) => Number.isNaN(variable.mapMeans[0][zone]));
   const empty = zones.ids.filter((_, zone) => isEmpty(zone));
+  const lacksRatio = (zone: number): boolean =>
+    Boolean(denominator) && measures.some(({ zones }) => zones[zone].estimator && Number.isNaN(zones[zone].estimate));
+  const baseless = zones.ids.filter((_, zone) => lacksRatio(zone));
   const unsure = zones.ids.filter(
-    (_, zone) => !isEmpty(zone) && measures.some(({ zones }) => Number.isNaN(zones[zone].stdError)),
+    (_, zone) =>
+      !isEmpty(zone) && !lacksRatio(zone) && measures.some(({ zones }) => Number.isNaN(zones[zone].stdError)),
   );
   const isMapAlone = measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "map"));
   return [
     empty.length > 0 && `No cell with data in ${counted(empty.length, "zone")}: ${listOf(empty, 4)}.`,
+    baseless.length > 0 &&
+      `No ratio in ${counted(baseless.length, "zone")}, where the estimate of ${denominator!.name} is not above 0: ${listOf(baseless, 4)}.`,
     unsure.length > 0 &&
       `Too few plots for an error in ${counted(unsure.length, "zone")}: ${listOf(unsure, 4)}.` +
         (isMapAlone ? ' Where the estimator is "map", the estimate is the map\'s mean, uncorrected.' : ""),

@@ -225,7 +225,7 @@ test("a zone that runs off the raster gets its covered share and a warning, and 
     "covered",
   );
   assertClose(figure(result, "covered"), [full[0] / 4, full[1]]);
-  assert.match(warnings.join(), /1 zone runs off the raster: only 25% of "west" has data/);
+  assert.match(warnings.join(), /1 zone runs off the raster: only 25% of zone "west" has data/);
 
   const mask = createRaster({ ...predictors.grid, bands: { keep: range(3600).map((at) => at % 2) } });
   const masked = await withWarnings(() => estimateZones(model, predictors, { mask }));
@@ -256,4 +256,11 @@ test("the recipe for a stratified inventory gives Wyoming's mean volume from its
   const { estimate, stdError } = expected("wyoming-design").whole.direct;
   assertClose([...figure(shown[0], "estimate"), ...figure(shown[0], "stdError")], [estimate, stdError], 1e-8);
   assert.deepEqual([counties.table.shape[0], warnings], [23, []]);
+});
+
+test("a zone with none of the denominator has no ratio, and the summary says why", () => {
+  const plots = { observed: [10, 30, 0, 0], forest: [0.5, 0.5, 0, 0], zone: ["a", "a", "b", "b"] };
+  const estimates = estimateZones({ plots }, { denominator: "forest" });
+  assert.deepEqual(figure(estimates, "estimate"), [40, NaN]);
+  assert.match(estimates.summary(), /No ratio in 1 zone, where the estimate of forest is not above 0: "b"/);
 });
