@@ -15,6 +15,7 @@ import { manyThreads, scaling } from "./rows/scaling";
 import { bufferedFolds, selection } from "./rows/studies";
 import { study } from "./rows/study";
 import { sweep } from "./rows/sweep";
+import { verbs } from "./rows/verbs";
 import { zonal } from "./rows/zonal";
 import { zoneEstimates } from "./rows/zone-estimates";
 
@@ -37,6 +38,7 @@ const rows: Record<string, (bench: Bench) => AsyncIterable<Line>> = {
   zonal,
   estimates: zoneEstimates,
   independent,
+  verbs,
   buffer: bufferedFolds,
   select: selection,
   study,

@@ -1,6 +1,6 @@
 // Up to format version 2, `&` and `|` were missing if either side was. From version 3 they follow R.
 import { deparse } from "../../expression/deparse";
-import { parseExpression } from "../../expression/parse";
+import { parseExpression, parseFormula } from "../../expression/parse";
 import { nodesIn, type Node, type NodeOf } from "../../expression/syntax";
 import type { Design } from "../../formula/design";
 
@@ -12,17 +12,23 @@ const logicIn = (root: Node): NodeOf<"chain">[] =>
 const EARLY_FUNCTIONS = ["I", "factor", "log", "log1p", "log10", "exp", "sqrt", "abs", "sin", "cos"];
 
 function isLaterSyntax(node: Node): boolean {
-  if (node.kind === "call") return !EARLY_FUNCTIONS.includes(node.name) || node.operands.length > 1;
-  if (node.kind === "chain") return node.operators.some(({ symbol }) => ["&", "|", "%in%"].includes(symbol));
+  if (node.kind === "call")
+    return node.name !== "cbind" && (!EARLY_FUNCTIONS.includes(node.name) || node.operands.length > 1);
+  if (node.kind === "chain") return node.operators.some(({ symbol }) => symbol === "%in%");
   return (
     node.kind === "named" ||
     (node.kind === "constant" && typeof node.value === "number" && !Number.isFinite(node.value))
   );
 }
 
-/** Whether a design needs format version 3. Its label shows what a variable had before its aggregates were frozen. */
-export const usesLogic = ({ variables }: Design): boolean =>
-  variables.some(({ label }) => nodesIn(parseExpression(label)).some(isLaterSyntax));
+/** Whether a model needs format version 3. Loading parses the whole formula, but computes only the design's variables. */
+export function needsVersion3(formula: string, { variables }: Design): boolean {
+  const { left, right } = parseFormula(formula);
+  return (
+    nodesIn(right, left && nodesIn(left)).some(isLaterSyntax) ||
+    variables.some(({ expression }) => logicIn(parseExpression(expression)).length > 0)
+  );
+}
 
 /**
  * A design of version 1 or 2 that predicts as it did. Arithmetic passes missing values on, so by De Morgan's laws

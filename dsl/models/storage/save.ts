@@ -6,7 +6,7 @@ import { endsOf } from "../../files/file-ends";
 import { replaceFile } from "../../files/replace-file";
 import type { Model } from "../model";
 import { pack } from "./container";
-import { usesLogic } from "./migrate-logic";
+import { needsVersion3 } from "./migrate-logic";
 import type { StoredModel } from "./schema";
 
 export function saveModel(model: Model, path: string): Promise<void> {
@@ -39,7 +39,7 @@ async function writeModel({ formula, specification, training, fitted }: Model, p
     choice: specification.choice,
   };
   // The earliest version that holds it, so that an earlier release opens all that it can, and nothing else.
-  const version = usesLogic(design) ? 3 : training.data.donors ? 2 : 1;
+  const version = needsVersion3(formula.text, design) ? 3 : training.data.donors ? 2 : 1;
   const bytes = await pack(stored, version).catch((error: Error) =>
     Promise.reject(new FileError(`Cannot write "${path}": ${error.message}.`)),
   );

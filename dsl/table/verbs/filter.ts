@@ -3,7 +3,7 @@ import { quote } from "../../common/wording";
 import { applyOperator } from "../../expression/arithmetic";
 import { deparse, spellName } from "../../expression/deparse";
 import { logicalValues } from "../../expression/labels";
-import { errorAt } from "../../expression/syntax";
+import { errorAt, nodesIn, type Node } from "../../expression/syntax";
 import { valueNode } from "../../expression/values";
 import { asColumn, type FrameData } from "../held-columns";
 import { rowsWhere, Scope, splitOptions, takeRows, type Result } from "./scope";
@@ -22,6 +22,10 @@ export function filter(data: FrameData, args: unknown[]): Result {
   return takeRows(data, rowsWhere(truths.reduce((a, b) => applyOperator("&", a, b))));
 }
 
+/** R takes `x == 1 | 2` to be always true, which is never meant. */
+const logicalOperands = (node: Node): Node[] =>
+  node.kind === "chain" && ["&", "|"].includes(node.operators[0].symbol) ? node.operands : [];
+
 function truthsOf(condition: unknown, scope: Scope): Float64Array[] {
   const given =
     Array.isArray(condition) && typeof condition[0] === "string" ? undefined : scope.given(condition, "the condition");
@@ -34,6 +38,11 @@ function truthsOf(condition: unknown, scope: Scope): Float64Array[] {
   return scope.items(condition, `"dbh > 10", with the whole condition in the quotes`).map((item) => {
     if (item.name !== undefined)
       throw errorAt(item.text, item.node, `to compare ${item.name} with this, write == in place of =.`);
+    const number = nodesIn(item.node)
+      .flatMap(logicalOperands)
+      .find((node) => node.kind === "constant" && typeof node.value === "number");
+    if (number)
+      throw errorAt(item.text, number, "a number is not a condition. For any of several values, write x %in% c(1, 2).");
     const truth = logicalValues(scope.compute(item));
     if (!truth) throw errorAt(item.text, item.node, "this is not true or false. Write a comparison, such as dbh > 10.");
     return truth;

@@ -18,6 +18,21 @@ module.exports = {
     return { seconds, predicted: predictions.column("x0").values.filter(Number.isFinite).length };
   },
 
+  async verbs() {
+    const values = new Float64Array(new Uint8Array(fs.readFileSync(settings.trees)).buffer);
+    const count = values.length / settings.names.length;
+    const { toFrame } = require(`${settings.checkout}/dist/dsl/table/frame`);
+    const trees = toFrame(settings.names.map((name, at) => [name, values.subarray(at * count, (at + 1) * count)]));
+    const before = process.cpuUsage();
+    const summary = trees
+      .filter("STATUSCD == 1 & DIA >= 5")
+      .mutate({ ba: "BA * TPA_UNADJ", size: "cut(DIA, c(5, 10, 20, 99))" })
+      .summarise({ ba: "sum(ba)", n: "n()", top: "quantile(HT, 0.9)" }, { by: ["SPCD", "size"] })
+      .arrange("desc(ba)");
+    const { user, system } = process.cpuUsage(before);
+    return { seconds: (user + system) / 1e6, rows: summary.select("ba", "n", "top").values };
+  },
+
   // The index alone, from arrays to arrays, as the peers are timed.
   async search() {
     const { linearIndex } = require(`${settings.checkout}/dist/dsl/neighbors/search/linear-index`);

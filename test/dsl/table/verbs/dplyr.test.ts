@@ -114,7 +114,7 @@ const CHAINS = [
     (a) => a.summarise(named(SUMMARIES), { by: ["sp", "k2 = k > 2"] }),
   ],
   [
-    "a %>% group_by(sp, k) %>% summarise(n = n(), twice = 2 * n + k) %>% mutate(p = n / sum(n))",
+    "a %>% group_by(sp, k) %>% summarise(n = n(), twice = 2 * n + first(k)) %>% mutate(p = n / sum(n))",
     (a) => a.groupBy("sp", "k").summarise({ n: "n()", twice: "2 * n + k" }).mutate({ p: "n / sum(n)" }),
   ],
   ["a %>% mutate(x = x + 1, z = x * 2, y = NULL)", (a) => a.mutate({ x: "x + 1", z: "x * 2", y: null })],
