@@ -7,8 +7,10 @@ import type { Formula } from "../formula/formula";
 import type { Table } from "../table/table";
 import { fillValues } from "./fill-values";
 import type { Fault } from "./finding";
+import { formulaSlips } from "./formula-slips";
 import { idsAsNumbers } from "./ids";
 import { labelCase } from "./label-case";
+import { decisiveOutliers } from "./outliers";
 import { repeatedPlots } from "./repeats";
 import { Subject } from "./subject";
 import { summaryRows } from "./summary-rows";
@@ -38,9 +40,12 @@ export function faultsOf(given: Subject, use: Use = {}): { faults: Fault[]; plot
   const summaries = summaryRows(given, use.dropped);
   const plots = given.blanking(summaries.rows);
   const swept = use.takesAll ? plots.predictors.flatMap(({ columns }) => columns) : plots.swept;
+  const fills = fillValues(plots);
   const faults = [
     ...summaries.faults,
-    ...fillValues(plots),
+    ...fills,
+    ...decisiveOutliers(plots, fills),
+    ...formulaSlips(plots),
     ...labelCase(plots),
     ...idsAsNumbers(plots, use.averages, swept),
     ...(use.isGrouped || plots.places ? [] : repeatedPlots(plots)),
@@ -52,9 +57,12 @@ export function faultsOf(given: Subject, use: Use = {}): { faults: Fault[]; plot
 const MOST_OF_A_KIND = 3;
 
 export function warnOfFaults(table: Table, formulas: readonly Formula[], use: Use): void {
-  const { faults } = faultsOf(new Subject(table, formulas), use);
+  warnOfEach(faultsOf(new Subject(table, formulas), use).faults);
+}
+
+export function warnOfEach(faults: readonly Fault[]): void {
   for (const alike of rowsByKey(faults.map(({ kind }) => kind)).values()) {
-    const more = alike.slice(MOST_OF_A_KIND).map((i) => faults[i].column);
+    const more = alike.slice(MOST_OF_A_KIND).flatMap((i) => faults[i].column ?? []);
     alike.slice(0, MOST_OF_A_KIND).forEach((i, at) => {
       const { kind: code, column, message, remedy, seriousness: severity } = faults[i];
       const rest =

@@ -61,8 +61,11 @@ function mostRepeats(sorted: Float64Array): number {
   return most;
 }
 
-/** Numbers such as -9999 that stand for no value. It reads the columns themselves, so no transform hides one. */
-export function fillValues(subject: Subject): Fault[] {
+/**
+ * Numbers such as -9999 that stand for no value. It reads the columns themselves, so no transform hides one. `areRead`
+ * says that the columns go into a result.
+ */
+export function fillValues(subject: Subject, areRead = subject.formulas.length > 0): Fault[] {
   return subject.used.flatMap((name): Fault[] => {
     const numbers = subject.numbers(name);
     if (!numbers || !mayHoldFills(numbers) || isIdColumn(subject, name)) return [];
@@ -82,7 +85,7 @@ export function fillValues(subject: Subject): Fault[] {
       `${isBand ? "Band" : "Column"} ${quote(name)} has ${spelt} in ${rowsText(subject.table, rows)}${rest}. If ${one ? "that means" : "those mean"} ` +
       `no value, ${adviceFor("reading-option", "read the file with")} ${option(remedy)}${isBand ? "" : ", or make those cells missing"}.`;
     // Field sheets use short codes on purpose, as 999 for the aspect of flat ground. They harm only a model that reads them.
-    const isCode = !subject.formulas.length && found.every((value) => value > 0 && value < 1000);
+    const isCode = !areRead && found.every((value) => value > 0 && value < 1000);
     return [{ kind: "fillValue", seriousness: isCode ? "note" : "serious", column: name, rows, message, remedy }];
   });
 }

@@ -5,7 +5,15 @@ import type { Table } from "../table/table";
 
 /** What a check looks for. */
 export type FindingKind =
-  "fillValue" | "labelCase" | "summaryRows" | "repeatedPlots" | "idAsNumber" | "outliers" | "revisits" | "clustering";
+  | "fillValue"
+  | "labelCase"
+  | "summaryRows"
+  | "repeatedPlots"
+  | "idAsNumber"
+  | "formulaSlip"
+  | "outliers"
+  | "revisits"
+  | "clustering";
 
 /** One thing that `checkPlots` found. */
 export interface Finding {

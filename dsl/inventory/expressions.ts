@@ -27,6 +27,10 @@ export function truthOf(table: Table, text: string, option: string): Float64Arra
   throw new FormulaError(`${option}: ${text} is not true or false. Write a comparison, such as "STATUSCD == 1".`);
 }
 
+/** The columns that an expression reads. */
+export const columnsIn = (table: Table, text: string): string[] =>
+  bindExpression(text, table.names, { takesAggregates: true }).columns;
+
 function columnOf(table: Table, text: string, option: string, asLabels = false): Column {
   try {
     const bound = bindExpression(text, table.names, { takesAggregates: true });

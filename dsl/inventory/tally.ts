@@ -7,6 +7,7 @@ import { repeatedIn, unusedName, type NamedCells } from "../table/cells";
 import { rowName } from "../table/column";
 import { checkTableSize } from "../table/limits";
 import { toTable, type Table, type TableInput } from "../table/table";
+import { warnOfRepeatedTrees, warnOfTreeFills } from "./check-trees";
 import { classesOf, numbersOf, truthOf } from "./expressions";
 import { matchPlots } from "./match-plots";
 import { checkNameIsFree, withColumns, type WithColumns } from "./with-columns";
@@ -34,6 +35,8 @@ export interface TallyOptions {
    * all.
    */
   where?: string;
+  /** Whether to warn of fill values, such as -9999, and of trees that are listed twice. Default true. */
+  check?: boolean;
 }
 
 const rules: Rules<TallyOptions> = {
@@ -46,6 +49,7 @@ const rules: Rules<TallyOptions> = {
   count: is.rule(`a name for the column, such as "stems"`, is.text.test),
   by: is.text,
   where: is.text,
+  check: is.boolean,
 };
 
 /** The class of trees that have none, so that the classes always add up to the total. */
@@ -62,7 +66,7 @@ export function tally<Plots extends TableInput>(
   options: TallyOptions,
 ): WithColumns<Plots> {
   checkOptions("tally", options, rules);
-  const { key, id, sum = {}, count, by, where } = options;
+  const { key, id, sum = {}, count, by, where, check = true } = options;
   checkValue("tally", "key", asList(key)[0], { ...is.text, wanted: "the trees' column of plot IDs" });
   const [plotTable, treeTable] = [toTable(plots, "tally"), toTable(trees, "tally")];
   const amounts = Object.entries(sum).map(([name, expression]) => ({
@@ -94,6 +98,10 @@ export function tally<Plots extends TableInput>(
   const kept = sift(placed, (row) => !Number.isNaN(truth?.[row]), `left out, with no value for ${where}`);
   if (where && treeTable.rowCount && !placed.length)
     warn(`tally: no tree on any plot meets ${where}, so all sums are 0.`);
+  if (check) {
+    warnOfTreeFills(treeTable, Object.values(sum), kept);
+    warnOfRepeatedTrees(treeTable, plotOf, keys);
+  }
 
   const classes = by === undefined ? undefined : treeClasses(treeTable, by, kept, sift);
   const width = 1 + (classes?.names.length ?? 0);

@@ -6,9 +6,11 @@ import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
 import { crsName, isGeographic } from "../crs/crs";
 import { rowName } from "./column";
-import { coordinatePairs, impliedCrs } from "./coordinate-names";
+import { coordinatePairs, impliedCrs, POINT_COLUMNS } from "./coordinate-names";
+import { degreesOf, pointsIn } from "./coordinate-text";
 import { numberOf } from "./spelling";
 import type { Location, Table } from "./table";
+import { inOneZone } from "./utm-zones";
 
 export const crsRule = is.rule(
   `an EPSG code such as "EPSG:26910", WKT or a PROJ string`,
@@ -49,6 +51,13 @@ export interface CoordinateSearch {
 export function findCoordinates(table: Table, search: CoordinateSearch & { neededBy: string }): Coordinates;
 export function findCoordinates(table: Table, search?: CoordinateSearch): Coordinates | undefined;
 export function findCoordinates(table: Table, search: CoordinateSearch = {}): Coordinates | undefined {
+  const found = soundCoordinates(table, search);
+  // Points, and the columns that writing them adds, are already in one CRS.
+  if (found?.columns?.length !== 2 || found.columns[0] === POINT_COLUMNS[0]) return found;
+  return inOneZone(table, found, Boolean(search.neededBy ?? search.choose));
+}
+
+function soundCoordinates(table: Table, search: CoordinateSearch): Coordinates | undefined {
   const { columns, neededBy, strict, complete, choose = firstSound } = search;
   const candidates = candidatesIn(table, search);
   const found = choose(candidates) ?? (columns || neededBy ? candidates[0] : undefined);
@@ -90,19 +99,35 @@ export function rowsWithout({ x, y }: Location): number[] {
   return range(x.length).filter((row) => Number.isNaN(x[row] + y[row]));
 }
 
-function candidatesIn(table: Table, { columns, crs, responses = [], strict }: CoordinateSearch): Coordinates[] {
+function candidatesIn(table: Table, { columns, crs, responses = [], strict, choose }: CoordinateSearch): Coordinates[] {
   const own = table.location;
-  if (own && !columns) return [{ ...own, crs: crs ?? own.crs }];
+  if (own && !columns) return [{ ...own, crs: crs ?? own.crs ?? (choose ? null : crsOfColumns(table, own)) }];
   const predicted = responses.flatMap((response) => response.columns);
   const pairs = columns ? [inOrder(columns)] : coordinatePairs(table.names.filter((name) => !predicted.includes(name)));
+  if (!pairs.length)
+    return table.names.flatMap((name) => {
+      const found = pointsIn(table.cells(name));
+      return found ? [{ ...found, crs: crs ?? found.crs, columns: [name] }] : [];
+    });
   return pairs.map((pair) => {
-    const [x, y] = pair.map((name) => numbersIn(table, name));
+    const [x, y] = pair.map((name, axis) => numbersIn(table, name, axis));
+    const first = table.cells(pair[0]).find((cell) => !isMissing(cell));
+    const hasDegreeSigns = typeof first === "string" && /[°ºEW]/.test(first) && degreesOf(first, 0) !== undefined;
+    const implied = impliedCrs(pair[0]) ?? (hasDegreeSigns ? "EPSG:4326" : null);
     const areOwn = own && x.every((east, row) => Object.is(east, own.x[row]) && Object.is(y[row], own.y[row]));
     // Columns called lon and lat sometimes hold metres, and a user who names them vouches for them.
     const areMetres =
       columns && !strict && 2 * x.filter((east, row) => Math.hypot(east, y[row]) > 400).length > x.length;
-    return { x, y, crs: crs ?? (areOwn ? own.crs : null) ?? (areMetres ? null : impliedCrs(pair[0])), columns: pair };
+    return { x, y, crs: crs ?? (areOwn ? own.crs : null) ?? (areMetres ? null : implied), columns: pair };
   });
+}
+
+/** For points with no CRS: the one implied by a column of longitudes that they were made from, so that distances are metres. */
+function crsOfColumns(table: Table, own: Location): string | null {
+  const isSource = (name: string): boolean => numbersIn(table, name, 0).every((x, row) => Object.is(x, own.x[row]));
+  const source = table.names.find((name) => impliedCrs(name) && isSource(name));
+  const crs = source === undefined ? null : impliedCrs(source);
+  return crs && !faultyRows({ ...own, crs }).length ? crs : null;
 }
 
 /** A list may have the latitude first, as people say it. */
@@ -111,9 +136,10 @@ function inOrder(names: CoordinateNames): readonly string[] {
 }
 
 /** Coordinates are numbers even where a leading zero or a text field made them text. A word becomes `Infinity`. */
-function numbersIn(table: Table, name: string): Float64Array {
+function numbersIn(table: Table, name: string, axis: number): Float64Array {
+  const parse = (text: string): number => numberOf(text) ?? degreesOf(text, axis) ?? Infinity;
   return Float64Array.from(table.cells(name), (cell) =>
-    isMissing(cell) ? NaN : typeof cell === "number" ? cell : (numberOf(`${cell}`.trim()) ?? Infinity),
+    isMissing(cell) ? NaN : typeof cell === "number" ? cell : parse(`${cell}`.trim()),
   );
 }
 
@@ -129,5 +155,5 @@ function faultText(table: Table, { x, y, crs, columns }: Coordinates, row: numbe
     ? `The table has x = ${x[row]}, y = ${y[row]} in ${rowName(table.ids, row)}, which is not a longitude and a latitude ` +
         `in ${crsName(crs)}. Check that x and y are not swapped, and give the right ${option("crs")}.`
     : `Column ${quote(table.nameOf(column))} has ${quote(table.cells(column)[row])} in ${rowName(table.ids, row)}, which ` +
-        "is not a coordinate. Coordinates must be plain numbers, with degrees in decimals.";
+        `is not a coordinate. Coordinates must be plain numbers, degrees such as 50°30'09"N, or points in WKT or GeoJSON.`;
 }

@@ -68,7 +68,7 @@ export function missAdvice({ given }: Pick<Located, "given">, grid: Grid): strin
     `\n  plots:   x ${span(given.x)}, y ${span(given.y)}, CRS ${crsName(given.crs)}` +
     `\n  rasters: x ${span([xmin, xmax])}, y ${span([ymin, ymax])}, CRS ${crsName(grid.crs)}`;
   if (fitsSwapped(given, grid))
-    return `They fit with x and y swapped${columns ? `: give ${option({ x: columns[1], y: columns[0] })}` : ""}.${places}`;
+    return `They fit with x and y swapped${columns?.[1] ? `: give ${option({ x: columns[1], y: columns[0] })}` : ""}.${places}`;
   if (grid.crs === null)
     return `The rasters have no CRS: set it in a GIS, or give ${option("x", "y")} in their units.${places}`;
   const verb =

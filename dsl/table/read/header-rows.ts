@@ -6,7 +6,7 @@ import { listOf } from "../../common/wording";
 import { repeatedIn, type Cell } from "../cells";
 import type { Line } from "./header";
 import { isNumeric, isYear } from "./numbers";
-import { isUnit, standsForNoUnit } from "./units";
+import { isDashes, isUnit, standsForNoUnit } from "./units";
 
 export const MOST_HEADER_ROWS = 3;
 
@@ -86,6 +86,9 @@ function continuesHeader(names: readonly Cell[], cells: readonly Cell[], below: 
   // Cells merged down the header's rows repeat its names.
   if (cells.length > 1 && cells.every((cell, column) => cell === names[column]))
     return !cells.some(isNumeric) && below.some((line) => line.cells.some(isNumeric));
+  // A row of units for columns that have none.
+  if (cells.every((cell) => cell === null || isDashes(String(cell))))
+    return cells.filter(Boolean).length > 1 && below.some((line) => line.cells.some(isNumeric));
   const distinct = new Set(overNumbers).size;
   // Two different units, or three names under headings, outweigh a cell that is like a row's label.
   if (new Set(overNumbers.filter(isUnit)).size > 1 || (areHeadings && distinct > 2)) return true;

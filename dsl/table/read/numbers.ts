@@ -35,17 +35,23 @@ export interface MarkEvidence {
   mark?: DecimalMark;
   /** A number that reads differently under each mark. */
   twoFaced?: string;
+  /** Whether some whole number has no mark, and all such are under 1,000, as where thousands are marked. */
+  hasOnlySmallWholes?: boolean;
 }
 
 export function markEvidence(cells: readonly Cell[]): MarkEvidence {
   const votes = { ".": 0, ",": 0, words: 0, numbers: 0 };
   let twoFaced: string | undefined;
+  let largestWhole = -1;
   // A thousand clear votes settle it.
   for (let row = 0; row < cells.length && votes["."] + votes[","] < 1000; row++) {
     const cell = cells[row];
     if (typeof cell !== "string") continue;
-    if (!cell.includes(".") && !cell.includes(",")) votes[numberOf(cell) === undefined ? "words" : "numbers"]++;
-    else if (TWO_FACED.test(cell)) {
+    if (!cell.includes(".") && !cell.includes(",")) {
+      const whole = numberOf(cell);
+      votes[whole === undefined ? "words" : "numbers"]++;
+      if (whole !== undefined) largestWhole = Math.max(largestWhole, Math.abs(whole));
+    } else if (TWO_FACED.test(cell)) {
       votes.numbers++;
       if (!twoFaced?.includes(",")) twoFaced = cell;
     } else if (parseNumber(cell, ".") !== undefined) votes["."]++;
@@ -53,7 +59,9 @@ export function markEvidence(cells: readonly Cell[]): MarkEvidence {
   }
   const mark = votes[","] > votes["."] ? "," : votes["."] ? "." : undefined;
   // A stray number among labels says nothing about the file.
-  return votes.words > votes.numbers + votes["."] + votes[","] ? {} : { mark, twoFaced };
+  return votes.words > votes.numbers + votes["."] + votes[","]
+    ? {}
+    : { mark, twoFaced, hasOnlySmallWholes: largestWhole >= 0 && largestWhole < 1000 };
 }
 
 /**

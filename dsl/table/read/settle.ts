@@ -2,6 +2,7 @@ import { isMissing, range, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { bareOption, option } from "../../common/message";
 import { asList } from "../../common/options";
+import { warn } from "../../common/warn";
 import { listOf, matchName, quote, suggestion } from "../../common/wording";
 import { repeatedIn, unusedName, type Cell } from "../cells";
 import { isMostlyNumbers } from "../column";
@@ -38,6 +39,16 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
     if (factors.has(column)) return [name, asText(cells)];
     if (isText(column)) return [name, cells];
     const decimal = options.decimal ?? decimalMark(evidence[position], marksInFile, raw.separator);
+    const { twoFaced, hasOnlySmallWholes } = evidence[position];
+    // Semicolons go with decimal commas, so a point may mark thousands unless another number shows that it does not.
+    if (decimal === "." && raw.separator === ";" && twoFaced && hasOnlySmallWholes && !marksInFile.size)
+      warn({
+        code: "decimal-mark",
+        about: name,
+        severity: "serious",
+        text: `In "${file}", ${quote(twoFaced)} in column ${quote(name)} was read as ${parseNumber(twoFaced, ".")}, but among whole numbers its point may mark thousands.`,
+        advice: `Give ${option({ decimal: "," })} if it does, or ${option({ decimal: "." })} if not.`,
+      });
     if (decimal) return [name, asBooleans(cells) ?? asNumbers(cells, decimal, plainText) ?? asText(cells)];
     throw unreadable(
       file,

@@ -24,3 +24,5 @@ export function isUnit(text: string): boolean {
 }
 
 export const standsForNoUnit = (text: string): boolean => NO_UNIT.test(text);
+
+export const isDashes = (text: string): boolean => /^[([]?[-–—−]+[)\]]?$/.test(text);

@@ -38,6 +38,7 @@ export function parseWorkbook(file: string, bytes: Buffer, sheet?: string | numb
     const book = read(bytes, READING);
     const name = sheet === undefined ? defaultSheet(file, book) : chooseSheet(file, book.SheetNames, sheet);
     if (!book.Sheets[name]) throw new Error(`its sheet ${quote(name)} is broken`);
+    dropPlaceholders(book, book.Sheets[name]);
     return linesOf(file, book.Sheets[name]);
   });
   const { header, body } = splitHeader(file, lines, headerRows);
@@ -96,6 +97,15 @@ function chooseSheet(file: string, names: string[], sheet: string | number): str
   const advice =
     typeof sheet === "number" ? `Positions count from 0, and it has ${listOf(names)}.` : suggestion(sheet, names);
   throw new OptionError(`"${file}" has no sheet ${quote(sheet)}. ${advice}`);
+}
+
+/** Libraries that cannot calculate store 0 for every formula, and mark the workbook to be calculated when it is opened. */
+function dropPlaceholders({ Workbook }: Xlsx.WorkBook, sheet: Xlsx.WorkSheet): void {
+  const { fullCalcOnLoad } = (Workbook as { CalcPr?: Record<string, unknown> })?.CalcPr ?? {};
+  if (!/^(1|true)$/.test(String(fullCalcOnLoad))) return;
+  const rows: Xlsx.CellObject[][] = Object.values(sheet["!data"] ?? []);
+  const formulas = rows.flatMap((row) => row.filter((cell) => cell?.f));
+  if (formulas.every(({ v }) => !v)) for (const cell of formulas) if (cell.v === 0) cell.t = "z";
 }
 
 function linesOf(file: string, sheet: Xlsx.WorkSheet): Line[] {
