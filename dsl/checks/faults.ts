@@ -9,6 +9,7 @@ import { fillValues } from "./fill-values";
 import type { Fault } from "./finding";
 import { formulaSlips } from "./formula-slips";
 import { idsAsNumbers } from "./ids";
+import { warnOfKinds } from "./kinds";
 import { labelCase } from "./label-case";
 import { decisiveOutliers } from "./outliers";
 import { repeatedPlots } from "./repeats";
@@ -57,7 +58,9 @@ export function faultsOf(given: Subject, use: Use = {}): { faults: Fault[]; plot
 const MOST_OF_A_KIND = 3;
 
 export function warnOfFaults(table: Table, formulas: readonly Formula[], use: Use): void {
-  warnOfEach(faultsOf(new Subject(table, formulas), use).faults);
+  const subject = new Subject(table, formulas);
+  warnOfEach(faultsOf(subject, use).faults);
+  warnOfKinds(subject, use.averages);
 }
 
 export function warnOfEach(faults: readonly Fault[]): void {

@@ -84,9 +84,9 @@ export function range(count: number): number[] {
   return Array.from({ length: count }, (_, position) => position);
 }
 
-/** A whole number's spelling: `09` and `9` both give 9. Anything else gives `undefined`. */
+/** A whole number's spelling: `09`, `9.0` and `9` all give 9. Anything else gives `undefined`. */
 export function wholeNumberOf(label: Label): number | undefined {
-  const value = typeof label === "string" && /^[+-]?\d+$/.test(label) ? Number(label) : label;
+  const value = typeof label === "string" && /^[+-]?\d+(\.0+)?$/.test(label) ? Number(label) : label;
   return Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
 }
 

@@ -1,8 +1,10 @@
 // What a band or column holds, and all the rules that tell it from a name and some values.
 import { is, type Rules } from "./options";
 
+export const KINDS = ["number", "class", "angle"] as const;
+
 /** An angle is a direction in degrees. */
-export type Kind = "number" | "class" | "angle";
+export type Kind = (typeof KINDS)[number];
 
 /** Names the bands or columns that are not plain numbers. */
 export interface KindOptions {

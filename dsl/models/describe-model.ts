@@ -1,7 +1,8 @@
+import { plainAngles, sineAndCosine } from "../checks/kinds";
 import type { Block, Description, TableCell } from "../common/description";
 import { DataError } from "../common/errors";
 import { withoutWarnings } from "../common/withheld-warnings";
-import { counted, listOf } from "../common/wording";
+import { counted, listOf, quote } from "../common/wording";
 import { kindOf } from "../estimators/methods";
 import { refitFolds } from "../estimators/refitted-neighbors";
 import { holdoutOf, treesOf } from "./predictions/independent";
@@ -39,7 +40,14 @@ export function describeModel(
   ];
   if (leftOut.length) common.push(["Left out", leftOut.join(", ")]);
   const donors: Fact[] = data.donors ? [["Donors", `only plots ${data.donors.wording}`]] : [];
-  return { title, blocks: [{ kind: "facts", facts: [...common, ...facts, ...donors] }, ...blocks] };
+  return { title, blocks: [{ kind: "facts", facts: [...common, ...facts, ...donors] }, ...blocks, ...angleNotes(model)] };
+}
+
+function angleNotes({ training: { table, design } }: Model): Block[] {
+  return plainAngles(table, design.variables).map((name) => ({
+    kind: "note",
+    text: `${quote(name)} is an angle, but as a plain predictor 359° and 1° are far apart. Try its sine and cosine instead: ${sineAndCosine(name)}.`,
+  }));
 }
 
 /** The independent accuracy, where it is quick to find and means something. */

@@ -1,3 +1,5 @@
+import { namesAngle, type Kind, type KindHints } from "../common/kinds";
+
 export type SampleType = "uint8" | "int8" | "uint16" | "int16" | "uint32" | "int32" | "float32" | "float64";
 
 /** How numbers with fractions are stored. Classes, IDs and whole numbers are always exact. */
@@ -18,8 +20,10 @@ export interface Band {
   readonly levels?: ReadonlyMap<number, string>;
   /** The user or another program gave the legend, so the values are not codes of ours, even if they count from 1. */
   readonly hasOwnValues?: true;
-  /** The user said that it holds classes. A file's legend may also label measurements. */
-  readonly isClasses?: true;
+  /** What the user, or the verb that made it, said that it holds. Ask `kindOf`, which also knows the defaults. */
+  readonly kind?: Kind;
+  /** Its colour table: from a value to a colour such as `#29a028`. A value that is not listed is black. */
+  readonly colors?: ReadonlyMap<number, string>;
   /** What its file declared, and has been applied. */
   readonly scaling?: Scaling;
   /** The least and greatest value of an integer band, where known. It lets a file use a smaller type. */
@@ -33,6 +37,20 @@ export interface Band {
 export function aliasOf({ name, origin }: Band): string | undefined {
   return origin?.name === name ? origin.stem : undefined;
 }
+
+/** A band's name, and that of its file if it answers to that. */
+export const namesOfBand = (band: Band): string[] => [band.name, aliasOf(band) ?? []].flat();
+
+/** Every verb that would average a band asks this first. */
+export function kindOf(band: Band): Kind {
+  return band.kind ?? (band.levels ? "class" : namesOfBand(band).some(namesAngle) ? "angle" : "number");
+}
+
+/** What a column that is read from a band inherits. */
+export const hintsOf = (band: Band): KindHints => ({
+  kind: band.kind ?? (kindOf(band) === "angle" ? "angle" : undefined),
+  hasColors: Boolean(band.colors),
+});
 
 export const SAMPLE_ARRAYS = {
   uint8: Uint8Array,

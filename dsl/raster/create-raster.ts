@@ -73,7 +73,7 @@ function toBand(name: string, given: PixelValues | CategoricalValues, count: num
     const stray = values.find((value) => !Number.isNaN(value) && !Number.isSafeInteger(value));
     if (stray !== undefined) throw refusal(`has levels, so it must hold whole numbers, not ${stray}`);
     const band: Band = { name, ...wholeNumberType(values), levels: toLegend(name, given.levels) };
-    return [holdsCodes(band) ? { ...band, hasOwnValues: true, isClasses: true } : band, values];
+    return [holdsCodes(band) ? { ...band, hasOwnValues: true, kind: "class" } : band, values];
   }
   return [
     type && !isFloat(type) ? { name, ...wholeNumberType(values), type } : { name, type: type ?? "float64" },

@@ -1,7 +1,7 @@
 import type { Block, Description } from "../common/description";
 import { counted, listOf } from "../common/wording";
 import { crsName } from "../crs/crs";
-import { aliasOf, type Band, type Scaling } from "./band";
+import { aliasOf, kindOf, type Band, type Scaling } from "./band";
 import { coordinateText, extentOf, isRotated, pixelSize } from "./grids";
 import { filesOf, type Recipe } from "./recipe/recipe";
 
@@ -26,6 +26,7 @@ export function describeRaster(recipe: Recipe): Description {
   const shown = bands.slice(0, MOST_BANDS);
   const details: [string, (band: Band) => string][] = [
     ["type", (band) => band.type],
+    ["kind", (band) => (band.levels || kindOf(band) === "number" ? "" : kindOf(band))],
     ["scale applied", ({ scaling }) => (scaling ? scalingText(scaling) : "")],
     ["file", (band) => (files.length > 1 && aliasOf(band)) || ""],
     ["levels", (band) => listOf(band.levels?.values() ?? [], 5)],

@@ -16,7 +16,7 @@ import { recipeOf, type Recipe } from "./recipe/recipe";
 export type OpenRasterOptions = Pick<OpenOptions, "alsoMissing"> & Pick<WorkOptions, "signal">;
 
 /** Raise it when a conversion would come out differently, so that those in users' caches are not used. */
-const CONVERSION = 2;
+const CONVERSION = 3;
 
 /** A VRT's sources lie beside the file that a link leads to, but a header lies beside the link. */
 function realPath(file: string): string {

@@ -1,9 +1,11 @@
+import { kindRules, type KindOptions } from "../common/kinds";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { workRules } from "../common/work";
 import { openRaster } from "./open-raster";
 import { Raster } from "./raster";
+import { requireKindBands, withKinds } from "./with-kinds";
 
-export interface ReadRasterOptions {
+export interface ReadRasterOptions extends KindOptions {
   /** Stored values that mean no data, such as -9999, besides any that the file declares. Default: none. */
   nodata?: number | readonly number[];
   /** Stops a conversion or a download with an `AbortError`. Default: none. */
@@ -11,6 +13,7 @@ export interface ReadRasterOptions {
 }
 
 export const readRasterRules = {
+  ...kindRules,
   nodata: is.oneOrList(is.rule("a number", (value) => typeof value === "number")),
   signal: workRules.signal,
 };
@@ -25,5 +28,7 @@ export const readRasterRules = {
 export async function readRaster(path: string, options: ReadRasterOptions = {}): Promise<Raster> {
   checkValue("readRaster", "path", path, is.text);
   checkOptions("readRaster", options, readRasterRules);
-  return new Raster(await openRaster(path, { alsoMissing: asList(options.nodata ?? []), signal: options.signal }));
+  const raster = new Raster(await openRaster(path, { alsoMissing: asList(options.nodata ?? []), signal: options.signal }));
+  requireKindBands(raster, options);
+  return withKinds(raster, options);
 }

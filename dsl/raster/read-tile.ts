@@ -7,6 +7,7 @@ import { loadRasters, type ReadTileOptions } from "./folder/load-rasters";
 import type { Raster } from "./raster";
 import { isEsriGrid } from "./raster-files";
 import { readRasterRules } from "./read-raster";
+import { requireKindBands } from "./with-kinds";
 
 export type { ReadTileOptions };
 
@@ -41,6 +42,7 @@ export async function readTile(folder: string | readonly string[], options: Read
       `Cannot read ${isUrl(folder) ? "a URL" : `"${folder}"`} as a folder. For one file, use readRaster.`,
     );
   const { raster, account } = await loadRasters(asList(folder), options, "readTile");
+  requireKindBands(raster, options);
   for (const note of account.notes) warn({ ...note, verb: "readTile" });
   return raster;
 }

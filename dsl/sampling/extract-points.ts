@@ -1,14 +1,16 @@
 import { range } from "../common/columns";
 import { OptionError } from "../common/errors";
+import { columnHints } from "../common/kinds";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { warn } from "../common/warn";
 import { warningOnce } from "../common/withheld-warnings";
 import { counted, listOf } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
-import type { Band } from "../raster/band";
+import { hintsOf, kindOf, type Band } from "../raster/band";
 import { repeatsLabels } from "../raster/legend";
 import { isWindowSide } from "../raster/prepare/bands";
 import type { Raster } from "../raster/raster";
+import { warnOfCodedBands } from "../raster/seems-coded";
 import { withoutLegends } from "../raster/without-legends";
 import { isByYear, isRasterOrYears, type RastersByYear } from "../raster/years";
 import type { Cell, NamedCells } from "../table/cells";
@@ -20,12 +22,12 @@ import { rowsByYear } from "./rows-by-year";
 
 export interface ExtractPointsOptions extends WorkOptions {
   /**
-   * The side, an odd number of cells, of a square round each point. Its cells with data give their mean or, in a band
-   * with a legend, their commonest class. A point whose own cell has no data stays missing. Default 1.
+   * The side, an odd number of cells, of a square round each point. Its cells with data give their mean, their
+   * commonest class or their mean direction. A point whose own cell has no data stays missing. Default 1.
    */
   window?: number;
   /**
-   * Whether a band with a legend gives its labels, or else its numbers, which a `window` then averages. Default: its
+   * Whether a band of classes gives its labels, or else its numbers, which a `window` then averages. Default: its
    * labels or, if those repeat, its values.
    */
   labels?: boolean;
@@ -70,7 +72,7 @@ function labelsOf(values: Float64Array, readings: readonly Reading[], band: numb
   for (const { raster, sites } of readings)
     for (const { point } of sites)
       if (!Number.isNaN(values[point]))
-        cells[point] = raster.bandInfo[band].levels!.get(values[point]) ?? String(values[point]);
+        cells[point] = raster.bandInfo[band].levels?.get(values[point]) ?? String(values[point]);
   return cells;
 }
 
@@ -105,7 +107,8 @@ export async function extractPoints(
     })),
   );
   const values = await readSites(readings, points.length, options);
-  const { bands } = readings[0].raster;
+  const { bands, bandInfo } = readings[0].raster;
+  if ((options.window ?? 1) > 1 && labels !== false) await warnOfCodedBands(readings[0].raster, "extractPoints");
   const inAny = (band: number, test: (band: Band) => unknown): boolean =>
     readings.some(({ raster }) => test(raster.bandInfo[band]));
   const unlabelled = bands.filter((_, band) => !labels && inAny(band, repeatsLabels));
@@ -125,8 +128,10 @@ export async function extractPoints(
     .filter((name) => !replaced.includes(name))
     .map((name): NamedCells => [name, table.cells(name)]);
   const added = bands.map((name, band): NamedCells => {
-    const isLabelled = inAny(band, ({ levels }) => levels) && !unlabelled.includes(name);
-    return [name, isLabelled ? labelsOf(values[band], readings, band) : values[band]];
+    const isLabelled = inAny(band, (info) => kindOf(info) === "class") && !unlabelled.includes(name);
+    const cells = isLabelled ? labelsOf(values[band], readings, band) : Array.from(values[band]);
+    columnHints.set(cells, hintsOf(bandInfo[band]));
+    return [name, cells];
   });
   return new Points(toFrame([...kept, ...added], table.ids), points.x, points.y, points.crs);
 }

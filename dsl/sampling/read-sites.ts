@@ -1,11 +1,12 @@
 import { rowsByKey } from "../common/group-by";
 import type { WorkOptions } from "../common/work";
-import type { Band } from "../raster/band";
+import { kindOf } from "../raster/band";
 import type { Window } from "../raster/grid";
 import { runPass, withWork } from "../raster/pipeline/pass";
+import { meanAngle } from "../raster/prepare/angles";
 import { widened } from "../raster/prepare/neighborhood";
 import { cellAt, ontoGrid, routeOf, windowAround } from "../raster/prepare/placement";
-import { summaries } from "../raster/prepare/summaries";
+import { summaries, type Summary } from "../raster/prepare/summaries";
 import type { Raster } from "../raster/raster";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Points } from "../table/points";
@@ -28,13 +29,15 @@ function sitesByWindow(sites: readonly Site[], margin: number, rasterWidth: numb
   return new Map(groups.map((group) => [windowOf(group), group]));
 }
 
+const SUMMARIES = { number: summaries.mean, class: summaries.mode, angle: meanAngle };
+
 /** `found` has room for the square's cells. */
 function valueAt(
   values: Float64Array,
   window: Window,
   site: Site,
   margin: number,
-  band: Band,
+  summary: Summary,
   found: Float64Array,
 ): number {
   const middle = (site.row - window.top) * window.width + site.column - window.left;
@@ -45,7 +48,7 @@ function valueAt(
       const value = values[middle + down * window.width + across];
       if (!Number.isNaN(value)) found[count++] = value;
     }
-  return summaries[band.levels ? "mode" : "mean"](found, count);
+  return summary(found, count);
 }
 
 /** Those of some points that lie inside a raster. */
@@ -80,17 +83,19 @@ export async function readSites(
   const found = new Float64Array(side * side);
   const total = passes.reduce((windows, { groups }) => windows + groups.size, 0);
   await withWork(total, { ...options, task: "Extracting" }, async (work) => {
-    for (const { raster, groups } of passes)
+    for (const { raster, groups } of passes) {
+      const summaryOf = raster.bandInfo.map((band) => SUMMARIES[kindOf(band)]);
       await runPass<Float64Array>(
         { recipe: raster.recipe, windows: [...groups.keys()], work, options },
         (window, { bands }) => {
           for (const site of groups.get(window)!)
             bands.forEach(
               (values, band) =>
-                (columns[band][site.point] = valueAt(values, window, site, side >> 1, raster.bandInfo[band], found)),
+                (columns[band][site.point] = valueAt(values, window, site, side >> 1, summaryOf[band], found)),
             );
         },
       );
+    }
   });
   return columns;
 }

@@ -28,8 +28,8 @@ export interface ReadPolygonsOptions extends Omit<ReadTableOptions, "sheet" | "s
  */
 export async function readPolygons(path: string, options: ReadPolygonsOptions = {}): Promise<Polygons> {
   checkValue("readPolygons", "the path", path, is.text);
-  const { id, factors, encoding, decimal, missing, layer, signal } = readTableRules;
-  checkOptions("readPolygons", options, { id, factors, encoding, decimal, missing, layer, signal, crs: crsRule });
+  const { id, factors, angles, encoding, decimal, missing, layer, signal } = readTableRules;
+  checkOptions("readPolygons", options, { id, factors, angles, encoding, decimal, missing, layer, signal, crs: crsRule });
   if (isUrl(path)) return fromUrl(path, options, readPolygons);
   const raw = await readRawPolygons(path, options);
   const table = settleTable(path, raw, options);

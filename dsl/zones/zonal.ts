@@ -1,9 +1,13 @@
+import { range } from "../common/columns";
 import { DataError } from "../common/errors";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { listOf } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
-import type { Band } from "../raster/band";
+import { kindOf, type Band } from "../raster/band";
+import { angleOfParts, angleParts } from "../raster/prepare/angles";
 import { isBand, isRaster, type Raster } from "../raster/raster";
+import { warnOfCodedBands } from "../raster/seems-coded";
+import { stack } from "../raster/stack";
 import { repeatedIn, type NamedCells } from "../table/cells";
 import type { DataFrame } from "../table/danfo";
 import { toFrame } from "../table/frame";
@@ -14,7 +18,7 @@ import { isZones, zoningOf, type Zones } from "./zoning";
 export interface ZonalOptions extends WorkOptions {
   /**
    * The bands that hold classes, by name or position. The others get means. A legend of over 100 classes gets columns
-   * only for those that occur. Default: those that have a legend.
+   * only for those that occur. Default: those that have a legend, or were read as `factors`.
    */
   classes?: string | number | readonly (string | number)[];
 }
@@ -25,7 +29,7 @@ const LONGEST_FULL_LEGEND = 100;
 /**
  * A raster summed up by zone: `hectares` with data, each numeric band's mean under its name, and each class's share as
  * `band.class`. A cell counts by the exact area of it that the zone covers. The index holds the zones' IDs. Without
- * zones, the one row `all` is of the whole raster.
+ * zones, the one row `all` is of the whole raster. The mean of a band of angles is circular.
  *
  * A band's IDs come in rising order, 0 included. A zone off the raster has 0 hectares. A ring that crosses itself
  * covers what it encloses an odd number of times, and overlapping parts count once; a warning names each zone whose
@@ -38,24 +42,31 @@ export async function zonal(raster: Raster, zones?: Zones, options: ZonalOptions
   checkOptions("zonal", options, { classes: is.oneOrList(isBand), ...workRules });
   const { classes, ...work } = options;
   const named = classes === undefined ? undefined : asList(classes).map((band) => raster.bandIndex(band, "zonal"));
-  const isClass = raster.bandInfo.map(({ levels }, band) => named?.includes(band) ?? Boolean(levels?.size));
+  const isClass = raster.bandInfo.map((band, at) => named?.includes(at) ?? (kindOf(band) === "class" && band.levels?.size !== 0));
+  const angles = range(isClass.length).filter((at) => !isClass[at] && kindOf(raster.bandInfo[at]) === "angle");
+  const summed = stack([raster, ...angles.map((at) => angleParts(raster.select(at)))]);
   requireDistinct(["hectares", ...raster.bands]);
   const zoning = await zoningOf(zones, raster, "zonal", work);
-  const { hectares, bands } = await sumZones(raster, zoning, isClass, work);
+  const { hectares, bands } = await sumZones(summed, zoning, summed.bands.map((_, at) => isClass[at] ?? false), work);
+  if (!named) await warnOfCodedBands(raster, "zonal");
   const columns = raster.bandInfo.flatMap((band, position): NamedCells[] => {
     const sums = bands[position];
     const perHectare = (totals: Float64Array): Float64Array => totals.map((total, zone) => total / sums.hectares[zone]);
     const figures = isClass[position] ? classColumns(band, sums) : [[band.name, sums.totals] as const];
+    const parts = bands.slice(isClass.length + 3 * angles.indexOf(position));
     // Else a mean times the zone's hectares would be a wrong total.
     const hasGaps = sums.hectares.some((area, zone) => area < hectares[zone] * (1 - 1e-9));
     return [
-      ...figures.map(([name, totals]): NamedCells => [name, perHectare(totals)]),
+      ...(angles.includes(position) ? [[band.name, meanAngles(parts.slice(0, 3).map(({ totals }) => perHectare(totals)))] as const] : figures.map(([name, totals]): NamedCells => [name, perHectare(totals)])),
       ...(hasGaps ? [[`hectares.${band.name}`, sums.hectares] as const] : []),
     ];
   });
   requireDistinct(columns.map(([name]) => name));
   return toFrame([["hectares", hectares], ...columns], zoning.ids);
 }
+
+const meanAngles = ([east, north, mark]: Float64Array[]): Float64Array =>
+  east.map((value, zone) => angleOfParts(value, north[zone], mark[zone]));
 
 function requireDistinct(names: readonly string[]): void {
   const repeated = repeatedIn(names);

@@ -60,7 +60,7 @@ function sidecarOf(vrt: string, bands: string[], info: string): string {
   const described = bands.map((band, at) => {
     // Programs fill in a name where the user gave none. The file's own says more.
     const name = element(band, "Description").replace(/^<Description>(Layer|Band)([ _]?\d+)?<.*/i, "");
-    const others = ["NoDataValue", "Scale", "Offset", "ColorInterp", "CategoryNames"].map((each) =>
+    const others = ["NoDataValue", "Scale", "Offset", "ColorInterp", "CategoryNames", "ColorTable"].map((each) =>
       element(band, each),
     );
     const table = element(tables[at] ?? "", "GDALRasterAttributeTable");
@@ -72,7 +72,7 @@ function sidecarOf(vrt: string, bands: string[], info: string): string {
   return `<PAMDataset>${crs}${transform}${described.join("\n")}</PAMDataset>`;
 }
 
-/** A GeoTIFF cannot hold the colour table of every kind of band, and none is used. */
+/** A GeoTIFF cannot hold the colour table of every kind of band, so the sidecar has it. */
 function withoutColors(gdal: Gdal, dataset: number, vrt: string): number {
   if (!vrt.includes("<ColorTable>")) return dataset;
   gdal.module.FS.writeFile(`${SCRATCH}/b.vrt`, vrt.replace(/<ColorTable>[^]*?<\/ColorTable>/g, ""));

@@ -7,6 +7,8 @@ export interface Field {
   name: string;
   /** As OGR names it, such as "Integer64". */
   type: string;
+  /** The label of each code, if the field has a coded-value domain. */
+  labels?: Record<string, string | null>;
 }
 
 /** What is known of a layer before its features are read. */
@@ -73,7 +75,9 @@ export function listLayers(gdal: Gdal, { source }: { source: string }): { names:
 export function describeLayer(gdal: Gdal, { source, name }: { source: string; name: string }): LayerSummary {
   const text = gdal.info("GDALVectorInfo", open(gdal, source), ["-json", "-so", "-nomd", "-noextent", "dataset", name]);
   gdal.check(text, GRAVE);
-  const [{ featureCount, fields, fidColumnName = "", geometryFields }] = JSON.parse(text).layers;
+  const { layers, domains } = JSON.parse(text);
+  const [{ featureCount, fields, fidColumnName = "", geometryFields }] = layers;
+  for (const field of fields) field.labels = domains?.[field.domainName]?.codedValues;
   const wkt: string = geometryFields[0]?.coordinateSystem?.wkt ?? "";
   const crs = !wkt || /^\w+\["(Undefined (geographic |Cartesian )?SRS|Unknown engineering)/i.test(wkt) ? null : wkt;
   return {

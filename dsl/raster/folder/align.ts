@@ -3,15 +3,15 @@ import { GridError } from "../../common/errors";
 import { groupBy } from "../../common/group-by";
 import { adviceFor } from "../../common/message";
 import { quote } from "../../common/wording";
-import type { Band } from "../band";
+import { kindOf, type Band } from "../band";
 import { gridText, sameGrid } from "../grids";
 import { windowOn } from "../pieces/mosaic";
 import type { ResampleMethod } from "../prepare/footprints";
 import { matchExtent } from "../prepare/match";
 import { betweenGrids, routeOf } from "../prepare/placement";
 import type { Raster } from "../raster";
+import { seemsCoded } from "../seems-coded";
 import { stack } from "../stack";
-import { seemsCoded } from "./seems-coded";
 
 /** What was done to some bands. With `"extent"` they were only cut or padded, and keep their values. */
 export interface Change {
@@ -48,12 +48,10 @@ export function coarsestOf(rasters: readonly Raster[]): number {
 
 async function changeFor(raster: Raster, info: Band, coarsens: boolean, check: () => void): Promise<Change> {
   const change = (method: ResampleMethod, guessed = false): Change => ({ bands: [info.name], method, guessed });
-  if (info.levels) return change(coarsens ? "mode" : "nearest");
-  // The mean of 359° and 1° is not 180°.
-  if (/(^|[^a-z])aspect([^a-z]|$)/i.test(info.name) && !/sin|cos|north|east|tr/i.test(info.name))
-    return change("nearest");
+  if (kindOf(info) === "class") return change(coarsens ? "mode" : "nearest");
+  if (kindOf(info) === "angle") return change("nearest");
   // Unlike the mode, the nearest cell does no harm if they are numbers after all.
-  if (await seemsCoded(raster.select(info.name), check)) return change("nearest", true);
+  if (!info.kind && await seemsCoded(raster.select(info.name), check)) return change("nearest", true);
   return change(coarsens ? "mean" : "bilinear");
 }
 

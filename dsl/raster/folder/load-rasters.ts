@@ -8,6 +8,7 @@ import { keyings } from "../pieces/piece-names";
 import type { Raster } from "../raster";
 import type { ReadRasterOptions } from "../read-raster";
 import { joinRasters } from "../stack";
+import { withKinds } from "../with-kinds";
 import { aligned, coarsestOf, mergedChanges, type Change, type Named } from "./align";
 import { labelled, namesOf, toldApart } from "./band-names";
 import { Chooser } from "./choose";
@@ -143,7 +144,7 @@ async function load(
   if (bands)
     ({ choices, order } = await chooser.bands(bands, layers && [...new Set(choices.map(({ layer }) => layer))]));
   choices = labels ? labelled(choices, labels, order, caller) : toldApart(choices, notes);
-  const parts = choices.map((choice) => ({ name: choice.layer.name, raster: rasterOf(choice, caller) }));
+  const parts = choices.map((choice) => ({ name: choice.layer.name, raster: withKinds(rasterOf(choice, caller), options) }));
 
   const reference = await referenceFor(options, parts, chooser, caller);
   notes.push(...passedOver(listing, choices), ...guesses(choices));
@@ -179,12 +180,15 @@ async function load(
   return { raster: order ? raster.select(labels ?? order) : raster, account };
 }
 
-/** The names of all the bands that `loadRasters` could give, on whatever grids, each with its first file. */
+/**
+ * The names of all the bands that `loadRasters` could give, on whatever grids, each with its first file. The only band
+ * of a layer has the layer's name as its `alias`.
+ */
 export function listBands(
   sources: readonly string[],
   { layers, nodata, signal }: ReadTileOptions,
   caller: string,
-): Promise<{ name: string; file: string }[]> {
+): Promise<{ name: string; alias?: string; file: string }[]> {
   return asOneCall("Reading", async (check) => {
     const listing = await Listing.of(sources, { nodata, signal }, check);
     const chooser = new Chooser(listing, layers ?? [], caller);
@@ -192,7 +196,7 @@ export function listBands(
     for (const name of layers ?? []) chosen.push(await chooser.layer(name));
     const choices = layers ? withPiecesJoined(chosen) : await everyLayer(listing, true, []);
     return toldApart(choices, []).flatMap((choice) =>
-      namesOf(choice).map((name) => ({ name, file: choice.layer.pieces[0].path })),
+      namesOf(choice).map((name) => ({ name, alias: bandNamesOf(choice.layer).length === 1 ? choice.layer.name : undefined, file: choice.layer.pieces[0].path })),
     );
   });
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { range } from "../../common/columns";
 import type { FileVersion } from "../../files/bytes";
 import { Address, isUrl, unescaped } from "../../files/remote/address";
 import { RemoteFile } from "../../files/remote/remote-file";
@@ -8,6 +9,7 @@ import { holdsRange, isFloat, type Band, type SampleType } from "../band";
 import type { Grid } from "../grid";
 import { recipeOf, type Recipe, type Source, type Step } from "../recipe/recipe";
 import { resizedGrid } from "../recipe/thin";
+import { hexColor, paletteOf } from "./attribute-table";
 import { parseBandMetadata, parseNumber, type BandMetadata } from "./band-metadata";
 import { readDirectories, type Directory } from "./directory";
 import { heightScaling, readGeoreferencing } from "./georeferencing";
@@ -39,6 +41,16 @@ export function plainNames(stem: string, count: number): string[] {
   return count === 1 ? [stem] : Array.from({ length: count }, (_, band) => `${stem}.${band + 1}`);
 }
 
+/** The TIFF's own colour table: all the reds, then the greens, then the blues. Some programs store 8 bits and not 16. */
+function readPalette(directory: Directory): BandMetadata["colors"] {
+  const map = directory.numbers(TAG.colorMap);
+  if (!map || map.length % 3 || map.length > 3 * 2 ** 16) return undefined;
+  const [count, shift] = [map.length / 3, map.some((value) => value > 255) ? 8 : 0];
+  let used = count;
+  while (used && !(map[used - 1] || map[count + used - 1] || map[2 * count + used - 1])) used--;
+  return paletteOf(range(used).map((value) => hexColor([0, 1, 2].map((channel) => map[channel * count + value] >> shift))));
+}
+
 function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar): BandMetadata[] {
   const [xml, nodata] = [TAG.gdalMetadata, TAG.gdalNodata].map((tag) =>
     decodeText(directory.bytes(tag) ?? Buffer.of()),
@@ -48,15 +60,18 @@ function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar)
     return parseBandMetadata(xml, count).map((own, band) => {
       const added: Partial<Sidecar["bands"][number]> = sidecar.bands[band] ?? {};
       const { scale, offset } = [added, own, heights].find((each) => (each.scale ?? each.offset) !== undefined) ?? own;
+      const beside = own.levels ? undefined : added.legend?.();
       return {
         name: added.name ?? own.name,
         color: added.color ?? own.color,
         nodata: added.nodata ?? parseNumber(nodata),
         scale,
         offset,
+        kind: own.kind,
+        colors: own.colors ?? (band === 0 ? readPalette(directory) : undefined) ?? beside?.colors ?? own.table?.colors,
         ...(own.levels
           ? { levels: own.levels, hasOwnValues: own.hasOwnValues }
-          : { levels: added.levels?.(), hasOwnValues: true }),
+          : { levels: beside?.levels ?? own.table?.levels, hasOwnValues: true }),
       };
     });
   } catch (error) {
@@ -73,9 +88,9 @@ export function bandsOf(metadata: BandMetadata[], file: string, type: SampleType
     names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}.${band + 1}`,
   );
   const distinct = new Set(numbered).size === names.length ? numbered : plain;
-  return metadata.map(({ nodata, scale = 1, offset = 0, levels, hasOwnValues }, band) => {
+  return metadata.map(({ nodata, scale = 1, offset = 0, levels, hasOwnValues, kind, colors }, band) => {
     const name = distinct[band];
-    const named = { name, ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }) };
+    const named = { name, ...(kind && { kind }), ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }) };
     if (scale !== 1 || offset !== 0) return { ...named, type: "float64", scaling: { scale, offset } };
     const isStorable = !isFloat(type) && canHold(type, nodata);
     // A legend often names the no-data value too, but that is no class.
@@ -84,6 +99,7 @@ export function bandsOf(metadata: BandMetadata[], file: string, type: SampleType
       ...named,
       type,
       ...(levels && { levels, ...(hasOwnValues && { hasOwnValues }) }),
+      ...(colors && { colors }),
       ...(isStorable && { nodata }),
     };
   });

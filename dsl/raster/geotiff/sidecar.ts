@@ -4,6 +4,7 @@ import { FileError } from "../../common/errors";
 import { readWholeFile } from "../../files/read-whole-file";
 import { holdsRange, type Band } from "../band";
 import { LIMITS } from "../limits";
+import { FIELD_TYPE, FIELD_USAGE, legendIn, LONG_ELEMENTS } from "./attribute-table";
 import { parseNumber, type BandMetadata } from "./band-metadata";
 import { childrenOf, decodeText, escapeXml, parseXml, textOf, type XmlElement } from "./xml";
 
@@ -11,48 +12,7 @@ export interface Sidecar {
   transform?: number[];
   wkt?: string;
   /** A legend can be long, so it is parsed only for a band that has none of its own. */
-  bands: (Omit<BandMetadata, "levels"> & { levels(): BandMetadata["levels"] })[];
-}
-
-/** GDAL's codes for the columns of an attribute table. */
-const FIELD_TYPE = { integer: "0", real: "1", text: "2" };
-const FIELD_USAGE = { name: "2", min: "3", max: "4", value: "5" };
-
-const markupOf = (element: XmlElement | undefined): XmlElement => parseXml(String(element?.["#text"] ?? ""));
-
-function categoryLevels(list: XmlElement | undefined): [number, string][] {
-  return childrenOf(markupOf(list), "Category").map((category, value) => [value, textOf(category)!]);
-}
-
-function tableLevels(table: XmlElement | undefined): [number, string][] {
-  const contents = markupOf(table);
-  const fields = childrenOf(contents, "FieldDefn");
-  const column = (key: string, test: (text: string) => boolean): number | undefined => {
-    const position = fields.findIndex((field) => test(textOf(childrenOf(field, key)[0]) ?? ""));
-    return position < 0 ? undefined : position;
-  };
-  const usedAs = (usage: string): number | undefined => column("Usage", (text) => text === usage);
-  const label = usedAs(FIELD_USAGE.name) ?? column("Type", (type) => type === FIELD_TYPE.text);
-  const value = usedAs(FIELD_USAGE.value) ?? column("Name", (name) => /^value$/i.test(name));
-  // A table of intervals describes a continuous band.
-  const binned =
-    value === undefined && (usedAs(FIELD_USAGE.min) !== undefined || Number(table?.["@BinSize"] ?? 1) !== 1);
-  if (label === undefined || binned) return [];
-  return childrenOf(contents, "Row").map((row, position) => {
-    const cells = childrenOf(row, "F").map(textOf);
-    return [
-      value === undefined ? Number(table?.["@Row0Min"] ?? 0) + position : Number(cells[value]),
-      cells[label] ?? "",
-    ];
-  });
-}
-
-export function levelsOf(band: XmlElement): BandMetadata["levels"] {
-  const named = (entries: [number, string][]): [number, string][] =>
-    entries.filter(([value, label]) => label && Number.isInteger(value));
-  const categories = named(categoryLevels(childrenOf(band, "CategoryNames")[0]));
-  const entries = categories.length ? categories : named(tableLevels(childrenOf(band, "GDALRasterAttributeTable")[0]));
-  return entries.length ? new Map(entries.sort(([a], [b]) => a - b)) : undefined;
+  bands: (BandMetadata & { legend(): Pick<BandMetadata, "levels" | "colors"> })[];
 }
 
 export async function readSidecar(tiff: string): Promise<Sidecar> {
@@ -62,7 +22,7 @@ export async function readSidecar(tiff: string): Promise<Sidecar> {
   let root: XmlElement | undefined;
   try {
     if (!/<\/PAMDataset>|<PAMDataset\s*\/>/.test(text)) throw new Error("It has no end.");
-    [root] = childrenOf(parseXml(text, ["CategoryNames", "GDALRasterAttributeTable"]), "PAMDataset");
+    [root] = childrenOf(parseXml(text, LONG_ELEMENTS), "PAMDataset");
   } catch (cause) {
     throw new FileError(`Cannot read "${file}": it is damaged. Mend it, or remove it to read the raster without it.`, {
       cause,
@@ -79,7 +39,7 @@ export async function readSidecar(tiff: string): Promise<Sidecar> {
       nodata,
       scale,
       offset,
-      levels: () => levelsOf(band),
+      legend: () => legendIn(band),
     };
   }
   return { transform: child(root, "GeoTransform")?.split(",").map(Number), wkt: child(root, "SRS"), bands };

@@ -8,6 +8,7 @@ import type { Cell } from "../../table/cells";
 import type * as Dbf from "../../table/read/dbf";
 import type * as Decode from "../../table/read/decode";
 import type { RawColumn } from "../../table/read/raw-table";
+import { describesValues } from "./attribute-table";
 
 const NAMES_LABELS = /name|label|class|desc|legend/i;
 
@@ -38,7 +39,11 @@ async function legendOf(file: string): Promise<Map<number, string> | undefined> 
   const { parseDbf } = require("../../table/read/dbf") as typeof Dbf;
   const { oddSample } = require("../../table/read/decode") as typeof Decode;
   const { columns, guessed } = await parseDbf(file);
-  const [values, labels] = [columns.find(({ name }) => /^value$/i.test(name)), labelColumn(columns)];
+  // R's terra puts the values first, under any name.
+  const values =
+    columns.find(({ name }) => /^value$/i.test(name)) ??
+    columns.slice(0, 1).find(({ name, isText }) => !isText && !describesValues(name));
+  const labels = labelColumn(columns);
   if (!values || !labels) return undefined;
   const entries = labels.cells.flatMap((label, row): [number, string][] => {
     const value = Number(values.cells[row] ?? NaN);

@@ -1,3 +1,5 @@
+import { channelsOf } from "./attribute-table";
+import { colorsIn } from "./band-metadata";
 import type { Image } from "./image";
 import type { Layout } from "./layout";
 import { SUBFILE, TAG } from "./tags";
@@ -23,14 +25,25 @@ const bytesOf = (values: Values): Uint8Array => new Uint8Array(values.buffer, va
 const words = (values: ArrayLike<number>, big: boolean): Values =>
   big ? BigUint64Array.from(values, BigInt) : Uint32Array.from(values);
 
-function imageFields(image: Image, { storage }: Layout, big: boolean): Field[] {
-  const bands = image.planes;
+/** A TIFF has a colour table only for one band of 8 or 16 unsigned bits. Other bands' colours are in our metadata alone. */
+function colorMapOf({ bandNames, storage, metadata }: Layout): Uint16Array {
+  const count = bandNames.length > 1 ? 0 : storage.type === "uint8" ? 2 ** 8 : storage.type === "uint16" ? 2 ** 16 : 0;
+  const colors = count ? colorsIn(metadata) : undefined;
+  const map = new Uint16Array(colors ? 3 * count : 0);
+  for (const [value, color] of colors ?? [])
+    if (value >= 0 && value < count) channelsOf(color).forEach((level, channel) => (map[channel * count + value] = 257 * level));
+  return map;
+}
+
+function imageFields(image: Image, layout: Layout, big: boolean): Field[] {
+  const [bands, { storage }, colorMap] = [image.planes, layout, colorMapOf(layout)];
   return [
     [TAG.width, Uint32Array.of(image.width)],
     [TAG.height, Uint32Array.of(image.height)],
     [TAG.bitsPerSample, shorts(image.bits, bands)],
     [TAG.compression, shorts(image.compression)],
-    [TAG.photometric, shorts(1)],
+    [TAG.photometric, shorts(colorMap.length ? 3 : 1)],
+    [TAG.colorMap, colorMap],
     [TAG.samplesPerPixel, shorts(bands)],
     [TAG.planarConfiguration, shorts(bands > 1 ? 2 : 1)],
     [TAG.predictor, shorts(image.predictor)],

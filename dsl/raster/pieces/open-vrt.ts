@@ -7,10 +7,10 @@ import { adviceFor, bareOption } from "../../common/message";
 import { warn } from "../../common/warn";
 import { crsOfSystem, parseSystem, sameCrs } from "../../crs/crs";
 import { EXACT_RANGES, holdsRange, isFloat, type Band, type SampleType } from "../band";
+import { legendIn } from "../geotiff/attribute-table";
 import type { BandMetadata } from "../geotiff/band-metadata";
 import { sampleTypeOf } from "../geotiff/image";
 import { bandsOf, openGeoTiff, plainNames, stemOf } from "../geotiff/open-geotiff";
-import { levelsOf } from "../geotiff/sidecar";
 import { SAMPLE_FORMAT } from "../geotiff/tags";
 import type { Grid, Transform, Window } from "../grid";
 import { isTransform } from "../grids";
@@ -67,10 +67,10 @@ function metadataOf(band: VrtBand, steps: Map<string, Step>, file: string): Band
     own[piece].name === own[0].name &&
     own[piece].name !== plainNames(stemOf(source.file), steps.get(source.file)!.bands.length)[source.band];
   const name = band.name || (band.sources.every(isDescribed) ? own[0]?.name : undefined);
-  const levels = levelsOf(band.element);
-  if (levels) return { ...band, name, levels, hasOwnValues: true };
+  const { levels, colors } = legendIn(band.element);
+  if (levels) return { ...band, name, levels, colors, hasOwnValues: true };
   const inherited = sharedLegend(own, `Cannot read "${file}"`, (piece) => `"${band.sources[piece].file}"`);
-  return { ...band, name, ...inherited, levels: inherited.levels && new Map(inherited.levels) };
+  return { ...band, name, ...inherited, levels: inherited.levels && new Map(inherited.levels), colors: colors ?? inherited.colors };
 }
 
 function gridOf({ width, height, transform, srs }: PlainVrt, piece?: Grid): Grid | undefined {

@@ -2,12 +2,12 @@ import { DataError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { EXACT_RANGES, fitsFloat32, holdsRange, INTEGER_TYPES, isFloat, type Band } from "../band";
 
-/** Every piece's labels. `nameOf` says which piece is at a position. */
+/** Every piece's labels, with the first kind and colours that any has. `nameOf` says which piece is at a position. */
 export function sharedLegend(
   bands: readonly Band[],
   caller: string,
   nameOf: (piece: number) => string,
-): Pick<Band, "levels" | "hasOwnValues"> {
+): Pick<Band, "levels" | "hasOwnValues" | "kind" | "colors"> {
   const levels = new Map<number, string>();
   bands.forEach((band, piece) => {
     for (const [value, label] of band.levels ?? []) {
@@ -21,9 +21,11 @@ export function sharedLegend(
       levels.set(value, label);
     }
   });
-  if (!levels.size) return {};
+  const [kind, colors] = [bands.find((band) => band.kind)?.kind, bands.find((band) => band.colors)?.colors];
+  const others = { ...(kind && { kind }), ...(colors && { colors }) };
+  if (!levels.size) return others;
   const hasOwnValues = bands.find((band) => band.hasOwnValues)?.hasOwnValues;
-  return { levels: new Map([...levels].sort(([a], [b]) => a - b)), hasOwnValues };
+  return { levels: new Map([...levels].sort(([a], [b]) => a - b)), hasOwnValues, ...others };
 }
 
 /** A type that holds every piece's values. */

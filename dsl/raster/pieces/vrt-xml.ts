@@ -4,6 +4,7 @@ import path from "node:path";
 import type * as FastXml from "fast-xml-parser";
 import type * as Zod from "zod";
 import type { SampleType } from "../band";
+import { LONG_ELEMENTS } from "../geotiff/attribute-table";
 import { parseXml, unescapeXml, type XmlElement } from "../geotiff/xml";
 import type { Window } from "../grid";
 import { LIMITS } from "../limits";
@@ -187,7 +188,7 @@ export function readPlainVrt(file: string): PlainVrt | undefined {
   if (/<!(?!--)|\uFFFD/.test(text) || XMLValidator.validate(text) !== true) return undefined;
   let root: unknown;
   try {
-    root = parseXml(text, ["CategoryNames", "GDALRasterAttributeTable"]).VRTDataset;
+    root = parseXml(text, LONG_ELEMENTS).VRTDataset;
   } catch {
     return undefined;
   }

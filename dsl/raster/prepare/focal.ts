@@ -1,12 +1,15 @@
 import { OptionError } from "../../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
+import { kindOf } from "../band";
 import type { Window } from "../grid";
 import { defineOperation, derive } from "../operation";
 import { isRaster, type Raster } from "../raster";
 import { toPixel } from "../recipe/calc";
-import { byBand, computedBand, isWindowSide, requireNumbers } from "./bands";
+import { averagedAngles } from "./angles";
+import { averagedBand, byBand, isWindowSide, requireNumbers } from "./bands";
 import { squareGaps, squareSums, widened, withoutMargin } from "./neighborhood";
 import { firstOf, summaries, summaryNames, type SummaryName } from "./summaries";
+import { watchingCodes } from "./watch-codes";
 
 export interface FocalOptions {
   /**
@@ -16,7 +19,7 @@ export interface FocalOptions {
   w?: number | readonly (readonly number[])[];
   /**
    * `"mean"`, `"sum"`, `"min"`, `"max"`, `"median"`, `"IQR"`, `"sd"`, `"mode"`, or a function of the values that have
-   * data, row by row. Default: `"mean"`, but `"mode"` for a band with a legend.
+   * data, row by row. Default: `"mean"`, but `"mode"` for classes. The mean of angles is circular.
    */
   fun?: SummaryName | ((values: number[]) => number | boolean | null | undefined);
   /** Pass over cells with no data, and those beyond the edge. If false, one of them blanks the result. Default true. */
@@ -114,13 +117,16 @@ export function focal(raster: Raster, options: FocalOptions = {}): Raster {
   if (naOnly && keepNA) throw new OptionError("focal: naOnly with keepNA would change nothing. Leave keepNA out.");
   const weights = typeof w === "number" ? undefined : w.map((row) => Array.from(row));
   return byBand(raster, (band, info) => {
-    const fun = options.fun ?? (info.levels ? "mode" : "mean");
+    const fun = options.fun ?? (kindOf(info) === "class" ? "mode" : "mean");
     if (fun === "mean" && weights?.flat().some((weight) => weight < 0))
       throw new OptionError('focal: a mean cannot have negative weights. Give fun: "sum" to apply them as they are.');
+    if (fun === "mean" && kindOf(info) === "angle") return averagedAngles(band, (parts) => focal(parts, options));
     const keepsValues = fun === "mode" || fun === "min" || fun === "max";
     if (!keepsValues && typeof fun === "string") requireNumbers(band, `focal with "${fun}"`);
     const size = weights?.flat().length ?? (w as number) ** (fun === "mean" || fun === "sum" ? 1 : 2);
-    const bands = [keepsValues ? info : computedBand(info.name)];
-    return derive(focalOp, { w: weights ?? w, fun, naRm, keepNA, naOnly }, [band], { bands, cost: 0.02 + 0.01 * size });
+    const isSpread = kindOf(info) === "angle" && (fun === "sd" || fun === "IQR" || fun === "sum");
+    const bands = [keepsValues ? info : averagedBand(isSpread ? { ...info, kind: "number" } : info)];
+    const input = !keepsValues && typeof fun === "string" ? watchingCodes(band, "focal") : band;
+    return derive(focalOp, { w: weights ?? w, fun, naRm, keepNA, naOnly }, [input], { bands, cost: 0.02 + 0.01 * size });
   });
 }

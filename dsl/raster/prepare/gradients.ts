@@ -1,5 +1,5 @@
-import type { Ellipsoid } from "../../crs/system";
 import type { Grid, Window } from "../grid";
+import { unitLengths, type MapScale } from "../map-scale";
 import { scratch } from "../scratch";
 import { cellToMap } from "./placement";
 
@@ -18,21 +18,13 @@ export interface Gradients {
 
 export const RADIANS = Math.PI / 180;
 
-/** Metres in a degree of longitude and in one of latitude. */
-function degreeLengths({ radius, inverseFlattening }: Ellipsoid, latitude: number): [number, number] {
-  const squaredEccentricity = inverseFlattening && (2 - 1 / inverseFlattening) / inverseFlattening;
-  const squeeze = 1 - squaredEccentricity * Math.sin(latitude * RADIANS) ** 2;
-  const across = (radius * RADIANS) / Math.sqrt(squeeze);
-  return [across * Math.cos(latitude * RADIANS), (across * (1 - squaredEccentricity)) / squeeze];
-}
-
-/** `heights` have a margin of one cell. `ellipsoid` is that of a grid in degrees. */
+/** `heights` have a margin of one cell. `zFactor` turns them into metres on a `globe`, and else into the map's unit. */
 export function gradientsOf(
   heights: Float64Array,
   { top, width, height }: Window,
   grid: Grid,
   zFactor: number,
-  ellipsoid?: Ellipsoid,
+  { unit, globe }: MapScale,
 ): Gradients {
   const [east, north, out, end] = [1, 2, 3, 4].map((place) => place * heights.byteLength);
   const { loops, buffer } = scratch<Loops>(end);
@@ -40,7 +32,7 @@ export function gradientsOf(
   const t = grid.transform;
   const scale = zFactor / (8 * (t[1] * t[5] - t[2] * t[4]));
   for (let row = 0; row < height; row++) {
-    const [x, y] = ellipsoid ? degreeLengths(ellipsoid, cellToMap(t)(grid.width / 2, top + row + 0.5)[1]) : [1, 1];
+    const [x, y] = globe ? unitLengths(unit, globe, cellToMap(t)(grid.width / 2, top + row + 0.5)[1]) : [1, 1];
     const at = 8 * row * width;
     loops.gradients(at + 16 * row, width, east + at, north + at, t[1], t[2], t[4], t[5], scale, x, y);
   }

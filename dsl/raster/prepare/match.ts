@@ -4,24 +4,27 @@ import { warn } from "../../common/warn";
 import { counted, listOf } from "../../common/wording";
 import { isGeographic } from "../../crs/crs";
 import { reversed, type Route } from "../../crs/transformer";
+import { kindOf } from "../band";
 import type { Grid, Transform } from "../grid";
 import { pixelSize, sameGrid } from "../grids";
 import { LIMITS } from "../limits";
 import { derive } from "../operation";
 import { isRaster, type Raster } from "../raster";
 import { stack } from "../stack";
-import { computedBand } from "./bands";
+import { averagedAngles } from "./angles";
+import { averagedBand, byBand } from "./bands";
 import { ratiosAt, resampleMethods, type Ratios, type ResampleMethod } from "./footprints";
 import { masked, maskRules, type MaskOptions } from "./mask";
 import { betweenGrids, gridOfWindow, requireOverlap, routeOf, windowCovering } from "./placement";
 import { resampleOp } from "./resample";
 import { shifted } from "./shift";
+import { watchingCodes } from "./watch-codes";
 
 export interface MatchResolutionOptions {
   /**
    * `"nearest"`, `"bilinear"`, `"mean"` (by area) or `"mode"` (the value that covers most). Default: `"bilinear"`, but
-   * `"nearest"` for a band with a legend, which is never averaged. Such a band takes `"mode"` for `"mean"`. With
-   * `"bilinear"`, a cell whose centre is on no data has none.
+   * `"nearest"` for classes, which are never averaged and take `"mode"` for `"mean"`. Angles are averaged as directions,
+   * by default with `"mean"` if the new cells are over 1.5 times as wide. With `"bilinear"`, a cell whose centre is on no data has none.
    */
   method?: ResampleMethod;
 }
@@ -49,20 +52,23 @@ function onGrid(raster: Raster, grid: Grid, route: Route, given: ResampleMethod 
   if (!route && sameGrid(gridOfWindow(raster, window), grid)) return shifted(raster, window, grid);
 
   const method = given ?? "bilinear";
-  const [classes, numbers] = [true, false].map((wanted) =>
-    raster.bands.filter((_, band) => Boolean(raster.bandInfo[band].levels) === wanted),
+  const [classes, angles, numbers] = (["class", "angle", "number"] as const).map((kind) =>
+    raster.bands.filter((_, band) => kindOf(raster.bandInfo[band]) === kind),
   );
   if (given && classes.length && keepingClasses[given] !== given)
     warn(`${caller}: classes cannot be averaged, so ${listOf(classes)} took method "${keepingClasses[given]}".`);
   const ratios = ratiosOf(grid, route, raster.grid);
-  const resampled = (names: string[], method: ResampleMethod): Raster[] => {
-    if (!names.length) return [];
-    const input = raster.select(names);
-    const bands = keepingClasses[method] === method ? input.bandInfo : names.map(computedBand);
-    const cost = 0.05 + 0.01 * names.length * (method === "nearest" ? 1 : (ratios[0] + 2) * (ratios[1] + 2));
-    return [derive(resampleOp, { grid, route, method, ratios }, [input], { grid, bands, cost })];
+  const resampled = (input: Raster, method: ResampleMethod): Raster => {
+    const bands = keepingClasses[method] === method ? input.bandInfo : input.bandInfo.map(averagedBand);
+    const cost = 0.05 + 0.01 * bands.length * (method === "nearest" ? 1 : (ratios[0] + 2) * (ratios[1] + 2));
+    return derive(resampleOp, { grid, route, method, ratios }, [input], { grid, bands, cost });
   };
-  return stack([...resampled(numbers, method), ...resampled(classes, keepingClasses[method])]).select(raster.bands);
+  if (keepingClasses[method] === method) return resampled(raster, method);
+  const angleMethod = given ?? (Math.min(...ratios) > 1.5 ? "mean" : method);
+  const parts = angles.map((name) => averagedAngles(raster.select(name), (each) => resampled(each, angleMethod)));
+  if (numbers.length) parts.push(resampled(byBand(raster.select(numbers), (band) => watchingCodes(band, caller)), method));
+  if (classes.length) parts.push(resampled(raster.select(classes), keepingClasses[method]));
+  return stack(parts).select(raster.bands);
 }
 
 /**

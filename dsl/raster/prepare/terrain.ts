@@ -1,9 +1,9 @@
 import { DataError, OptionError } from "../../common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { listOf } from "../../common/wording";
-import { isGeographic, systemOf } from "../../crs/crs";
-import type { Ellipsoid } from "../../crs/system";
+import { crsUnit } from "../../crs/crs";
 import type { Band } from "../band";
+import { mapScaleOf, type MapScale } from "../map-scale";
 import { defineOperation, derive, recyclePixels, takePixels } from "../operation";
 import { isRaster, type Raster } from "../raster";
 import { computedBand, requireNumbers } from "./bands";
@@ -40,8 +40,7 @@ const rules: Rules<TerrainOptions> = {
 
 interface Relief extends Required<TerrainOptions> {
   layers: TerrainLayer[];
-  /** Of a grid in degrees. */
-  ellipsoid?: Ellipsoid;
+  scale: MapScale;
 }
 
 /** Fills a band. Each has its own loop, as a call for each cell would cost more than its arithmetic. */
@@ -71,7 +70,7 @@ export const terrainOp = defineOperation<Relief>(__filename, "terrainOp", (relie
   const measures = measuresOf(relief);
   return async (window, _tally, wanted) => {
     const [heights] = await input.read(widened(window, 1));
-    const gradients = gradientsOf(heights, window, input.grid, relief.zFactor, relief.ellipsoid);
+    const gradients = gradientsOf(heights, window, input.grid, relief.zFactor, relief.scale);
     const results: Float64Array[] = [];
     for (const band of wanted)
       measures[relief.layers[band]]((results[band] = takePixels(gradients.east.length)), gradients);
@@ -82,7 +81,8 @@ export const terrainOp = defineOperation<Relief>(__filename, "terrainOp", (relie
 
 /**
  * Slope, aspect and hillshade from a raster of heights. Cells at its edge or beside no data have no data. Aspect is the
- * way downhill. A grid in degrees is measured in metres. Hillshade is uint8, and the others float64. Lazy.
+ * way downhill. A grid in degrees or in Mercator is measured on the ground. Hillshade is uint8, and the others float64.
+ * Lazy.
  * @example terrain(dem, { layers: ["slope", "aspect"] })
  */
 export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
@@ -94,13 +94,12 @@ export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
   const { unit = "degrees", flatAspect = NaN, azimuth = 315, altitude = 45, zFactor = 1 } = options;
   const layers = [...new Set(asList<TerrainLayer>(options.layers ?? allLayers))];
   if (!layers.length) throw new OptionError("terrain: give at least one layer.");
-  const ellipsoid = isGeographic(dem.crs)
-    ? (systemOf(dem.crs!).datum ?? systemOf("EPSG:4326").datum)?.ellipsoid
-    : undefined;
+  const scale = mapScaleOf(dem.crs);
+  const heightUnit = scale.globe?.mercator ? (crsUnit(dem.crs)?.metres ?? 1) : 1;
   const bands = layers.map((name): Band =>
-    name === "hillshade" ? { name, type: "uint8", range: [1, 255], nodata: 0 } : computedBand(name),
+    name === "hillshade" ? { name, type: "uint8", range: [1, 255], nodata: 0 } : { ...computedBand(name), ...(name === "aspect" && { kind: "angle" }) },
   );
-  return derive(terrainOp, { layers, unit, flatAspect, azimuth, altitude, zFactor, ellipsoid }, [dem], {
+  return derive(terrainOp, { layers, unit, flatAspect, azimuth, altitude, zFactor: zFactor * heightUnit, scale }, [dem], {
     bands,
     cost: 0.04 * layers.length,
   });

@@ -1,3 +1,4 @@
+import type { KindOptions } from "../../common/kinds";
 import { is, type Rules } from "../../common/options";
 import { type WorkOptions, workRules } from "../../common/work";
 import { Formula, type FormulaInput } from "../../formula/formula";
@@ -24,6 +25,10 @@ export interface GivenInputs
    * response that the table lacks is read from its band.
    */
   formula?: FormulaInput;
+  /** Columns or bands that hold classes, though they are numbers. Default: none. */
+  factors?: KindOptions["factors"];
+  /** Columns or bands that hold directions in degrees. Default: those named `aspect`. */
+  angles?: KindOptions["angles"];
   /** Takes the plots, rasters and zones from `simulateLandscape()`. Default false. */
   simulate?: boolean;
   /**

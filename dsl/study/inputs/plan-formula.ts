@@ -1,13 +1,13 @@
 // Settles which of a formula's names are columns of the plots, and which are bands.
 import { FormulaError } from "../../common/errors";
 import { option } from "../../common/message";
-import { matchName, quote } from "../../common/wording";
+import { quote } from "../../common/wording";
 import { spellName } from "../../expression/deparse";
 import { Formula } from "../../formula/formula";
 import { resolveFormula, type Variable } from "../../formula/resolve";
 import { parseSides } from "../../formula/sides";
 import { type Node, nodesIn } from "../../expression/syntax";
-import type { Bands } from "./open-rasters";
+import { among, type Bands } from "./open-rasters";
 
 export interface FormulaPlan {
   /** With its dot spelt out. */
@@ -28,12 +28,6 @@ const namesIn = (nodes: readonly Node[]): string[] =>
 const columnsOf = (variables: readonly Variable[]): string[] => [
   ...new Set(variables.flatMap(({ columns }) => columns)),
 ];
-
-const among = (name: string, names: readonly string[]): boolean =>
-  matchName(
-    name.normalize(),
-    names.map((each) => each.normalize()),
-  ) !== undefined;
 
 export function namesOf({ text }: Formula): string[] {
   const { responses, right } = parseSides(text);
@@ -61,7 +55,7 @@ export async function planFormula(
   const isGroup = (name: string): boolean => name.endsWith(".*");
   const hasDot = nodesIn(right).some(({ kind }) => kind === "dot");
   const lacksResponse = namesIn(left).some((name) => !isGroup(name) && !among(name, columns));
-  const offered = hasDot || lacksResponse || namesIn([right]).some(isGroup) ? await bands.names() : [];
+  const offered = hasDot || lacksResponse || namesIn([right]).some(isGroup) ? await bands.names([...columns, ...namesOf(given)]) : [];
   const known = [...columns, ...offered.filter((name) => !among(name, columns))];
 
   // Only the left side can be resolved yet. A mistake there is shown in the formula as it was written.

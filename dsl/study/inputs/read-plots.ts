@@ -1,18 +1,22 @@
 import { namesPlots, namesThings } from "../../checks/ids";
-import { isMissing, type RowId } from "../../common/columns";
+import { isMissing, labelText, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { rowsByKey } from "../../common/group-by";
+import { columnHints } from "../../common/kinds";
 import { option } from "../../common/message";
+import { asList } from "../../common/options";
 import { withoutWarnings } from "../../common/withheld-warnings";
 import { matchName, quote, suggestion } from "../../common/wording";
 import { groundDistance, placeOf } from "../../neighbors/place-tree";
 import { median } from "../../numeric/statistics";
 import { type GroundCoordinates, groundCoordinatesIn } from "../../coordinates/ground";
+import type { NamedCells } from "../../table/cells";
 import { crsOfFile } from "../../table/read/file-crs";
 import { fromUrl, isUrl } from "../../table/read/from-url";
 import { readRawTable } from "../../table/read/read-file";
 import { settleTable } from "../../table/read/settle";
 import { Table, type TableInput, toTable } from "../../table/table";
+import { among } from "./open-rasters";
 import type { GivenInputs } from "./options";
 
 export interface NamedPlots {
@@ -85,20 +89,39 @@ function named(
 export const idsOfCells = (table: Table, name: string): RowId[] =>
   table.cells(name).map((cell) => (typeof cell === "number" ? cell : String(cell)));
 
+/** For a table that was not read from a file, and so not by `settleTable`. */
+function withColumnKinds(table: Table, { factors = [], angles = [] }: GivenInputs): Table {
+  const columns = table.names.map((name): NamedCells => {
+    const cells = table.cells(name);
+    if (among(name, asList(factors))) return [name, cells.map((cell) => (isMissing(cell) ? null : labelText(cell)))];
+    if (!among(name, asList(angles))) return [name, cells];
+    const copy = [...cells];
+    columnHints.set(copy, { kind: "angle" });
+    return [name, copy];
+  });
+  return factors.length || angles.length ? new Table(columns, table.ids, table.location) : table;
+}
+
 /** The plots with their IDs and, if their format holds them, their places. */
 export async function readPlots(
   source: string | TableInput,
   options: GivenInputs,
   used: readonly string[],
 ): Promise<NamedPlots> {
-  const { id, ...reading } = options;
+  const { id } = options;
   if (typeof source !== "string") {
-    const table = toTable(source, "readInputs");
+    const table = withColumnKinds(toTable(source, "readInputs"), options);
     const found = named(table, id, used, (name) => idsOfCells(table, name));
     return table.hasOwnIds && id === undefined && !found.repeats ? { table, repeats: false } : found;
   }
   if (isUrl(source)) return fromUrl(source, options, (file) => readPlots(file, options, used));
-  const raw = await readRawTable(source, reading, true);
+  const raw = await readRawTable(source, { ...options, id: undefined }, true);
+  // The other names are those of bands.
+  const [factors, angles] = [options.factors, options.angles].map((names) => {
+    const own = asList(names ?? []).filter((name) => among(name, raw.columns.map((column) => column.name)));
+    return own.length ? own : undefined;
+  });
+  const reading = { ...options, id: undefined, factors, angles };
   const { columns, ids } = settleTable(source, raw, reading);
   const places = options.x === undefined ? raw.places : undefined;
   const location = places && {

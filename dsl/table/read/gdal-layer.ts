@@ -14,12 +14,18 @@ import { tidyText, unreadable, type RawColumn, type RawLayer } from "./raw-table
 /** What programs call a primary key that only numbers the rows. */
 const ROW_NUMBER = /^(|_*fid_*|ogc_fid|_?rowid_?|objectid(_\d+)?|oid_?)$/i;
 
-function columnOf({ name, type }: Field, values: unknown[]): RawColumn {
+function columnOf({ name, type, labels }: Field, values: unknown[]): RawColumn {
   const cellOf = (value: unknown): Cell => {
     if (typeof value !== "string") return typeof value === "object" && value ? JSON.stringify(value) : (value as Cell);
     if (type === "Integer64") return isLongCode(value) ? value : Number(value);
     return tidyText(type === "DateTime" ? value.replace(/T00:00:00(\.0+)?Z?$/, "") : value);
   };
+  // A field of text is classes already, and its codes may be what other tables join on.
+  if (labels && /^(Integer|Integer64|Real)$/.test(type)) {
+    const byCode = new Map(Object.entries(labels).map(([code, label]) => [Number(code), label && tidyText(label)]));
+    const cells = values.map((code) => (code === null ? null : byCode.get(Number(code)) || String(code)));
+    return { name: tidyText(name) ?? "", cells, isText: true };
+  }
   return { name: tidyText(name) ?? "", cells: values.map(cellOf), isText: !/^(Integer|Integer64|Real)$/.test(type) };
 }
 

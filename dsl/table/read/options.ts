@@ -1,3 +1,4 @@
+import { kindRules } from "../../common/kinds";
 import { is, type Rules } from "../../common/options";
 import { workRules } from "../../common/work";
 import { isEncoding } from "./decode";
@@ -7,8 +8,10 @@ import { MOST_HEADER_ROWS } from "./header-rows";
 export interface ReadTableOptions {
   /** The column that holds each row's ID. It moves into the index. Default: R's row names if any, else 0, 1, 2… */
   id?: string;
-  /** Columns to keep as text, so that models take them as categories. A leading zero (`09`) does this too. */
+  /** Columns to keep as text, so that models take them as categories. A leading zero (`09`) does this too. `41.0` becomes `41`. */
   factors?: string | readonly string[];
+  /** Columns of directions in degrees. A model's summary then suggests their sine and cosine. Default: those named `aspect`. */
+  angles?: string | readonly string[];
   /** A workbook's sheet, by name or by position from 0. Default: the first visible sheet that holds a table. */
   sheet?: string | number;
   /** The layer of a GeoPackage, geodatabase, KML, GPX or zip file, by name or by position from 0. Default: the only one. */
@@ -35,7 +38,7 @@ export interface ReadTableOptions {
 
 export const readTableRules: Rules<ReadTableOptions> = {
   id: is.text,
-  factors: is.oneOrList(is.text),
+  ...kindRules,
   sheet: is.either(is.text, is.integer(0)),
   layer: is.either(is.text, is.integer(0)),
   signal: workRules.signal,

@@ -1,5 +1,6 @@
 import { isMissing, range, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
+import { columnHints, namesAngle } from "../../common/kinds";
 import { bareOption, option } from "../../common/message";
 import { asList } from "../../common/options";
 import { warn } from "../../common/warn";
@@ -34,9 +35,13 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   const evidence = kept.map((column) => (isText(column) || options.decimal ? {} : markEvidence(column.cells)));
   const marksInFile = new Set(evidence.flatMap(({ mark }) => mark ?? []));
   const asText = (cells: Cell[]): Cell[] => cells.map((cell) => (isMissing(cell) ? null : plainText(String(cell))));
+  // Three zeros may follow a mark of thousands instead.
+  const mayGroupByDots = options.decimal ? options.decimal === "," : raw.separator === ";";
+  const zeroDecimals = mayGroupByDots ? /^(-?\d+)[.,](?!000$)0+$/ : /^(-?\d+)(?:\.|,(?!000$))0+$/;
+  const withoutZeroDecimals = (cell: Cell): Cell => cell && String(cell).replace(zeroDecimals, "$1");
   const typed = kept.map((column, position): [string, Cell[]] => {
     const { name, cells } = column;
-    if (factors.has(column)) return [name, asText(cells)];
+    if (factors.has(column)) return [name, asText(cells).map(withoutZeroDecimals)];
     if (isText(column)) return [name, cells];
     const decimal = options.decimal ?? decimalMark(evidence[position], marksInFile, raw.separator);
     const { twoFaced, hasOnlySmallWholes } = evidence[position];
@@ -56,6 +61,11 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
         `Give ${option({ decimal: "," })} or ${option({ decimal: "." })}, or list the column in ${option("factors")} if it is text.`,
     );
   });
+  const angles = asList(options.angles ?? []).map((name) => find("angles", name).name);
+  for (const [name, cells] of typed) {
+    if (angles.includes(name)) columnHints.set(cells, { kind: "angle" });
+    else if ((namesAngle(name) ? options.angles : options.factors)?.length === 0) columnHints.set(cells, { kind: "number" });
+  }
   const idSource = idColumn ?? rowNames;
   const ids = idSource && idsOf(file, idSource.name, asText(idSource.cells), isText(idSource));
   return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount));

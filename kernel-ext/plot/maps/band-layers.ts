@@ -1,6 +1,9 @@
-import type { Band } from "../../../dsl/raster/band";
+import { areFewCodes } from "../../../dsl/common/kinds";
+import { kindOf, type Band } from "../../../dsl/raster/band";
+import { mayHoldCodes } from "../../../dsl/raster/prepare/watch-codes";
 import { seriesOfBand } from "../../../dsl/raster/years";
-import { numberScale, type Colors } from "../scales";
+import { limitsOf } from "../marks";
+import { numberScale, type Colors, type ColorScale } from "../scales";
 import { classLayer, numberLayer, type Layer } from "./layers";
 import type { Pixels } from "./pixels";
 
@@ -8,8 +11,8 @@ import type { Pixels } from "./pixels";
 export interface ColorOptions {
   /**
    * `viridis`, `diverging`, `greens`, `blues`, `heat`, `greys`, a list of colours, or colours by class. The names are
-   * for numbers. Default: `diverging` for values well to both sides of 0, and otherwise `viridis`. Each side must have
-   * a tenth of the values, and reach a tenth as far as the other.
+   * for numbers. Default: the band's colour table, or `diverging` for values well to both sides of 0, and otherwise
+   * `viridis`. Each side must have a tenth of the values, and reach a tenth as far as the other.
    */
   colors?: Colors;
   /** The values at the ends of the colour scale. Default: the least and greatest; for `rgb`, the middle 96%. */
@@ -18,7 +21,7 @@ export interface ColorOptions {
   sharedScale?: boolean;
   /**
    * Draws values as classes. Up to 27 get a legend; more are drawn in repeating colours, and the hover names each.
-   * Default: true for a band with a legend, or of 0 and 1 alone.
+   * Default: true for a band of classes, of a few codes with a colour table, or of 0 and 1 alone.
    */
   categorical?: boolean;
 }
@@ -28,6 +31,19 @@ export function scaleKeys(bands: readonly Band[], { sharedScale }: ColorOptions)
   return bands.map(({ name }, place) =>
     sharedScale ? "" : sharedScale === false ? place : (seriesOfBand(name) ?? place),
   );
+}
+
+const isColoredCodes = (band: Band, values: Float64Array): boolean =>
+  Boolean(band.colors) && mayHoldCodes(band) && areFewCodes(new Set(values.filter(Number.isFinite)));
+
+/** The scale that a colour table gives to a band of numbers, unless the user chose another. */
+function tableScale({ colors }: Band, values: Float64Array, options: ColorOptions): ReturnType<typeof numberScale> | undefined {
+  if (!colors || options.colors || options.range || options.sharedScale) return undefined;
+  const listed = [...new Set(values)].filter((value) => colors.has(value)).sort((a, b) => a - b);
+  const [low, high] = limitsOf(values);
+  if (listed.length < 2) return undefined;
+  const colorscale = [...new Set([low, ...listed, high])].map((value): ColorScale[number] => [(value - low) / (high - low), colors.get(value) ?? "#000000"]);
+  return { colorscale, low, high };
 }
 
 /** The colour scale of each band, or none for a band that is drawn as classes. */
@@ -41,13 +57,13 @@ export function bandScales(
     !options.range &&
     !options.sharedScale &&
     values.every((pixels, other) => keys[other] !== keys[place] || pixels.every((value) => !value || value === 1));
-  const isClass = bands.map((band, place) => options.categorical ?? (Boolean(band.levels) || isMask(place)));
+  const isClass = bands.map((band, place) => options.categorical ?? (kindOf(band) === "class" || isMask(place) || isColoredCodes(band, values[place])));
   const scales = new Map<unknown, ReturnType<typeof numberScale>>();
   for (const key of new Set(keys.filter((_, place) => !isClass[place]))) {
     const numbers = values.filter((_, place) => !isClass[place] && keys[place] === key);
     scales.set(key, numberScale(numbers, options));
   }
-  return keys.map((key, place) => (isClass[place] ? undefined : scales.get(key)));
+  return keys.map((key, place) => (isClass[place] ? undefined : (tableScale(bands[place], values[place], options) ?? scales.get(key))));
 }
 
 /** A layer for each band. */

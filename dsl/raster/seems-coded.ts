@@ -1,11 +1,12 @@
-import { range } from "../../common/columns";
-import { isFloat } from "../band";
-import type { Window } from "../grid";
-import { runPass } from "../pipeline/pass";
-import type { Raster } from "../raster";
-import { overlap, wholeWindow } from "../windows";
+import { range } from "../common/columns";
+import { MOST_CODES } from "../common/kinds";
+import { isFloat } from "./band";
+import type { Window } from "./grid";
+import { runPass } from "./pipeline/pass";
+import { mayHoldCodes, warnIfCodes } from "./prepare/watch-codes";
+import type { Raster } from "./raster";
+import { overlap, wholeWindow } from "./windows";
 
-const MOST_CODES = 32;
 /** The sample is taken a few windows at a time, until it has enough cells with data. */
 const [SIDE, WINDOWS_AT_ONCE, MOST_WINDOWS, ENOUGH_CELLS] = [64, 4, 64, 30_000];
 
@@ -17,8 +18,15 @@ function sampleWindow(raster: Raster, turn: number): Window {
   return overlap({ left, top, width: SIDE, height: SIDE }, wholeWindow(raster));
 }
 
-/** Whether a band with no legend seems to hold classes or IDs: whole numbers that are few, or that lie in patches. */
-export async function seemsCoded(band: Raster, check: () => void): Promise<boolean> {
+interface Sample {
+  distinct: Set<number>;
+  count: number;
+  /** How many cells equal the one before. */
+  repeats: number;
+  areWhole: boolean;
+}
+
+async function sampleOf(band: Raster, check: () => void): Promise<Sample> {
   const distinct = new Set<number>();
   let [count, repeats, areWhole] = [0, 0, true];
   for (let turn = 0; turn < MOST_WINDOWS && count < ENOUGH_CELLS && areWhole; turn += WINDOWS_AT_ONCE) {
@@ -34,5 +42,20 @@ export async function seemsCoded(band: Raster, check: () => void): Promise<boole
       }),
     );
   }
+  return { distinct, count, repeats, areWhole };
+}
+
+/** For a verb that averages: warns of each band of numbers that looks like class codes. */
+export async function warnOfCodedBands(raster: Raster, verb: string): Promise<void> {
+  for (const [at, band] of raster.bandInfo.entries())
+    if (mayHoldCodes(band)) warnIfCodes(band, (await sampleOf(raster.select(at), () => {})).distinct, verb);
+}
+
+/**
+ * Whether a band may hold classes or IDs, whatever its name: whole numbers that are few, or that lie in patches. That
+ * is enough to choose a method that is safe for both, but not to warn.
+ */
+export async function seemsCoded(band: Raster, check: () => void): Promise<boolean> {
+  const { distinct, count, repeats, areWhole } = await sampleOf(band, check);
   return count ? areWhole && (distinct.size <= MOST_CODES || repeats >= count / 2) : !isFloat(band.bandInfo[0].type);
 }
