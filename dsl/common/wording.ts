@@ -1,8 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { withoutSecrets } from "./secrets";
 
-export { withoutSecrets };
-
 const LONGEST = { word: 300, message: 1500 };
 
 /** A message as it may be shown: its URLs lose their secrets, and a very long word or text loses its middle. */

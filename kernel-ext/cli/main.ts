@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { StandinError } from "../../dsl/common/errors";
+import { withoutSecrets } from "../../dsl/common/secrets";
 import { packageVersion } from "../kernel/installation";
 import { addInstallCommand } from "./install";
 import { addMapCommand } from "./map";
@@ -14,6 +15,8 @@ import { addSlurmCommand } from "./slurm";
 const program = new Command("standin")
   .description("Nearest-neighbour imputation mapping in TypeScript notebooks")
   .version(packageVersion)
+  // Its errors quote the word that was mistyped, which may be a URL.
+  .configureOutput({ outputError: (text, write) => write(`${withoutSecrets(text).trimEnd()}\n`) })
   .showHelpAfterError("Add --help to see how the command is used.");
 
 addRunCommand(program);

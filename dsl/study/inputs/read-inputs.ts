@@ -3,7 +3,8 @@ import { DataError, OptionError, StandinError } from "../../common/errors";
 import { option } from "../../common/message";
 import { checkOptions } from "../../common/options";
 import { warn, type Warning } from "../../common/warn";
-import { counted, listOf, matchName, withoutSecrets } from "../../common/wording";
+import { withoutSecrets } from "../../common/secrets";
+import { counted, listOf, matchName } from "../../common/wording";
 import { workRules } from "../../common/work";
 import { toFormula } from "../../formula/formula";
 import type { Raster } from "../../raster/raster";
@@ -78,7 +79,10 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
   const { table: read, idColumn, repeats } = await readPlots(options.plots, options, namesOf(formula));
   const bands = bandsOf(options.rasters, options);
   const declared = [options.factors ?? [], options.angles ?? []].flat();
-  const known = [...read.names, ...(declared.every((name) => among(name, read.names)) ? [] : await bands.names(declared))];
+  const known = [
+    ...read.names,
+    ...(declared.every((name) => among(name, read.names)) ? [] : await bands.names(declared)),
+  ];
   requireKindNames(options, known, (name) => matchName(name, known), "column or band");
   const mayHavePlaces = Boolean(read.location || options.x || coordinatePairs(read.names).length);
   const plan = await planFormula(formula, read.names, bands, mayHavePlaces);

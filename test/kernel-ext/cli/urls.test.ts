@@ -62,6 +62,8 @@ test("no secret of a parameter or a cell reaches a file or the terminal, from ru
   const report = await standin(["report", "saved.ipynb"], { cwd });
   const files = ["n.ipynb", "n.html", "saved.html"].map((name) => fs.readFileSync(path.join(cwd, "out", name), "utf8"));
   for (const text of files) assert.ok(text.includes(`${origin}/a.csv`));
-  for (const text of [run.stdout, run.stderr, report.stdout, report.stderr, ...files])
+  const mistyped = await standin(["run", `--plots=${signed("a.csv", "")}`], { cwd });
+  assert.match(mistyped.stderr, /unknown option/);
+  for (const text of [mistyped.stderr, run.stdout, run.stderr, report.stdout, report.stderr, ...files])
     assert.ok(!/hunter2|t0ken/.test(text));
 });
