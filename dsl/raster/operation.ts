@@ -15,6 +15,8 @@ export interface Derivation {
   cost?: number;
   /** Each pixel depends only on the same pixel of the inputs, so a preview can compute just those it shows. */
   pixelwise?: boolean;
+  /** It gives a model's predictions, and files that are made from it say so. */
+  predicts?: boolean;
   /** Called when a whole pass ends, with the tallies summed over its windows and threads. */
   report?: (tallies: Map<string, number>) => void;
 }
@@ -27,7 +29,7 @@ export function derive<Params>(
   operation: Operation<Params>,
   params: Params,
   inputs: readonly Raster[],
-  { grid = inputs[0].grid, bands, cost = 0.02 * bands.length, pixelwise, report }: Derivation,
+  { grid = inputs[0].grid, bands, cost = 0.02 * bands.length, pixelwise, predicts, report }: Derivation,
 ): Raster {
   const { width, height, transform, crs } = grid;
   const recipes = inputs.map((input) => input.recipe);
@@ -41,6 +43,7 @@ export function derive<Params>(
       bands,
       cost,
       pixelwise,
+      predicts,
       report,
     }),
   );

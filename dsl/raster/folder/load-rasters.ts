@@ -1,4 +1,5 @@
 // From paths to one raster: list the files, choose among them, join pieces, align grids, and give an account of it.
+import { resolve } from "node:path";
 import { AbortError } from "../../common/errors";
 import { adviceFor, bareOption, type Message } from "../../common/message";
 import { listOf, quote } from "../../common/wording";
@@ -14,6 +15,7 @@ import { labelled, namesOf, toldApart } from "./band-names";
 import { Chooser } from "./choose";
 import { allBandsOf, bandNamesOf, isGuessed, layersOf, rasterOf, type Choice } from "./layers";
 import { Listing } from "./listing";
+import { isMarkedAsMap } from "../geotiff/map-mark";
 
 export interface ReadTileOptions extends ReadRasterOptions {
   /**
@@ -182,7 +184,7 @@ async function load(
 
 /**
  * The names of all the bands that `loadRasters` could give, on whatever grids, each with its first file. The only band
- * of a layer has the layer's name as its `alias`.
+ * of a layer has the layer's name as its `alias`. A model's map is left out unless it was named.
  */
 export function listBands(
   sources: readonly string[],
@@ -194,7 +196,9 @@ export function listBands(
     const chooser = new Chooser(listing, layers ?? [], caller);
     const chosen: Choice[] = [];
     for (const name of layers ?? []) chosen.push(await chooser.layer(name));
-    const choices = layers ? withPiecesJoined(chosen) : await everyLayer(listing, true, []);
+    const named = sources.map((source) => resolve(source));
+    const isOffered = ({ layer: { pieces: [first] } }: Choice): boolean => named.includes(first.path) || !isMarkedAsMap(first.path);
+    const choices = layers ? withPiecesJoined(chosen) : (await everyLayer(listing, true, [])).filter(isOffered);
     return toldApart(choices, []).flatMap((choice) =>
       namesOf(choice).map((name) => ({ name, alias: bandNamesOf(choice.layer).length === 1 ? choice.layer.name : undefined, file: choice.layer.pieces[0].path })),
     );

@@ -5,6 +5,7 @@ import { stepsOf, type Recipe } from "../recipe/recipe";
 import { bandMetadataXml } from "./band-metadata";
 import { sidecarXml } from "./sidecar";
 import { storageFor, type Storage } from "./storage";
+import { markedAsMap } from "./map-mark";
 
 /** All of an output but its pixels. */
 export interface Layout {
@@ -30,7 +31,7 @@ export function layoutOf(recipe: Recipe, overviews?: boolean): Layout {
     bandNames: bands.map((band) => band.name),
     storage: storageFor(bands),
     geoKeys: grid.crs === null ? undefined : (inheritedGeoKeys(recipe) ?? geoKeysOf(grid.crs)),
-    metadata: bandMetadataXml(bands),
+    metadata: stepsOf(recipe).some((step) => step.predicts) ? markedAsMap(bandMetadataXml(bands)) : bandMetadataXml(bands),
     sidecar: sidecarXml(bands),
     overviews,
   };

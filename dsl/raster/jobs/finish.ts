@@ -19,8 +19,10 @@ const LARGE_SIDE = 4096;
 /** Files beside an output that would mislead GDAL about its new contents. */
 function staleSidecars(out: string): string[] {
   const [byName, byStem] = valueTablePaths(out);
-  // With no older file, a table that has only its stem is some other raster's.
-  return [`${out}.ovr`, `${out}.msk`, byName, ...(byStem !== byName && fs.existsSync(out) ? [byStem] : [])];
+  // A table that has only its stem is some other raster's, if there is one of that stem or no older file.
+  const stem = byStem.replace(/vat\.dbf$/, "");
+  const isShared = ["img", "asc", "bil", "bip", "bsq", "flt", "grd"].some((extension) => fs.existsSync(stem + extension));
+  return [`${out}.ovr`, `${out}.msk`, byName, ...(byStem !== byName && fs.existsSync(out) && !isShared ? [byStem] : [])];
 }
 
 /**

@@ -66,6 +66,8 @@ export interface Step {
   readonly cost: number;
   /** Each pixel depends only on the same pixel of the inputs, wherever it lies. */
   readonly pixelwise?: boolean;
+  /** It gives a model's predictions. */
+  readonly predicts?: boolean;
   readonly source?: Source;
   /** The same bands on a coarser grid, for a preview, if the step has a quicker way than computing every pixel. */
   coarser?(grid: Grid): Step | undefined;

@@ -185,6 +185,16 @@ it("a model or a map replaces its own earlier version, and no input", async () =
     await model.save(at("model.bin"));
     await model.map(await readTile(at()), { out: at("height.tif") });
   }
+  const bandsFor = async (formula, rasters) => (await readInputs({ plots, rasters, formula })).predictors.bands;
+  await withWarnings(async () => {
+    assert.deepEqual(await bandsFor("cover ~ .", at()), ["elevation", "nir", "red"]);
+    assert.deepEqual(await bandsFor("cover ~ nir + height", at()), ["nir", "height"]);
+    assert.deepEqual(await bandsFor("cover ~ .", [at("nir.tif"), at("height.tif")]), ["nir", "height"]);
+  });
+
+  for (const name of ["red.img", "red.vat.dbf"]) fs.writeFileSync(at(name), "another raster's");
+  await withWarnings(() => predictors.select("red").write(out));
+  assert.ok(fs.existsSync(at("red.vat.dbf")));
 });
 
 describe("a second study", () => {
