@@ -7,3 +7,4 @@ export { readTable } from "./read-table";
 export type { ReadTableOptions } from "./read/options";
 export type { TableInput } from "./table";
 export { writeTable, type WriteTableOptions } from "./write-table";
+export type { WriteFeaturesOptions } from "./write/options";
