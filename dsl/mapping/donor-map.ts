@@ -25,6 +25,7 @@ export function lazyDonorMap(params: DonorMapParams, predictors: Raster): Raster
     bands: range(k * (1 + aggregates.length)).map((band) => ({ name: `(donors ${band})`, type: "float64" })),
     cost: costOfRow(fitted, data),
     pixelwise: !pixels.placing,
+    predicts: true,
   });
 }
 

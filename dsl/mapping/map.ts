@@ -43,6 +43,7 @@ export function lazyMap(
     bands,
     cost: costOfRow(fitted, data) + 0.01 * bands.length + (pixels.placing?.route ? 1 : 0),
     pixelwise: !pixels.placing,
+    predicts: true,
     report(counts) {
       warnOfPixels(pixels, counts);
       // A shard or a window may well be empty, so only a pass over the whole grid can tell.
