@@ -2,10 +2,11 @@
 import { range, type Column } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { asList } from "../../common/options";
-import { matchName, quote, suggestion } from "../../common/wording";
+import { matchName, nearestName, quote, suggestion } from "../../common/wording";
 import { recode } from "../../expression/arithmetic";
 import { numberIn, ofOneType } from "../../expression/labels";
 import { asColumn, type FrameData } from "../held-columns";
+import { TABLE_LIMITS } from "../limits";
 import { isLongCode } from "../spelling";
 import { isOptions } from "./scope";
 
@@ -41,8 +42,10 @@ function keyOf(
 ): [string | undefined, Column] {
   const name = matchName(pair[side], names);
   if (name !== undefined) return [name, asColumn(columns[names.indexOf(name)])];
-  // IDs that are numbers may be mere positions, so they are used only when asked for.
-  if (pair[side] === "index" || (pair[0] === pair[1] && typeof ids?.[0] === "string"))
+  // A column that was read as `id` has become the row IDs. Small numbers may be mere positions, so must be asked for.
+  const [id = 0] = ids ?? [];
+  const isIdColumn = (typeof id === "string" || id > TABLE_LIMITS.rows) && !nearestName(pair[side], names);
+  if (pair[side] === "index" || isIdColumn)
     return [undefined, asColumn(ids ? Array.from<string | number>(ids) : range(rowCount))];
   const withIndex = side ? `{ ${pair[0]}: "index" }` : `{ index: ${quote(pair[1])} }`;
   throw new DataError(

@@ -30,7 +30,7 @@ module.exports = {
       .summarise({ ba: "sum(ba)", n: "n()", top: "quantile(HT, 0.9)" }, { by: ["SPCD", "size"] })
       .arrange("desc(ba)");
     const { user, system } = process.cpuUsage(before);
-    return { seconds: (user + system) / 1e6, rows: summary.select("ba", "n", "top").values };
+    return { seconds: (user + system) / 1e6, rows: summary.select("-size").values };
   },
 
   // The index alone, from arrays to arrays, as the peers are timed.

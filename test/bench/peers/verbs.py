@@ -17,4 +17,4 @@ summary = pd.DataFrame(dict(ba=groups.ba.sum(), n=groups.size(), top=groups.HT.q
 summary = summary.sort_values("ba", ascending=False)
 seconds = time.process_time() - start
 
-print(json.dumps(dict(seconds=seconds, rows=summary.values.tolist())))
+print(json.dumps(dict(seconds=seconds, rows=summary.reset_index()[["SPCD", "ba", "n", "top"]].values.tolist())))

@@ -37,7 +37,8 @@ export async function* verbs(bench: Bench): AsyncIterable<Line> {
     () => runOurs("verbs", settings),
     () => runPython("verbs", settings),
   );
-  const [a, b]: number[][] = [ours.rows.flat(), theirs.rows.flat()];
+  // Groups with equal sums may come in either order.
+  const [a, b]: number[][] = [ours, theirs].map(({ rows }) => rows.sort((p, q) => p[0] - q[0] || p[1] - q[1]).flat());
   const agree = a.length === b.length && a.every((value, at) => Math.abs(value - b[at]) <= 1e-9 * Math.abs(value));
   yield {
     work: `\`filter\`, \`mutate\` and a grouped \`summarise\`, ${count.toLocaleString("en")} simulated trees`,

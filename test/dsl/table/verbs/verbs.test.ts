@@ -125,6 +125,8 @@ test("joins match row IDs and numbers held as text, and warn of surprises", asyn
   );
   const plots = toFrame([["z", [5, 6]]], [2, 1]);
   assert.deepEqual(trees().innerJoin(plots, { by: { plot: "index" } }).index, ["a", "b", "c"]);
+  const inventory = toFrame([["z", [5, 6]]], [4e13, 5e13]);
+  assert.deepEqual(inventory.leftJoin({ PLT_CN: [5e13], n: [3] }, { CN: "PLT_CN" }).pull("n"), [NaN, 3]);
   assert.throws(() => trees().leftJoin(plots, "plot"), /\{ plot: "index" \}/);
   assert.match((await withWarnings(() => trees().leftJoin(trees(), "plot"))).warnings[0], /4 rows became 6/);
   assert.match((await withWarnings(() => trees().leftJoin({ plot: [9] }))).warnings[0], /no row/);
