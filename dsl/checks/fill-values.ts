@@ -19,7 +19,8 @@ const FILL_DIGITS = /^(99+|999+[0-8]|888+|7777+)$/;
 /** These give themselves away even among a column's other values, by recurring far more often. */
 const COMMONEST = [-99, -999, -9999, 9999];
 
-const mayHoldFills = ({ low, high, values }: Numbers): boolean =>
+/** A quick test that clears most columns. */
+export const mayHoldFills = ({ low, high, values }: Numbers): boolean =>
   isSpeltAsFill(low) ||
   isSpeltAsFill(high) ||
   COMMONEST.some((value) => value > low && value < high && values.includes(value));

@@ -1,6 +1,7 @@
 // What would make a tree list's sums wrong with no error.
 import { warnOfEach } from "../checks/faults";
-import { fillValues } from "../checks/fill-values";
+import { fillValues, mayHoldFills } from "../checks/fill-values";
+import { numbersIn } from "../checks/numbers";
 import { Subject } from "../checks/subject";
 import { rowsByKey } from "../common/group-by";
 import { option } from "../common/message";
@@ -19,7 +20,11 @@ const PROBES = 8;
 
 /** Warns of fill values in the columns that are summed, among the rows that are. */
 export function warnOfTreeFills(trees: Table, expressions: readonly string[], rows: readonly number[]): void {
-  const columns = [...new Set(expressions.flatMap((text) => columnsIn(trees, text)))];
+  const columns = [...new Set(expressions.flatMap((text) => columnsIn(trees, text)))].filter((name) => {
+    const numbers = numbersIn(trees, name);
+    return numbers && mayHoldFills(numbers);
+  });
+  if (!columns.length) return;
   const keptOf = (cells: Cell[]): Cell[] => {
     if (rows.length === cells.length) return cells;
     const kept = new Array<Cell>(cells.length).fill(null);

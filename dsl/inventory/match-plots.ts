@@ -52,7 +52,8 @@ function cellsIn(table: Table, name: string, what: string, option: string, calle
   );
 }
 
-const plotCount = (rows: Int32Array): number => new Set(rows).add(-1).size - 1;
+const plotCount = (rows: Int32Array): number =>
+  new Set(rows.filter((row, at) => row !== rows[at - 1])).add(-1).size - 1;
 
 /** A column of the plots that suits the keys about as well as what they met, and would put the trees elsewhere. */
 function rivalColumn(plots: Table, keys: readonly Cell[][], rows: Int32Array): string | undefined {
@@ -82,10 +83,13 @@ function rowsOf(ids: readonly (readonly Cell[])[], keys: readonly Cell[][], call
   const rowOf = new Map(
     ofPlots.flatMap((text, row) => (text === undefined ? [] : [[text as string | undefined, row]])),
   );
-  return Int32Array.from(
-    keys[0],
-    (_, row) => rowOf.get(joined(keys.map((cells, at) => finders[at](cells[row])))) ?? -1,
-  );
+  const rows = new Int32Array(keys[0].length);
+  // A plot's trees are usually listed together, so most need no look-up.
+  for (let row = 0; row < rows.length; row++)
+    rows[row] = keys.every((cells) => row && cells[row] === cells[row - 1])
+      ? rows[row - 1]
+      : (rowOf.get(joined(keys.map((cells, at) => finders[at](cells[row])))) ?? -1);
+  return rows;
 }
 
 function textOf(cell: Cell, caller: string): string | undefined {

@@ -84,6 +84,9 @@ function soundCoordinates(table: Table, search: CoordinateSearch): Coordinates |
   return { ...found, x, y };
 }
 
+/** Whether anything in a table is named or written like coordinates, sound or not. */
+export const mayHaveCoordinates = (table: Table): boolean => candidatesIn(table, {}).length > 0;
+
 /** The first pair that has no fault or, failing that, has more coordinates than faults. */
 export function firstSound(candidates: Coordinates[]): Coordinates | undefined {
   const usable = candidates.filter(isMostlySound);

@@ -10,7 +10,7 @@ import { toFormula } from "../../formula/formula";
 import type { Raster } from "../../raster/raster";
 import { requireKindNames } from "../../raster/with-kinds";
 import { simulateLandscape } from "../../simulation/simulate-landscape";
-import { coordinatePairs } from "../../table/coordinate-names";
+import { mayHaveCoordinates } from "../../table/coordinates";
 import { type Location, Table } from "../../table/table";
 import { type Account, leftOutText } from "./account";
 import { holdoutFor } from "./holdout";
@@ -84,7 +84,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
     ...(declared.every((name) => among(name, read.names)) ? [] : await bands.names(declared)),
   ];
   requireKindNames(options, known, (name) => matchName(name, known), "column or band");
-  const mayHavePlaces = Boolean(read.location || options.x || coordinatePairs(read.names).length);
+  const mayHavePlaces = Boolean(options.x) || mayHaveCoordinates(read);
   const plan = await planFormula(formula, read.names, bands, mayHavePlaces);
   const { raster, account: rasters } = await bands.open(plan.predictors);
   const located = placesFor(read, plan, raster, options);

@@ -250,6 +250,8 @@ test("the shared cases of trees, coordinates, tables and formulas", needsShared,
     ["dms", 50.5025],
   ])
     assertClose(xy(await readPoints(meaning(`${name}.csv`))).slice(0, 2), [-116.97, latitude]);
+  const study = { plots: meaning("wkt.csv"), rasters: meaning("east-360.tif"), formula: "h ~ ." };
+  assert.equal(await warningsOf(() => readInputs(study)), "");
   assert.match(await warningsOf(() => readTable(meaning("thousands.csv"))), /decimal: ","/);
   assert.match(await warningsOf(() => readTable(meaning("zero-formulas.xlsx"))), /3 formulas with no saved result/);
   const slips = await readTable(meaning("slips.csv"));
