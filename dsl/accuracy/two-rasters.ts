@@ -3,7 +3,7 @@ import { DataError } from "../common/errors";
 import { Random } from "../common/random";
 import { counted, listOf, matchName, quote } from "../common/wording";
 import type { WorkOptions } from "../common/work";
-import type { Band } from "../raster/band";
+import { kindOf, type Band } from "../raster/band";
 import { requireSameGrid } from "../raster/grids";
 import { recyclePixels } from "../raster/operation";
 import { eachWindow } from "../raster/pipeline/collect";
@@ -119,7 +119,9 @@ export async function accuracyOfRasters(
   );
   const censuses = names.map((name, i) => {
     const [seen, told] = both.bandInfo.slice(2 * i);
-    return seen.levels || told.levels || isFactor(name) ? classCensus(name, seen, told) : numberCensus(name);
+    return [seen, told].some((band) => kindOf(band) === "class") || isFactor(name)
+      ? classCensus(name, seen, told)
+      : numberCensus(name);
   });
   const missing = names.map(() => 0);
   await eachWindow(both, { ...work, task: "Comparing" }, (_, bands) => {

@@ -1,5 +1,6 @@
 // Classes and angles that a formula takes for plain numbers.
 import { areFewCodes, codesText, columnHints, mayBeClasses, MOST_CODES, namesAngle } from "../common/kinds";
+import { adviceFor, option } from "../common/message";
 import { warn } from "../common/warn";
 import { quote } from "../common/wording";
 import { spellName } from "../expression/deparse";
@@ -10,7 +11,9 @@ import type { Subject } from "./subject";
 
 /** The columns that some variables are, with no function round them. */
 const plainColumns = (variables: readonly Expression[]): string[] => [
-  ...new Set(variables.flatMap(({ columns: [name], expression }) => (name && expression === spellName(name) ? name : []))),
+  ...new Set(
+    variables.flatMap(({ columns: [name], expression }) => (name && expression === spellName(name) ? name : [])),
+  ),
 ];
 
 /** Those of some variables that are angles as they stand. A column that is only named as one must also reach past 2π. */
@@ -50,7 +53,7 @@ export function warnOfKinds(subject: Subject, averages = true): void {
       code: "likely-classes",
       about: name,
       text: `${quote(name)} looks like class codes (${codesText(codes)}), but the model takes them for amounts.`,
-      advice: `If they are classes, write factor(${spelt}) in the formula${swap}. If they are amounts, write I(${spelt}).`,
+      advice: `If they are classes, write factor(${spelt}) in the formula${swap}, or ${adviceFor("reading-option", "read the file with")} ${option({ factors: [name] })}. If they are amounts, write I(${spelt}).`,
       severity: "serious",
     });
   }

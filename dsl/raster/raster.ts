@@ -4,7 +4,7 @@ import { DataError, OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
-import { aliasOf, type Band, type Precision } from "./band";
+import { aliasOf, kindOf, type Band, type Precision } from "./band";
 import { describeRaster } from "./describe-raster";
 import type { Grid, Transform, Window } from "./grid";
 import type { OverviewOptions } from "./jobs/job-options";
@@ -108,7 +108,13 @@ export class Raster extends Described implements Grid {
           'Give one for each, or { old: "new" } for some.',
       );
     requireDistinctNames(renamed, "rename", "Give each its own name.");
-    return new Raster({ ...this.recipe, bands: this.bandInfo.map((band, i) => ({ ...band, name: renamed[i] })) });
+    // A band that was known as an angle by its old name stays one.
+    const bands = this.bandInfo.map((band, i): Band => ({
+      ...band,
+      name: renamed[i],
+      ...(renamed[i] !== band.name && kindOf(band) === "angle" && { kind: "angle" }),
+    }));
+    return new Raster({ ...this.recipe, bands });
   }
 
   /**

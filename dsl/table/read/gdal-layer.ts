@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { warn } from "../../common/warn";
-import { counted, listOf } from "../../common/wording";
+import { counted, listOf, matchName } from "../../common/wording";
 import { chooseLayer } from "../../gdal/choose-layer";
 import { runJob } from "../../gdal/run-job";
 import type { Field } from "../../gdal/worker/read-layer";
@@ -38,7 +38,7 @@ function geometryOf(text: string): unknown {
 export async function readGdalLayer(
   file: string,
   given: string,
-  { layer: wanted, id, signal }: ReadTableOptions,
+  { layer: wanted, id, factors, signal }: ReadTableOptions,
   wantsShapes: boolean,
 ): Promise<RawLayer> {
   const [source, context] = [fs.realpathSync(given), { verb: "read", file, signal } as const];
@@ -65,11 +65,15 @@ export async function readGdalLayer(
 
   const binary = layer.fields.filter(({ type }) => type === "Binary").map(({ name }) => name);
   if (binary.length) warn(`"${file}" has binary fields, which were left out: ${listOf(binary)}.`);
+  const keepsCodes = ({ name }: Field): boolean =>
+    [factors ?? [], id ?? []].flat().some((each) => matchName(each, [name]));
   // GPX has the same twenty fields, used or not.
   const isUnused = (at: number): boolean =>
     names.includes("route_points") && values[at].every((value) => value === null);
   const columns = layer.fields.flatMap((field, at) =>
-    field.type === "Binary" || isUnused(at) ? [] : columnOf(field, values[at]),
+    field.type === "Binary" || isUnused(at)
+      ? []
+      : columnOf(keepsCodes(field) ? { ...field, labels: undefined } : field, values[at]),
   );
   const isKeyWanted = !ROW_NUMBER.test(layer.key) || layer.key.toLowerCase() === id?.toLowerCase();
   if (isKeyWanted && !columns.some(({ name }) => name === layer.key))

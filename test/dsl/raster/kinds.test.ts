@@ -48,7 +48,7 @@ test("every mean of angles is circular, whether they are named or declared", asy
   const values = cells(16, (cell) => (cell % 2 ? 10 : 350));
   await rasterOf(4, 4, { wind: values }).write(at("wind.tif"));
   const declared = await readRaster(at("wind.tif"), { angles: "wind" });
-  for (const raster of [rasterOf(4, 4, { aspect: values }), declared, await declared.write(at("kept.tif"))])
+  for (const raster of [rasterOf(4, 4, { aspect: values }).rename("a"), declared, await declared.write(at("kept.tif"))])
     await quietly(async () => {
       assertClose(await valueAt(raster, middle), 356.6363, 1e-6);
       assertClose((await focal(raster).values())[5], 356.6363, 1e-6);
@@ -64,21 +64,34 @@ test("every mean of angles is circular, whether they are named or declared", asy
 
 test("level ground faces no way, opposites cancel, and signed angles stay signed", async () => {
   const mean = async (...aspect) => column(await zonal(rasterOf(aspect.length, 1, { aspect })), "aspect")[0];
-  const means = [await mean(-1, 90), await mean(-1, -1), await mean(90, 270), await mean(-170, -150), await mean(5, NaN)];
+  const means = [
+    await mean(-1, 90),
+    await mean(-1, -1),
+    await mean(90, 270),
+    await mean(-170, -150),
+    await mean(5, NaN),
+  ];
   assert.deepEqual(means, [90, -1, NaN, -160, 5]);
 });
 
 test("turning every angle turns their focal mean alike", () =>
   holds(
-    fc.asyncProperty(fc.array(fc.integer({ min: 0, max: 60 }), { minLength: 9, maxLength: 9 }), fc.nat(359), async (angles, turn) => {
-      const mean = async (by) => (await focal(rasterOf(3, 3, { aspect: angles.map((a) => (a + by) % 360) })).values())[4];
-      assert(Math.abs((((await mean(turn)) - (await mean(0)) - turn + 900) % 360) - 180) < 1e-6);
-    }),
+    fc.asyncProperty(
+      fc.array(fc.integer({ min: 0, max: 60 }), { minLength: 9, maxLength: 9 }),
+      fc.nat(359),
+      async (angles, turn) => {
+        const mean = async (by) =>
+          (await focal(rasterOf(3, 3, { aspect: angles.map((a) => (a + by) % 360) })).values())[4];
+        assert(Math.abs((((await mean(turn)) - (await mean(0)) - turn + 900) % 360) - 180) < 1e-6);
+      },
+    ),
     20,
   ));
 
 test("declared classes are never averaged, and stay classes in a file", async () => {
-  await rasterOf(4, 4, { b1: Uint8Array.from(cells(16, (cell) => (cell % 4 === 2 && cell < 4 ? 90 : 43))) }).write(at("classes/b1.tif"));
+  await rasterOf(4, 4, { b1: Uint8Array.from(cells(16, (cell) => (cell % 4 === 2 && cell < 4 ? 90 : 43))) }).write(
+    at("classes/b1.tif"),
+  );
   const declared = await readTile(at("classes"), { factors: ["b1"] });
   for (const raster of [declared, await declared.write(at("declared.tif"))])
     await quietly(async () => {
@@ -86,6 +99,7 @@ test("declared classes are never averaged, and stay classes in a file", async ()
       assert.deepEqual(new Set(await focal(raster).values()), new Set([43]));
       assert.deepEqual(new Set(await matchResolution(raster, 60).values()), new Set([43]));
       assertClose(column(await zonal(raster), "b1.90"), [1 / 16]);
+      assert.deepEqual((await standin.accuracy(raster, raster)).variables[0].levels.map(String), ["43", "90"]);
       assert.throws(() => focal(raster, { fun: "mean" }), /there are classes/);
     });
 });
@@ -127,7 +141,11 @@ test("a fit warns of likely classes, and a summary suggests the sine and cosine 
 });
 
 test("a colour table is drawn with, and written back", needsProgram("gdalinfo"), async () => {
-  const colors = new Map([[0, "#000000"], [1, "#ff0000"], [2, "#0080ff"]]);
+  const colors = new Map([
+    [0, "#000000"],
+    [1, "#ff0000"],
+    [2, "#0080ff"],
+  ]);
   const raster = colored(rasterOf(2, 1, { b1: Uint8Array.of(1, 2) }), colors);
   await raster.write(at("colors.tif"));
   assert.match(execFileSync("gdalinfo", [at("colors.tif")], { encoding: "utf8" }), /2: 0,128,255,255/);
@@ -140,20 +158,36 @@ test("a colour table is drawn with, and written back", needsProgram("gdalinfo"),
   const both = await standin.stack([raster, rasterOf(2, 1, { h: [0.5, 1.5] })]).write(at("both.tif"));
   assert.deepEqual(both.bandInfo[0].colors, colors);
   const [scale] = bandScales([{ name: "canopy", type: "uint8", colors: ramp }], [Float64Array.of(0, 50, 100)], {});
-  assert.deepEqual(scale.colorscale, [[0, "#006400"], [0.5, "#009600"], [1, "#00c800"]]);
+  assert.deepEqual(scale.colorscale, [
+    [0, "#006400"],
+    [0.5, "#009600"],
+    [1, "#00c800"],
+  ]);
 });
 
 test("an attribute table's values are its first column, unless that counts cells", () => {
   const levelsOf = (name, rows, attributes = "") => {
-    const fields = [[name, 0], ["cover", 2]].map(([n, type]) => `<FieldDefn><Name>${n}</Name><Type>${type}</Type><Usage>0</Usage></FieldDefn>`);
+    const fields = [
+      [name, 0],
+      ["cover", 2],
+    ].map(([n, type]) => `<FieldDefn><Name>${n}</Name><Type>${type}</Type><Usage>0</Usage></FieldDefn>`);
     const body = rows.map((row) => `<Row>${row.map((cell) => `<F>${cell}</F>`).join("")}</Row>`);
     const xml = `<B><GDALRasterAttributeTable${attributes}>${fields.join("")}${body.join("")}</GDALRasterAttributeTable></B>`;
     return [...(legendIn(childrenOf(parseXml(xml, LONG_ELEMENTS), "B")[0]).levels ?? [])];
   };
-  const rows = [[10, "fir"], [20, "oak"]];
+  const rows = [
+    [10, "fir"],
+    [20, "oak"],
+  ];
   for (const name of ["ID", "klasse"]) assert.deepEqual(levelsOf(name, rows), rows);
-  assert.deepEqual(levelsOf("Count", rows), [[0, "fir"], [1, "oak"]]);
-  assert.deepEqual(levelsOf("n", rows, ' Row0Min="1" BinSize="1"'), [[1, "fir"], [2, "oak"]]);
+  assert.deepEqual(levelsOf("Count", rows), [
+    [0, "fir"],
+    [1, "oak"],
+  ]);
+  assert.deepEqual(levelsOf("n", rows, ' Row0Min="1" BinSize="1"'), [
+    [1, "fir"],
+    [2, "oak"],
+  ]);
   holds(
     fc.property(fc.array(fc.array(fc.stringMatching(/^[-\w. ]{0,4}$/), { maxLength: 3 })), (any) =>
       levelsOf("ID", any).every(([value, label]) => Number.isInteger(value) && label !== ""),
@@ -163,8 +197,16 @@ test("an attribute table's values are its first column, unless that counts cells
 
 test("slope and aspect in Mercator are those on the ground", async () => {
   // A plane that rises 20° to the north-east, near 60° north.
-  const plane = rasterOf(40, 40, { z: cells(1600, (cell) => (((cell % 40) - Math.floor(cell / 40)) * 30 * Math.tan(Math.PI / 9)) / Math.SQRT2) }, { transform: [499400, 30, 0, 6650000, 0, -30] });
-  for (const [crs, top] of [[3857, 8397000], [3395, 8360000]]) {
+  const plane = rasterOf(
+    40,
+    40,
+    { z: cells(1600, (cell) => (((cell % 40) - Math.floor(cell / 40)) * 30 * Math.tan(Math.PI / 9)) / Math.SQRT2) },
+    { transform: [499400, 30, 0, 6650000, 0, -30] },
+  );
+  for (const [crs, top] of [
+    [3857, 8397000],
+    [3395, 8360000],
+  ]) {
     const reference = rasterOf(1, 1, { a: [0] }, { crs, transform: [-11688546, 60, 0, top, 0, -60] });
     const relief = standin.terrain(matchResolution(plane, reference));
     const found = (await extractPoints(relief, pointAt(500000, 6649400))).data;
@@ -192,18 +234,24 @@ test("a study warns of likely classes, and takes factors for bands and columns",
   };
   assert.match((await warningsOf(() => study("volume ~ ."))).join(), /factor\(landcover\)/);
   assert.match((await warningsOf(() => study("FORTYPCD ~ nir"))).join(), /factor\(FORTYPCD\)/);
-  const { result: declared, warnings } = await withWarnings(() => study("volume ~ .", { factors: ["landcover", "FORTYPCD"] }));
+  const { result: declared, warnings } = await withWarnings(() =>
+    study("volume ~ .", { factors: ["landcover", "FORTYPCD"] }),
+  );
   assert.doesNotMatch(warnings.join(), /class codes/);
   assert.match(declared.summary(), /0\.9[89]/);
   await assert.rejects(study("volume ~ .", { angles: "asp" }), /no column or band "asp"/);
 });
 
 test("the class 41.0 is the class 41", needsShared, async () => {
-  const [floats, wholes] = await Promise.all(["float", "int"].map((kind) => readTable(meaning(`${kind}-codes.csv`), { factors: ["cover"] })));
+  const [floats, wholes] = await Promise.all(
+    ["float", "int"].map((kind) => readTable(meaning(`${kind}-codes.csv`), { factors: ["cover"] })),
+  );
   assert.deepEqual(column(floats, "cover"), column(wholes, "cover"));
   const spelt = { cover: column(wholes, "cover").map((code) => `${code}.0`), height: column(wholes, "height") };
   for (const plots of [floats, spelt]) {
-    const map = await lm("height ~ cover").fit(plots).map(await readRaster(meaning("float-codes.tif")));
+    const map = await lm("height ~ cover")
+      .fit(plots)
+      .map(await readRaster(meaning("float-codes.tif")));
     assertClose([...(await map.values())], [10.55, 25.5, 18.45], 1e-3);
   }
 });
@@ -211,10 +259,20 @@ test("the class 41.0 is the class 41", needsShared, async () => {
 test("legends of terra, raster and GDAL 3.12, and a GeoPackage's domain", needsShared, async () => {
   for (const name of ["terra-id.tif", "cover.grd", "gdal313-rat.tif"]) {
     const raster = await readRaster(shared("cases", "other-tools", name));
-    assert.deepEqual([...raster.levels()], [[1, "conifer"], [2, "broadleaf"], [3, "water"]], name);
+    assert.deepEqual(
+      [...raster.levels()],
+      [
+        [1, "conifer"],
+        [2, "broadleaf"],
+        [3, "water"],
+      ],
+      name,
+    );
   }
   const plots = await standin.readPoints(shared("cases", "layers", "domain.gpkg"));
   assert.deepEqual(new Set(column(plots.data, "ftype")), new Set(["Fir", "Pine", "Oak"]));
+  const coded = await readTable(shared("cases", "layers", "domain.gpkg"), { factors: "ftype" });
+  assert.deepEqual(new Set(column(coded, "ftype")), new Set(["1", "2", "9"]));
 });
 
 test("a dot finds the only band of a file by the file's name", needsShared, async () => {
