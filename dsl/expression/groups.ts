@@ -26,13 +26,13 @@ function denseRanks(values: Float64Array): Groups {
     const value = values[row];
     if (value < low) low = value;
     if (value > high) high = value;
-    if (value !== Math.floor(value) && value === value) return ranksByHashing(values);
+    if (value !== Math.floor(value) && value === value) return ranksBySorting(values);
   }
   const span = high - low + 1;
-  return span > 0 && span <= 4 * values.length + 1024 ? ranksByCounting(values, low, span) : ranksByHashing(values);
+  return span > 0 && span <= 4 * values.length + 1024 ? ranksByCounting(values, low, span) : ranksBySorting(values);
 }
 
-/** For whole numbers in a short range, such as codes, which need no hash table. */
+/** For whole numbers in a short range, such as codes, which need no sorting. */
 function ranksByCounting(values: Float64Array, low: number, span: number): Groups {
   const of = new Int32Array(values.length);
   const ranks = new Int32Array(span + 1);
@@ -43,19 +43,37 @@ function ranksByCounting(values: Float64Array, low: number, span: number): Group
   return { of, count };
 }
 
-function ranksByHashing(values: Float64Array): Groups {
+/** Rows of one plot mostly come together, so a run of equal values is sorted and looked up only once. */
+function ranksBySorting(values: Float64Array): Groups {
+  const sorted = withoutRuns(withoutRuns(values).sort());
   const of = new Int32Array(values.length);
-  const slots = new Map<number, number>();
   for (let row = 0; row < of.length; row++) {
-    // Rows of one plot mostly come together.
-    let slot = row && values[row] === values[row - 1] ? of[row - 1] : slots.get(values[row]);
-    if (slot === undefined) slots.set(values[row], (slot = slots.size));
-    of[row] = slot;
+    const value = values[row];
+    if (row && value === values[row - 1]) {
+      of[row] = of[row - 1];
+      continue;
+    }
+    // No value is at or above a missing one, which so gets the last rank.
+    let low = 0;
+    for (let high = sorted.length - 1; low < high;) {
+      const middle = (low + high) >> 1;
+      if (sorted[middle] >= value) high = middle;
+      else low = middle + 1;
+    }
+    of[row] = low;
   }
-  const ranks = new Int32Array(slots.size);
-  new Float64Array(slots.keys()).sort().forEach((value, rank) => (ranks[slots.get(value)!] = rank));
-  for (let row = 0; row < of.length; row++) of[row] = ranks[of[row]];
-  return { of, count: slots.size };
+  return { of, count: sorted.length };
+}
+
+function withoutRuns(values: Float64Array): Float64Array {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    const last = row ? values[row - 1] : 0;
+    if (!row || (value !== last && (value === value || last === last))) kept[count++] = value;
+  }
+  return kept.subarray(0, count);
 }
 
 /** Where each group starts once the rows are sorted by group, and then where the last ends. */

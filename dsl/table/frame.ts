@@ -1,11 +1,11 @@
-import { range, type RowId } from "../common/columns";
+import { range, type Column, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { keepHints } from "../common/kinds";
 import { listOf, quote } from "../common/wording";
 import { dtypeOf, repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { DataFrame, Series } from "./danfo";
 import { frameContents, isFrame } from "./describe-frame";
-import { asCells, groupNames, heldData, type FrameData } from "./held-columns";
+import { asCells, groupNames, hasLevelOrder, heldData, type FrameData } from "./held-columns";
 import type { Table } from "./table";
 
 function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[] {
@@ -78,8 +78,31 @@ export function dataOf(frame: DataFrame): FrameData {
   const index: RowId[] | undefined = Object.getOwnPropertyDescriptor(frame, "$index")?.value;
   if (held) return { ...held, names: frame.columns.map(String), ids: index?.slice() ?? held.ids, groups };
   const { names, ids, cells } = frameContents(frame);
-  const columns = names.map((name, at) => toCells(cells(at), `Column ${quote(name)}`));
-  return { names, columns, rowCount: ids.length, ids: [...ids], groups };
+  const numbers = numberColumns(frame, names.length);
+  const columns = names.map((name, at) => numbers[at] ?? toCells(cells(at), `Column ${quote(name)}`));
+  return {
+    names,
+    columns,
+    rowCount: ids.length,
+    ids: ids.every((id, row) => id === row) ? undefined : [...ids],
+    groups,
+  };
+}
+
+/** The columns of plain numbers, from one pass over Danfo's rows, which is several times faster than a pass for each. */
+function numberColumns(frame: DataFrame, width: number): (Column | undefined)[] {
+  const { $data: rows, $dataIncolumnFormat: lists } = frame as unknown as Record<string, unknown[][]>;
+  if (!Array.isArray(rows[0])) return [];
+  const arrays = range(width).map((at) =>
+    typeof rows[0][at] === "number" && !hasLevelOrder(lists[at]) ? new Float64Array(rows.length) : undefined,
+  );
+  for (let row = 0; row < rows.length; row++)
+    for (let at = 0; at < width; at++) {
+      const cell = rows[row][at] ?? NaN;
+      if (typeof cell !== "number") arrays[at] = undefined;
+      else if (arrays[at]) arrays[at]![row] = cell;
+    }
+  return arrays.map((values, at) => values && keepHints(lists[at], { values }));
 }
 
 /** A Series with this name. */

@@ -35,6 +35,8 @@ export function keepLevelOrder<List extends object>(from: object | undefined, to
   return keepHints(from, to);
 }
 
+export const hasLevelOrder = (cells: object): boolean => levelOrders.has(cells);
+
 /** Cells as categories, whose levels are sorted unless they were given an order. */
 export function orderedCategories(cells: readonly Cell[]): Required<Column> {
   const column = categoriesOf(cells);

@@ -15,7 +15,6 @@ import type { DataFrame } from "./danfo";
 import { frameBlock } from "./describe-frame";
 import { frameOf } from "./frame";
 import { toTable, type Table, type TableInput } from "./table";
-import "./verbs/frame-methods";
 import { Verbs } from "./verbs/verbs";
 import { writePoints } from "./write/write-features";
 import type { WriteFeaturesOptions } from "./write/options";

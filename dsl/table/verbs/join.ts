@@ -28,16 +28,16 @@ const rules: Rules<JoinOptions> = {
   relationship: is.oneOf(["many-to-many"]),
 };
 
-function optionsOf(given: JoinKeys | JoinOptions | undefined, left: FrameData): JoinOptions {
-  const areKeys =
-    !isOptions(given) ||
-    Object.keys(given).some((name) => name !== "by" && (left.names.includes(name) || name === "index"));
-  return areKeys ? { by: given as JoinKeys } : (given as JoinOptions);
+/** An object is the keys themselves, unless it has one of our options. */
+function optionsOf(given: JoinKeys | JoinOptions | undefined): JoinOptions {
+  const hasOption =
+    isOptions(given) && Object.keys(given).some((name) => Object.hasOwn(rules, name) || /^(on|left_?on)$/i.test(name));
+  return hasOption ? (given as JoinOptions) : { by: given as JoinKeys };
 }
 
 export function join(left: FrameData, right: FrameData, kind: JoinKind, given?: JoinKeys | JoinOptions): Result {
   const verb = `${kind}Join`;
-  const options = optionsOf(given, left);
+  const options = optionsOf(given);
   checkOptions(verb, options, rules);
   const keys = joinKeys(verb, options.by, [left, right]);
   const { of, count } = groupsOf(

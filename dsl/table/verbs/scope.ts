@@ -1,6 +1,6 @@
 // What every verb needs: a table's columns by name, its groups, and expressions that are matched to it.
 import { types } from "node:util";
-import { range, type Column } from "../../common/columns";
+import { range, type Column, type RowId } from "../../common/columns";
 import { DataError, FormulaError, OptionError } from "../../common/errors";
 import { asList, checkValue, is } from "../../common/options";
 import { counted, matchName, nearestName, quote, suggestion } from "../../common/wording";
@@ -43,7 +43,8 @@ export function splitOptions(args: readonly unknown[]): [unknown[], Record<strin
 /** The rows at these positions. They keep their IDs if each is an old row and none comes twice. */
 export function takeRows(data: FrameData, rows: Int32Array, keepsIds = true): Result {
   const { ids } = data;
-  const taken = ids instanceof Int32Array ? rows.map((row) => ids[row]) : ids && Array.from(rows, (row) => ids[row]);
+  const taken = ids && (ids instanceof Int32Array ? new Int32Array(rows.length) : new Array<RowId>(rows.length));
+  if (taken) for (let at = 0; at < rows.length; at++) taken[at] = ids[rows[at]];
   const columns = data.columns.map((column) => takeCells(column, rows));
   return { ...data, columns, rowCount: rows.length, ids: keepsIds ? (taken ?? rows) : undefined, rows };
 }
