@@ -38,10 +38,14 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   // Three zeros may follow a mark of thousands instead.
   const mayGroupByDots = options.decimal ? options.decimal === "," : raw.separator === ";";
   const zeroDecimals = mayGroupByDots ? /^(-?\d+)[.,](?!000$)0+$/ : /^(-?\d+)(?:\.|,(?!000$))0+$/;
-  const withoutZeroDecimals = (cell: Cell): Cell => cell && String(cell).replace(zeroDecimals, "$1");
+  // NumPy writes 41 as 4.100000000000000000e+01.
+  const isWholeWithExponent = (text: string): boolean =>
+    /^-?\d\.\d+e\+\d\d$/i.test(text) && Number.isSafeInteger(Number(text));
+  const asClass = (cell: Cell): Cell =>
+    cell && (isWholeWithExponent(`${cell}`) ? `${Number(cell)}` : `${cell}`.replace(zeroDecimals, "$1"));
   const typed = kept.map((column, position): [string, Cell[]] => {
     const { name, cells } = column;
-    if (factors.has(column)) return [name, asText(cells).map(withoutZeroDecimals)];
+    if (factors.has(column)) return [name, asText(cells).map(asClass)];
     if (isText(column)) return [name, cells];
     const decimal = options.decimal ?? decimalMark(evidence[position], marksInFile, raw.separator);
     const { twoFaced, hasOnlySmallWholes } = evidence[position];
@@ -64,7 +68,8 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   const angles = asList(options.angles ?? []).map((name) => find("angles", name).name);
   for (const [name, cells] of typed) {
     if (angles.includes(name)) columnHints.set(cells, { kind: "angle" });
-    else if ((namesAngle(name) ? options.angles : options.factors)?.length === 0) columnHints.set(cells, { kind: "number" });
+    else if ((namesAngle(name) ? options.angles : options.factors)?.length === 0)
+      columnHints.set(cells, { kind: "number" });
   }
   const idSource = idColumn ?? rowNames;
   const ids = idSource && idsOf(file, idSource.name, asText(idSource.cells), isText(idSource));

@@ -140,6 +140,12 @@ test("a fit warns of likely classes, and a summary suggests the sine and cosine 
   assert.doesNotMatch(lm("h ~ stems + cos(aspect * pi / 180)").fit(plots).summary(), /is an angle/);
 });
 
+test("a class has one spelling, however its whole number was written", async () => {
+  fs.writeFileSync(at("spellings.csv"), "c;h\n41.0;1\n41,00;2\n4.10e+01;3\n41;4\n41.5;5\n1.000;6\n");
+  const classes = column(await readTable(at("spellings.csv"), { factors: "c" }), "c");
+  assert.deepEqual(classes, ["41", "41", "41", "41", "41.5", "1.000"]);
+});
+
 test("a colour table is drawn with, and written back", needsProgram("gdalinfo"), async () => {
   const colors = new Map([
     [0, "#000000"],
