@@ -31,6 +31,10 @@ export async function declarePreloadedNames(folder: string): Promise<void> {
     ...publicNames().map((name) => `import ${name} = standinLibrary.${name};`),
     "/** Shows values as a cell's last value is shown. */",
     "declare function display(...values: unknown[]): void;",
+    "/** Shows a function's purpose, options and example. */",
+    "declare function help(topic?: unknown): void;",
+    "/** The names of the notebook's variables. */",
+    "declare function ls(): string[];",
     ...(isInstalled ? [] : [`declare module "standin" { export = standinLibrary; }`]),
   ];
   await replaceFiles([

@@ -62,9 +62,9 @@ export function createCompiler(): Compiler {
 }
 
 /** The cell in the compiler's program, and how far the converter's preamble has moved its text. */
-export function cellSource(program: ts.Program, code: string): { file: ts.SourceFile; offset: number } {
+export function cellSource(program: ts.Program): { file: ts.SourceFile; offset: number } {
   const file = program.getSourceFile(program.getRootFileNames().find((name) => name.endsWith(CELL_FILE))!)!;
-  return { file, offset: file.text.length - code.length };
+  return { file, offset: file.text.indexOf("\n") + 1 };
 }
 
 /** Declarations that put every public name and type of the library in scope. */
@@ -72,12 +72,22 @@ export function preludeDeclarations({ converter, program }: Compiler): string {
   const code = `import * as standin from "standin";`;
   converter.inspect("", code, 0);
   const checker = program().getTypeChecker();
-  const { moduleSpecifier } = cellSource(program(), code).file.statements.find(ts.isImportDeclaration)!;
+  const { moduleSpecifier } = cellSource(program()).file.statements.find(ts.isImportDeclaration)!;
   const names = checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier)!).map(({ name }) => name);
   return `import { ${names.join(", ")} } from "standin";
 /** The whole library, for a name that a variable of yours has taken. */
 declare const standin: typeof import("standin");
 /** Shows values as a cell's last value is shown: tables, pictures and reports. For use in the middle of a cell. */
 declare function display(...values: unknown[]): void;
+/**
+ * Shows a function's purpose, options and example. With no topic, it lists the functions.
+ * @example help(knn)
+ */
+declare function help(topic?: unknown): void;
+/**
+ * The names of the notebook's variables, shown with what each holds.
+ * @example ls()
+ */
+declare function ls(): string[];
 `;
 }

@@ -1,6 +1,7 @@
 import ts from "@tslab/typescript-for-tslab";
-import type { Cells } from "./cells";
-import { cellSource } from "./compiler";
+import { fitsOf, optionsOf } from "../advice/arguments";
+import type { CheckedCell } from "../advice/checked-cell";
+import { checkedCell, type Scope } from "./review-cell";
 import { nodesAt, parseCell } from "./syntax";
 
 /** The classic Notebook's tooltip breaks longer lines in the middle of a word. */
@@ -24,14 +25,13 @@ function subjectAt(code: string, cursor: number): number | undefined {
   return called && (ts.isPropertyAccessExpression(called) ? called.name : called).getStart();
 }
 
-/** A line for each documented member of a function's `options` parameter. */
-function optionLines(checker: ts.TypeChecker, name: ts.Node): string[] {
-  const options = checker
-    .getTypeAtLocation(name)
-    .getCallSignatures()
+/** A line for each member of these signatures' options. */
+function optionLines(signatures: readonly ts.Signature[], cell: CheckedCell): string[] {
+  const { checker } = cell;
+  const options = signatures
     .flatMap(({ parameters }) => parameters)
-    .filter((parameter) => /^(options|__\d+)$/.test(parameter.name))
-    .flatMap((parameter) => checker.getTypeOfSymbolAtLocation(parameter, name).getApparentProperties());
+    .filter((parameter) => /^(options|given|__\d+)$/.test(parameter.name))
+    .flatMap((parameter) => optionsOf(checker.getTypeOfSymbol(parameter), cell));
   const meanings = new Map(options.map((option) => [option.name, oneLine(option.getDocumentationComment(checker))]));
   const width = Math.max(...[...meanings.keys()].map((option) => option.length));
   return [...meanings].map(([option, meaning]) =>
@@ -39,21 +39,41 @@ function optionLines(checker: ts.TypeChecker, name: ts.Node): string[] {
   );
 }
 
-/** What Shift-Tab shows: what a name means, its type, and its options. */
-export function documentation({ compiler, declarations }: Cells, code: string, cursor: number): string | undefined {
+/** Of a function with several signatures, the one that suits the arguments so far. The compiler takes the first. */
+function chosenSignature(name: ts.Node, cell: CheckedCell): ts.Signature | undefined {
+  const called = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
+  const call = called.parent;
+  const fits =
+    ts.isCallExpression(call) && call.expression === called && call.arguments.length ? fitsOf(call, cell) : [];
+  return fits.length > 1 ? fits[0].signature : undefined;
+}
+
+const tagText = ({ name, text }: ts.JSDocTagInfo): string =>
+  name === "example"
+    ? `Example:\n${ts.displayPartsToString(text).replace(/^/gm, "  ")}`
+    : `@${name} ${ts.displayPartsToString(text)}`;
+
+/** What Shift-Tab and `help` show: what a name means, its type, its options and an example. */
+export function documentation(scope: Scope, code: string, cursor: number): string | undefined {
   const subject = subjectAt(code, cursor);
-  const info = subject === undefined ? undefined : compiler.converter.inspect(declarations, code, subject);
+  const info = subject === undefined ? undefined : scope.compiler.converter.inspect(scope.declarations, code, subject);
   if (subject === undefined || !info) return undefined;
-  const program = compiler.program();
-  const { file, offset } = cellSource(program, code);
-  const options = optionLines(program.getTypeChecker(), nodesAt(file, offset + subject)[0]);
-  const signature = ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\nimport \S+$/g, "");
+  const cell = checkedCell(scope, code);
+  const { checker } = cell;
+  const [name] = nodesAt(cell.file, cell.offset + subject);
+  const [signatures, chosen] = [cell.typeOf(name).getCallSignatures(), chosenSignature(name, cell)];
+  const options = optionLines(chosen ? [chosen] : signatures, cell);
+  const type = chosen
+    ? name.getText() + checker.signatureToString(chosen)
+    : ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\n?import \S+$/g, "");
+  const meaning = [chosen?.getDocumentationComment(checker), info.documentation].find((parts) => parts?.length);
+  const tags = info.tags?.length ? info.tags : (signatures[0]?.getJsDocTags() ?? []);
   // The meaning comes first, as the classic Notebook's tooltip opens with room for few lines.
   return [
-    wrap(ts.displayPartsToString(info.documentation).replace(/(?<=\S)\n(?=[\p{L}(]|`[^`])/gu, " ")),
-    wrap(signature, "  "),
-    ...(info.tags ?? []).map(({ name, text }) => `@${name} ${ts.displayPartsToString(text)}`),
+    wrap(ts.displayPartsToString(meaning).replace(/(?<=\S)\n(?=[\p{L}(]|`[^`])/gu, " ")),
+    wrap(type, "  "),
     options.length ? ["Options:", ...options].join("\n") : "",
+    ...tags.map(tagText),
   ]
     .filter(Boolean)
     .join("\n\n");

@@ -64,3 +64,30 @@ test("Shift-Tab gives a function's meaning, type and options, also from between 
   assert.match(await help(`knn("y ~ x", { pV‸al: 0.1 })`), /0\.05/);
   assert.equal((await ask("inspect_request", "1 + ‸")).found, false);
 });
+
+test("plot offers the options for what it is given", async () => {
+  const options = async (marked) => (await ask("complete_request", marked)).matches;
+  const has = (names) => ["x", "rgb", "bins"].filter((name) => names.includes(name));
+  assert.deepEqual(has(await options("plot(sites, {‸})")), ["x"]);
+  assert.deepEqual(has(await options("plot(scene.tile, { ‸ })")), ["rgb"]);
+  assert.deepEqual(has(await options(`plot(sites.wetns, { x: "a", ‸ })`)), ["bins"]);
+  assert.match(await help("plot(sites, {‸})"), /^ {2}trend /m);
+  assert.doesNotMatch(await help("plot(sites, {‸})"), /rgb/);
+});
+
+test("a completion replaces the whole word", async () => {
+  assert.deepEqual(await completed("simulateLa‸xx()"), ["simulateLandscape()"]);
+  assert.deepEqual(await completed("sites.in‸"), ["sites.index"]);
+  assert.deepEqual(await completed(`knn("y ~ br‸xx + a")`), [`knn("y ~ brtns + a")`]);
+  assert.deepEqual(await completed(`knn("y ~ x", { method: "ma‸hal" })`), [`knn("y ~ x", { method: "mahalanobis" })`]);
+});
+
+test("the verbs' expressions complete columns and bands", async () => {
+  for (const marked of [
+    `sites.filter("a > 1 & br‸")`,
+    `sites.mutate({ a: "log(br‸)" })`,
+    `sites.arrange("a", "desc(br‸)")`,
+    `tally(a, b, { sum: { c: "2 * br‸" } })`,
+  ])
+    assert.deepEqual(await completed(marked), [marked.replace("‸", "tns")]);
+});

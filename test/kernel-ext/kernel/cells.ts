@@ -96,7 +96,7 @@ test("cells share their variables, in shorthand and in closures", async () => {
 
 test("loops of every form still mean the same", async () => {
   const code = `const seen = []
-    outer: for (const i of [1, 2]) for (const j in [7, 8]) { seen.push(i + j); continue outer }
+    outer: for (const i of [1, 2]) for (const j in { 0: 7, 1: 8 }) { seen.push(i + j); continue outer }
     let n = 0
     do n++
     while (n < 3)

@@ -4,5 +4,6 @@ import { liveKernel } from "./live-kernel";
 
 liveKernel();
 describe("completion and help", () => void require("./assistance"));
+describe("advice", () => void require("./advice"));
 describe("the protocol", () => void require("./protocol"));
 describe("cells", () => void require("./cells"));
