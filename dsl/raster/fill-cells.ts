@@ -31,6 +31,14 @@ export class FillWatch {
     return Float64Array.of(this.low, this.high, ...this.fills);
   }
 
+  /** Whether a mean lies far from the values seen, with no fill value to account for it. */
+  isUnexplained(mean: number): boolean {
+    const { low, high } = this;
+    const isFar =
+      (mean < 0 && low >= 0) || Math.max(low - mean, mean - high) > (high - low) / 2 + 1e-9 * Math.abs(mean);
+    return isFar && ![...this.fills].some((value) => this.standsApart(value));
+  }
+
   private standsApart(value: number): boolean {
     const { low, high } = this;
     // A mask holds only 255, or 0 and 255.

@@ -87,8 +87,8 @@ function continuesHeader(names: readonly Cell[], cells: readonly Cell[], below: 
   if (cells.length > 1 && cells.every((cell, column) => cell === names[column]))
     return !cells.some(isNumeric) && below.some((line) => line.cells.some(isNumeric));
   // A row of units for columns that have none.
-  if (names.every((name, column) => name === null || isDashes(String(cells[column]))))
-    return cells.filter(Boolean).length > 1 && below.some((line) => line.cells.some(isNumeric));
+  if (cells.every((cell) => cell === null || isDashes(String(cell))))
+    return cells.length > 1 && below.some((line) => line.cells.some(isNumeric));
   const distinct = new Set(overNumbers).size;
   // Two different units, or three names under headings, outweigh a cell that is like a row's label.
   if (new Set(overNumbers.filter(isUnit)).size > 1 || (areHeadings && distinct > 2)) return true;

@@ -139,7 +139,7 @@ describe("the report", () => {
   it("notes outliers and clustering, after what is serious", () => {
     const { data } = simulateLandscape({ size: 80, plots: 100, clusters: 8 }).plots;
     const table = Object.fromEntries(["x", "y", "height", "nir"].map((name) => [name, [...data.column(name).values]]));
-    [table.height[4], table.height[5]] = [-9999, 100];
+    [table.height[4], table.height[5]] = [-9999, 70];
     const report = checkPlots(table, "height ~ nir");
     assert.deepEqual(
       report.findings.map(({ kind, seriousness, rows }) => [kind, seriousness, rows]),

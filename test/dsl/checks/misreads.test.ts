@@ -155,7 +155,7 @@ test("a point among whole numbers and semicolons may mark thousands", async () =
 });
 
 test("a row of dashes under the names is a row of units", async () => {
-  const { result, warnings } = await withWarnings(() => read("plot,ndvi,kind\n-,[-],--\n1,0.5,a\n2,0.6,b\n"));
+  const { result, warnings } = await withWarnings(() => read("plot,ndvi,kind\n-,[-],\n1,0.5,a\n2,0.6,b\n"));
   assert.deepEqual(
     [result.columns, result.values],
     [

@@ -68,9 +68,12 @@ test("zonal warns of undeclared fill values, and of no others", async () => {
     [-99, -80, 20],
   ])
     assert.deepEqual(await warningsOf(clean), []);
-  const values = Float32Array.from({ length: 2048 ** 2 }, (_, cell) => (cell < 200 ? -9999 : cell % 50));
-  const large = createRaster({ bands: { h: values }, ...GRID, width: 2048, height: 2048 });
-  assert.match((await withWarnings(() => zonal(large))).warnings[0], /nodata: -9999/);
+  // One cell of a small zone, in a raster that is only sampled.
+  const values = Float32Array.from({ length: 1024 ** 2 }, (_, cell) => (cell === 3 ? -9999 : cell % 50));
+  const size = { ...GRID, width: 1024, height: 1024 };
+  const zones = createRaster({ ...size, bands: { id: Int16Array.from(values, (_, cell) => (cell < 20 ? 2 : 1)) } });
+  const large = createRaster({ bands: { h: values }, ...size });
+  assert.match((await withWarnings(() => zonal(large, zones))).warnings[0], /nodata: -9999/);
 });
 
 test("longitudes meet a raster whichever way each counts them", async () => {

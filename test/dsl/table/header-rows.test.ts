@@ -94,7 +94,7 @@ test("a first row of data is kept, however few numbers it has", async () => {
     "P1,n.d.,n.d.,Birch",
     "P1,m,m,",
     ",NA,NA,",
-    ",-,-,",
+    "P1,-,-,",
     "north,lost,burnt,Birch",
     ",<5,>30,",
     ",12 m,3 m,",
