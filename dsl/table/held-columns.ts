@@ -47,7 +47,7 @@ export function orderedCategories(cells: readonly Cell[]): Required<Column> {
   return levels.length === used.size ? withLevels(column, levels) : column;
 }
 
-/** Numbers if every cell is one, and else categories. */
+/** Numbers if every cell is one, and else categories. Cells that are all `null` stay so, as categories with no levels. */
 export function asColumn(held: HeldColumn): Column {
   if (!Array.isArray(held)) return held;
   if (!converted.has(held)) {
@@ -55,7 +55,13 @@ export function asColumn(held: HeldColumn): Column {
     let row = 0;
     for (; row < held.length && (typeof held[row] === "number" || held[row] === null); row++)
       values[row] = (held[row] as number | null) ?? NaN;
-    converted.set(held, keepHints(held, row === held.length ? { values } : orderedCategories(held)));
+    converted.set(
+      held,
+      keepHints(
+        held,
+        row === held.length && !held.every((cell) => cell === null) ? { values } : orderedCategories(held),
+      ),
+    );
   }
   return converted.get(held)!;
 }

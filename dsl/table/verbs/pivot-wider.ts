@@ -77,7 +77,7 @@ export function pivotWider(data: FrameData, options: PivotWiderOptions): Result 
   const [names, columns] = [[...ids], [...result.columns]];
   for (const valueName of valueNames) {
     const given = scope.column(valueName);
-    const isText = !!given.levels && !isLogical(given);
+    const isText = !!given.levels?.length && !isLogical(given);
     if (valuesFill !== undefined && isText !== (typeof valuesFill === "string"))
       throw new DataError(
         `pivotWider: valuesFill must be ${isText ? "text" : "a number"}, as ${quote(valueName)} is, not ${quote(valuesFill)}.`,

@@ -56,6 +56,15 @@ test("verbs keep row IDs, change nothing, and build no rows", () => {
   assert.deepEqual(frame.values, trees().values);
 });
 
+test("a column with no values serves as any type, and stays blank", () => {
+  const frame = trees().mutate({ note: [null, null, null, null] });
+  assert.deepEqual(frame.head(1).pull("note"), [null]);
+  assert.deepEqual(
+    frame.mutate({ a: "coalesce(note * 2, plot)" }).filter("is.na(note > 1) & is.na(note == 'a')").pull("a"),
+    CELLS.plot,
+  );
+});
+
 test("every DataFrame has the verbs, and they see what Danfo changed in place", () => {
   const made = [
     new DataFrame(CELLS),
