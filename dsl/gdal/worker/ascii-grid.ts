@@ -1,6 +1,7 @@
 // GDAL reads an ASCII grid's NA, and often its nan, as 0, and cuts its long whole numbers to 32 bits.
 import fs from "node:fs";
 import { startOf } from "../formats";
+import { Fault } from "../messages";
 import { SCRATCH, type Gdal } from "./gdal";
 
 const GAP = /(?<!\S)(?:N\/?A|[-+]?nan(?:\(ind\))?|-?1\.#(?:QNAN|IND)0*)(?!\S)/gi;
@@ -23,13 +24,37 @@ function* partsOf(file: string, from: number): Generator<string> {
   }
 }
 
+/** The header of an ASCII grid; `undefined` for any other file. */
+function headerOf(file: string): string | undefined {
+  const start = startOf(file) ?? "";
+  let header = "";
+  for (let line; (line = HEADER_LINE.exec(start.slice(header.length)));) header += line[0];
+  return /ncols/i.test(header) ? header : undefined;
+}
+
+/** GDAL opens a VRT's sources itself, and reads their NA as 0. It knows nan only among decimals. */
+export function checkGridsOfVrt(gdal: Gdal, source: string): void {
+  for (const { path: file } of gdal.files.seen.read) {
+    const header = file === source ? undefined : headerOf(file);
+    if (header === undefined) continue;
+    let [hasNa, hasNan, hasFractions] = [false, false, /nodata_value\s+\S*[.,]/i.test(header)];
+    for (const part of partsOf(file, header.length)) {
+      hasNa ||= /\bN\/?A\b/i.test(part);
+      hasNan ||= /nan/i.test(part);
+      hasFractions ||= /[.,e]/i.test(part);
+    }
+    if (hasNa || (hasNan && !hasFractions))
+      throw new Fault(
+        `its piece "${file}" has NA or nan, which a VRT turns into 0. Read the pieces themselves, or their folder.`,
+      );
+  }
+}
+
 /** What GDAL should open in place of a file, and with which options. Only an ASCII grid may need either. */
 export function readableGrid(gdal: Gdal, source: string): { name: string; options: string[] } {
   const name = gdal.files.guestPath(source);
-  const start = startOf(source) ?? "";
-  let header = "";
-  for (let line; (line = HEADER_LINE.exec(start.slice(header.length)));) header += line[0];
-  if (!/ncols/i.test(header)) return { name, options: [] };
+  const header = headerOf(source);
+  if (header === undefined) return { name, options: [] };
 
   let [hasGaps, hasFractions, hasEightDigits, hasTenDigits] = [false, false, false, false];
   for (const part of partsOf(source, header.length)) {

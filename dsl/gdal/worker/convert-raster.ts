@@ -1,5 +1,5 @@
 import { Fault, type Seen } from "../messages";
-import { readableGrid } from "./ascii-grid";
+import { checkGridsOfVrt, readableGrid } from "./ascii-grid";
 import { SCRATCH, textOfBytes, type Gdal } from "./gdal";
 import { OWN } from "./host-files";
 import { checkRawSizes, sampleBytes } from "./raw-sizes";
@@ -108,6 +108,7 @@ export function convertRaster(gdal: Gdal, { source, folder, limits }: RasterPara
   gdal.check(wrote, GRAVE);
   // A VRT's sources are opened only now.
   checkRawSizes(gdal);
+  checkGridsOfVrt(gdal, source);
   FS.writeFile(`${OUTPUT}/raster.tif.aux.xml`, sidecar);
   return gdal.files.seen;
 }

@@ -55,6 +55,8 @@ test("an alpha band of any type, after any number of bands, hides cells", async 
     ),
   );
   assert.deepEqual(await pixels(raster, 1), [1.5, NaN, 3]);
+  grid("values.asc", "1.5 NA 3");
+  await assert.rejects(readRaster(path.join(folder, "a.vrt")), /values\.asc" has NA or nan/);
 });
 
 test("zonal warns of undeclared fill values, and of no others", async () => {

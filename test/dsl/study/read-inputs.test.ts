@@ -57,7 +57,7 @@ describe("places", () => {
   });
 
   it("are not needed by a table that has its predictors, nor need they be sound", async () => {
-    for (const more of [{}, { lon: ids.map(() => "116°W"), lat: ids.map(() => "50°N") }]) {
+    for (const more of [{}, { lon: ids.map(() => "west"), lat: ids.map(() => "north") }]) {
       const inputs = await read({ ...tabled, ...more });
       assert.ok(!(inputs.plots instanceof Points));
       assert.deepEqual([inputs.plots.shape[0], inputs.warnings], [80, []]);
