@@ -33,6 +33,7 @@ const rules: Rules<AccuracyOptions> = { by: is.oneOf(["variable", "fold"]), fact
 /**
  * The accuracy of the `preds` of `trainNN` or `crossValidate`, or of any table with the columns `observed` and
  * `predicted` (and, if wanted, `variable` and `fold`).
+ * @example accuracy(plots.data.height, model.predictIndependent().height)
  */
 export function accuracy(preds: TableInput | null, options?: AccuracyOptions): AccuracyReport;
 /**

@@ -38,7 +38,7 @@ const rules: Rules<PartitionOptions> = {
 /**
  * Splits rows for validation. Gives lists of training row positions, counted from 0: one list for a holdout, or one for
  * each fold. Pass them to `trainNN` as `inTrain`, or to `crossValidate`.
- * @example partition(plots.height, { type: "kfold", kfold: 5 })
+ * @example partition(plots.data.height, { type: "kfold", kfold: 5 })
  */
 export function partition(values: Series | ArrayLike<Label | null>, options: PartitionOptions = {}): number[][] {
   checkOptions("partition", options, rules);

@@ -81,7 +81,10 @@ function toBand(name: string, given: PixelValues | CategoricalValues, count: num
   ];
 }
 
-/** Makes a raster from arrays. */
+/**
+ * Makes a raster from arrays.
+ * @example createRaster({ width: 2, height: 1, transform: [0, 30, 0, 30, 0, -30], bands: { height: [12, 18] } })
+ */
 export function createRaster(options: CreateRasterOptions): Raster {
   checkOptions("createRaster", options, rules);
   for (const name of ["width", "height", "transform", "bands"] as const)

@@ -24,11 +24,14 @@ export const readRasterRules = {
  *
  * A VRT that only copies cells from GeoTIFFs is read in place. As in GDAL, its last piece lies on top, and gaps are 0
  * if it has no no-data value. Reading a file that has been replaced since it was opened is an error.
+ * @example const dem = await readRaster("elevation.tif")
  */
 export async function readRaster(path: string, options: ReadRasterOptions = {}): Promise<Raster> {
   checkValue("readRaster", "path", path, is.text);
   checkOptions("readRaster", options, readRasterRules);
-  const raster = new Raster(await openRaster(path, { alsoMissing: asList(options.nodata ?? []), signal: options.signal }));
+  const raster = new Raster(
+    await openRaster(path, { alsoMissing: asList(options.nodata ?? []), signal: options.signal }),
+  );
   requireKindBands(raster, options);
   return withKinds(raster, options);
 }

@@ -33,6 +33,7 @@ export const readTileRules = {
  * that give no value two labels. Gaps have no data. Files that share a band's description have it named after them,
  * with a warning. Unless it is named, a VRT of files beside it, or another raster with a GeoTIFF's stem, is passed
  * over.
+ * @example const predictors = await readTile("rasters")
  */
 export async function readTile(folder: string | readonly string[], options: ReadTileOptions = {}): Promise<Raster> {
   checkValue("readTile", "folder", folder, is.rule("a path, or a list of paths", is.either(is.text, isNames).test));

@@ -123,7 +123,10 @@ export class Points extends Verbs<Points> {
   }
 }
 
-/** Makes points of a table's rows, from its columns of coordinates. Those columns stay in `data`. */
+/**
+ * Makes points of a table's rows, from its columns of coordinates. Those columns stay in `data`.
+ * @example points(table, { x: "easting", y: "northing", crs: "EPSG:32611" })
+ */
 export function points(table: TableInput, options: PointsOptions = {}): Points {
   checkOptions("points", options, placeRules);
   return pointsOf(toTable(table, "points"), options, "points", "The table");

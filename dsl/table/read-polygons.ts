@@ -25,11 +25,22 @@ export interface ReadPolygonsOptions extends Omit<ReadTableOptions, "sheet" | "s
 /**
  * Reads polygons, such as stands or districts, from a Shapefile, GeoJSON, a GeoPackage or another file of layers. Rings
  * may run either way. A row with no geometry is kept, with a warning.
+ * @example const stands = await readPolygons("stands.shp")
  */
 export async function readPolygons(path: string, options: ReadPolygonsOptions = {}): Promise<Polygons> {
   checkValue("readPolygons", "the path", path, is.text);
   const { id, factors, angles, encoding, decimal, missing, layer, signal } = readTableRules;
-  checkOptions("readPolygons", options, { id, factors, angles, encoding, decimal, missing, layer, signal, crs: crsRule });
+  checkOptions("readPolygons", options, {
+    id,
+    factors,
+    angles,
+    encoding,
+    decimal,
+    missing,
+    layer,
+    signal,
+    crs: crsRule,
+  });
   if (isUrl(path)) return fromUrl(path, options, readPolygons);
   const raw = await readRawPolygons(path, options);
   const table = settleTable(path, raw, options);

@@ -85,8 +85,12 @@ export class CheckedCell {
 export const alternatives = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
 
 /** Whether a type is the class or interface of this name, perhaps with more members. */
-export const isNamed = (type: ts.Type, name: string): boolean =>
-  type.isIntersection() ? type.types.some((part) => isNamed(part, name)) : type.getSymbol()?.name === name;
+export function isNamed(type: ts.Type, name: string): boolean {
+  if (type.isIntersection()) return type.types.some((part) => isNamed(part, name));
+  // Danfo's classes are default exports, whose symbols are all called "default".
+  const declared = ts.getNameOfDeclaration(type.getSymbol()?.declarations?.[0]);
+  return declared !== undefined && ts.isIdentifier(declared) && declared.text === name;
+}
 
 export const withoutBrackets = (node: ts.Node): ts.Node =>
   ts.isParenthesizedExpression(node) ? withoutBrackets(node.expression) : node;

@@ -214,6 +214,18 @@ export const SYNTAX: readonly SyntaxRule[] = [
     /^(return|const|let)\b/.test(all) ? undefined : quoted(all.trim()),
   ),
   rule(
+    r`(?<![\w$.])plot\((·*)\)`,
+    "A chart names its table and columns, and two lists go to plot.scatter.",
+    ([, args], { cell }) => {
+      const call = new ForeignCall(args, cell);
+      const [y, x] = (call.positional[0] ?? "").split(/\s*~\s*/);
+      const [table, labels] = [call.named.get("data") ?? call.y, call.options("title", "xLabel", "yLabel")];
+      if (x && !/^["'`]/.test(y))
+        return `plot(${table}, { x: ${quoted(x)}, y: ${quoted(y)}${labels ? labels.replace(" {", "") : " }"})`;
+      return call.isColumn && /^\w+\$/.test(call.y) ? `plot.scatter(${call.all}${labels})` : undefined;
+    },
+  ),
+  rule(
     r`(?<![\w$.])(knn|lm|logit|randomForest|gbm)\((·*)\)`,
     "A model is described first, and then fitted to a table.",
     ([, name, args], { cell }) => {

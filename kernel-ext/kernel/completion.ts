@@ -15,7 +15,7 @@ export interface Completion {
 
 /** What stands before a string that is a formula, even before its `~` is typed. */
 const BEFORE_FORMULA = /(\b(knn|randomForest|gbm|lm|logit|formula)\s*\(|\b(fx|formula)\w*\s*(:\s*string\s*=|[:=]))\s*$/;
-const VERB = /^(filter|mutate|summari[sz]e|arrange)$/;
+const VERB = /^(filter|mutate|summari[sz]e|arrange|count|distinct|groupBy|pull|sliceM(ax|in))$/;
 const NAME_CHARACTERS = String.raw`[\p{L}\p{M}\p{N}._]*`;
 const PLAIN_NAME = new RegExp(String.raw`^(?!\.\d|\.$)[\p{L}.]${NAME_CHARACTERS}$`, "u");
 

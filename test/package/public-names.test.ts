@@ -46,6 +46,19 @@ describe("the declarations", () => {
     );
   });
 
+  it("give every function an example, for the notebook's help", () => {
+    const functions = resolved.filter(
+      (symbol) => symbol.flags & ts.SymbolFlags.Value && types.getTypeOfSymbol(symbol).getCallSignatures().length,
+    );
+    assert.ok(functions.length > 50);
+    assert.deepEqual(
+      functions
+        .filter((symbol) => !symbol.getJsDocTags().some(({ name }) => name === "example"))
+        .map(({ name }) => name),
+      [],
+    );
+  });
+
   it("say any nowhere", () => {
     const loose = everything.filter(([, symbol]) =>
       /\bany\b/.test(

@@ -9,7 +9,7 @@ import { newFrame, positionOf, rowsOf } from "./parts";
 /**
  * Joins two DataFrames where the columns `on` are equal, as R's merge does. `how` says whose unmatched rows are kept.
  * The result has a new index, and a name that both sides use gains `_1` on the right.
- * @example merge({ left: trees, right: plots, on: ["plotID"], how: "left" })
+ * @example merge({ left: trees, right: plots.data, on: ["plotID"], how: "left" })
  */
 export function merge({
   left,

@@ -77,7 +77,7 @@ test("plot offers the options for what it is given", async () => {
 
 test("a completion replaces the whole word", async () => {
   assert.deepEqual(await completed("simulateLa‸xx()"), ["simulateLandscape()"]);
-  assert.deepEqual(await completed("sites.in‸"), ["sites.index"]);
+  assert.deepEqual(await completed("sites.in‸"), ["sites.index", "sites.innerJoin"]);
   assert.deepEqual(await completed(`knn("y ~ br‸xx + a")`), [`knn("y ~ brtns + a")`]);
   assert.deepEqual(await completed(`knn("y ~ x", { method: "ma‸hal" })`), [`knn("y ~ x", { method: "mahalanobis" })`]);
 });
