@@ -34,7 +34,7 @@ function layersOf({ raster, ownBands }: CellContent, values: Float64Array[], opt
   const stylesBetween = (from: number, to: number, how: ViewOptions): Layer[] =>
     stylesOf(bands.slice(from, to), values.slice(from, to), how).map((style, at) => ({
       name: bands[from + at].name,
-      unit: how.legend,
+      unit: style.kind === "scale" ? how.legend : undefined,
       style,
       source: { bands: [from + at] },
     }));

@@ -8,7 +8,7 @@ import { joinTo } from "../../dsl/mapping/join";
 import { lookupOperation } from "../../dsl/mapping/lookup";
 import type { Grid } from "../../dsl/raster/grid";
 import { derive } from "../../dsl/raster/operation";
-import { crop } from "../../dsl/raster/prepare/crop";
+import { cropTo } from "../../dsl/raster/prepare/crop";
 import { matchExtent } from "../../dsl/raster/prepare/match";
 import { type Extent, extentOf, sameGrid } from "../../dsl/raster/grids";
 import { Raster } from "../../dsl/raster/raster";
@@ -94,7 +94,7 @@ export function contentsOf(value: Raster | Points | ViewedZones, given: ViewOpti
   if (!chosen && !(zones?.source instanceof Raster))
     return { ...shared, grid: gridAround(own === "points" ? points! : (zones!.source as Polygons), extent) };
 
-  const cropped = (raster: Raster): Raster => (extent ? crop(raster, extent) : raster);
+  const cropped = (raster: Raster): Raster => (extent ? cropTo(raster, extent, "view") : raster);
   const map = chosen && cropped(chosen.shown);
   const ofZones =
     zones?.source instanceof Raster ? zoneBands(zones, map ? zones.source : cropped(zones.source), map) : undefined;

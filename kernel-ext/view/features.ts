@@ -50,6 +50,12 @@ export function shadingOf(table: Table, column: string): Shading {
   return { band: { name: table.nameOf(column), type: "float64", levels: legend }, values };
 }
 
+/** An estimate to four digits, or to its whole part if that is longer. A share has three decimals. */
+function short(value: number): number {
+  const size = Math.abs(value);
+  return size >= 1e4 ? Math.round(value) : Number(size >= 0.01 && size < 1 ? value.toFixed(3) : value.toPrecision(4));
+}
+
 export function zoneContent(zones: ViewedZones, color: string | undefined): ZoneContent {
   if (zones instanceof Polygons) {
     const table = zones.table("view");
@@ -68,13 +74,13 @@ export function zoneContent(zones: ViewedZones, color: string | undefined): Zone
     })),
   );
   const interval = ({ lower, upper }: ZoneFigures): string =>
-    Number.isNaN(lower + upper) ? "" : `(${rounded(100 * level)}%: ${rounded(lower)} to ${rounded(upper)})`;
+    Number.isNaN(lower + upper) ? "" : `${short(lower)} to ${short(upper)}`;
   const column = (color ?? "estimate") as "estimate";
   const own = source instanceof Polygons ? featuresOf(source.table("view"), "", "Zone") : undefined;
   const attributes: Attribute[] = [
     ...lists.map(({ name, rows }) => ({
       name,
-      values: rows.map(({ estimate }) => Number(estimate.toPrecision(4))),
+      values: rows.map(({ estimate }) => short(estimate)),
       remarks: rows.map(interval),
     })),
     { name: "Area", unit: "ha", values: lists[0].rows.map(({ hectares }) => hectares) },
@@ -90,7 +96,13 @@ export function zoneContent(zones: ViewedZones, color: string | undefined): Zone
     values: Float64Array.from(rows, (row) => row[column]),
   }));
   return {
-    features: { name: "Zones", noun: own?.noun ?? "Zone", ids: [...survey.zones.ids], attributes },
+    features: {
+      name: "Zones",
+      noun: own?.noun ?? "Zone",
+      ids: [...survey.zones.ids],
+      attributes,
+      caption: `Estimated means, with ${rounded(100 * level)}% intervals`,
+    },
     shadings,
     source,
   };

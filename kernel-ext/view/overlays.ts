@@ -13,7 +13,7 @@ import { type Location, type Table, toTable } from "../../dsl/table/table";
 import type { ColorOptions } from "../plot/maps/band-layers";
 import { type DonorSource, plotCoordinates, rowsAmong } from "./donors";
 import { featuresOf, shadingOf, shapesInScene, someRows, type ZoneContent } from "./features";
-import type { Layer, PointSet, Scene } from "./scene";
+import type { Attribute, Layer, PointSet, Scene } from "./scene";
 import { stylesOf } from "./styles";
 
 export interface PointOverlay extends Pick<Scene, "points" | "layers" | "notes"> {
@@ -43,7 +43,12 @@ export function pointOverlay(
     points.push(pointSet(table, "Plots", plotCoordinates(model, grid), grid));
     return { set: tables.push(table) - 1, rows: range(table.rowCount) };
   });
-  for (const { set } of plots) points[set].name = "Plots";
+  plots.forEach(({ set }, source) => {
+    const isTarget = ({ name }: Attribute): number =>
+      Number(sources[source].targets.some((target) => target.name === name));
+    points[set].name = "Plots";
+    points[set].attributes.sort((a, b) => isTarget(b) - isTarget(a));
+  });
   const notes = plots.some(({ set }) => points[set].x.every(Number.isNaN))
     ? ["The plots' table has no coordinates, so the donors are listed but not drawn."]
     : [];

@@ -58,6 +58,8 @@ export interface Features {
   noun: string;
   ids: (string | number)[];
   attributes: Attribute[];
+  /** What the attributes are, if that needs saying. */
+  caption?: string;
 }
 
 export interface PointSet extends Features {

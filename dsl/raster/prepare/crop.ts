@@ -26,7 +26,7 @@ export const isArea = is.rule(
   (value) => isExtent(value) || [Raster, Points, Polygons].some((type) => value instanceof type),
 );
 
-function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons): Window {
+function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons, caller: string): Window {
   if (area instanceof Raster) return windowCovering(area, routeOf(area, raster), raster);
   if (area instanceof Polygons) {
     const [left, top, right, bottom] = boxOf(placePolygons(area, raster).coordinates);
@@ -41,7 +41,7 @@ function windowOf(raster: Raster, area: Extent | Raster | Points | Polygons): Wi
     return windowAround(cells.map(([column, row]) => [column + 0.5, row + 0.5]));
   }
   const { xmin, ymin, xmax, ymax } = area;
-  if (xmin >= xmax || ymin >= ymax) throw new OptionError("crop: xmin must be below xmax, and ymin below ymax.");
+  if (xmin >= xmax || ymin >= ymax) throw new OptionError(`${caller}: xmin must be below xmax, and ymin below ymax.`);
   const toCell = mapToCell(raster.transform);
   return windowAround([toCell(xmin, ymin), toCell(xmin, ymax), toCell(xmax, ymin), toCell(xmax, ymax)]);
 }
@@ -55,11 +55,16 @@ export function crop(raster: Raster, area: Extent | Raster | Points | Polygons, 
   checkValue("crop", "the raster", raster, isRaster);
   checkValue("crop", "the area", area, isArea);
   checkOptions("crop", options, { buffer: is.nonNegative });
-  const covering = windowOf(raster, area);
-  const { buffer = 0 } = options;
+  return cropTo(raster, area, "crop", options.buffer);
+}
+
+export function cropTo(raster: Raster, area: Extent | Raster | Points | Polygons, caller: string, buffer = 0): Raster {
+  const covering = windowOf(raster, area, caller);
   const [across, down] = pixelSize(raster).map((size) => (covering.width ? Math.ceil(buffer / size - 1e-9) : 0));
   const window = overlap(widened(covering, across, down), wholeWindow(raster));
   if (window.width && window.height) return shifted(raster, window);
   const sides = Object.entries(extentOf(raster)).map(([side, value]) => `${side}: ${coordinateText(value)}`);
-  throw new GridError(`crop: the area lies outside the raster, which covers { ${sides.join(", ")} }. Check its CRS.`);
+  throw new GridError(
+    `${caller}: the area lies outside the raster, which covers { ${sides.join(", ")} }. Check its CRS.`,
+  );
 }

@@ -56,7 +56,7 @@ function labelsInView(map: L.Map, { ids, shapes }: Zones, pane: string): L.Marke
       continue;
     taken.push(room);
     const icon = L.divIcon({ className: "zone-label", html: element("span", {}, text), iconSize: [0, 0] });
-    labels.push(L.marker(centre, { icon, pane, interactive: false, keyboard: false }));
+    labels.push(L.marker(centre, { icon, zIndexOffset: 1e6, pane, interactive: false, keyboard: false }));
   }
   return labels;
 }

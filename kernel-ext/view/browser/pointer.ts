@@ -7,7 +7,7 @@ import { type Found, readout } from "./readout";
 
 /** How near to a point, in pixels of the screen, counts as on it. */
 const REACH = matchMedia("(pointer: coarse)").matches ? 9 : 5;
-const MOST_ATTRIBUTES = 8;
+const MOST_ATTRIBUTES = 6;
 
 export const foundAt = (scene: Scene, x: number, y: number): Found => ({
   cell: scene.cells && cellAt(scene.cells, x, y),

@@ -25,12 +25,18 @@ function section(kind: string, heading: string, remark: string | undefined, ...c
   return box(`found ${kind}`, element("b", {}, heading), remark && box("muted", remark), ...content);
 }
 
-const factsTable = (facts: string[][]): HTMLElement =>
-  element(
-    "table",
-    {},
-    ...facts.map(([name, text]) => element("tr", {}, element("th", {}, name), element("td", {}, text))),
+function factsTable(facts: (string | undefined)[][]): HTMLElement {
+  const rows = facts.map(([name, text, remark]) =>
+    element(
+      "tr",
+      {},
+      element("th", {}, name),
+      element("td", {}, text),
+      remark && element("td", { className: "remark muted" }, remark),
+    ),
   );
+  return element("table", {}, ...rows);
+}
 
 function cellSection(cells: Cells, cell: number): HTMLElement {
   const { width, height, fullSize, transform: t } = cells;
@@ -51,9 +57,9 @@ function featureSection(kind: string, features: Features, row: number, most: num
   const { attributes } = features;
   const facts = attributes
     .slice(0, most)
-    .map((each) => [withUnit(each), `${valueText(each.values[row])} ${each.remarks?.[row] ?? ""}`.trim()]);
+    .map((each) => [withUnit(each), valueText(each.values[row]), each.remarks?.[row]]);
   const more = attributes.length > most && box("muted", `Click for ${attributes.length - most} more.`);
-  return section(kind, nameOf(features, row), remark, factsTable(facts), more);
+  return section(kind, nameOf(features, row), remark ?? features.caption, factsTable(facts), more);
 }
 
 /** A section for each thing found, with at most `most` attributes in each. `remark` is about the point. */
@@ -84,5 +90,5 @@ export function donorsSection(scene: Scene, donors: Donors, cell: number, choose
   const remark = ranks.some((row) => Number.isNaN(plots.x[row]))
     ? "Plots without coordinates have no line."
     : undefined;
-  return section("donors", "Donor plots, most similar first", remark, element("table", {}, head, ...lines));
+  return section("donors", "Donor plots", remark, element("table", {}, head, ...lines));
 }

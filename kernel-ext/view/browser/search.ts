@@ -40,7 +40,7 @@ export function searchField({ zones, points }: Scene, choose: (found: Found) => 
     ...(zones ? [searcher(zones, (row) => ({ zones: [row] }))] : []),
     ...points.map((each, set) => searcher(each, (row) => ({ zones: [], point: { set, row } }))),
   ];
-  const placeholder = `Find ${[zones && "a zone", points.length && "a plot"].filter(Boolean).join(" or ")} by ID`;
+  const placeholder = `Find ${[zones && "zone", points.length && "plot"].filter(Boolean).join(" or ")} by ID`;
   const input = element("input", { type: "search", placeholder, label: placeholder });
   const list = box("matches");
   const pick = ({ found }: Match): void => {

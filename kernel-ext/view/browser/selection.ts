@@ -24,6 +24,14 @@ function weightsOn({ rows, weights, votes = weights }: Donors, plot: number): Fl
   return found;
 }
 
+/** The direction in which a dot's label goes: away from the dots that crowd it, or else up. */
+function sideFor(dot: L.Point, all: L.Point[]): L.Point {
+  const away = all
+    .filter((other) => other.distanceTo(dot) < 40)
+    .reduce((sum, other) => sum.add(dot.subtract(other)), L.point(0, 0));
+  return away.x || away.y ? away.divideBy(Math.hypot(away.x, away.y)) : L.point(0, -1);
+}
+
 /** What was clicked or searched for: its marks on the map, and its tables beside the map. */
 export class Selection {
   readonly element = box("selection");
@@ -34,7 +42,7 @@ export class Selection {
   private readonly renderer: L.Renderer;
 
   constructor(
-    map: L.Map,
+    private readonly map: L.Map,
     private readonly scene: Scene,
     private readonly layers: LayerList,
   ) {
@@ -78,12 +86,17 @@ export class Selection {
     this.marks.addLayer(make({ ...style, color: ACCENT, weight, className }));
   }
 
-  private dot(position: L.LatLng, label?: string): void {
+  private dot(position: L.LatLng): void {
     const style = { renderer: this.renderer, interactive: false, radius: 6, color: "#fff", weight: 2 };
     this.marks.addLayer(L.circleMarker(position, { ...style, fillColor: ACCENT, fillOpacity: 1 }));
-    if (label === undefined) return;
-    const icon = L.divIcon({ className: "donor-label", html: element("span", {}, label), iconSize: [0, 0] });
-    this.marks.addLayer(L.marker(position, { icon, pane: this.pane, interactive: false, keyboard: false }));
+  }
+
+  private label(position: L.LatLng, text: string, side: L.Point): void {
+    const iconAnchor = side.scaleBy(L.point(-14 - 4 * text.length, -17));
+    const icon = L.divIcon({ className: "donor-label", html: element("span", {}, text), iconSize: [0, 0], iconAnchor });
+    this.marks.addLayer(
+      L.marker(position, { icon, zIndexOffset: 1e6, pane: this.pane, interactive: false, keyboard: false }),
+    );
   }
 
   private light(colorOf: (cell: number) => Rgba): void {
@@ -105,9 +118,12 @@ export class Selection {
       .filter(({ row }) => Number.isFinite(x[row] + y[row]));
     for (const { row, share } of located)
       this.stroke((style) => L.polyline([centre, [y[row], x[row]]], style), 1 + 6 * (share || 0), "donor-line");
-    located.forEach(({ row }, rank) =>
-      this.dot(L.latLng(y[row], x[row]), rank < MOST_DONOR_LABELS ? String(ids[row]) : undefined),
-    );
+    const positions = located.map(({ row }) => L.latLng(y[row], x[row]));
+    const pixels = positions.map((position) => this.map.project(position));
+    positions.forEach((position, rank) => {
+      this.dot(position);
+      if (rank < MOST_DONOR_LABELS) this.label(position, String(ids[located[rank].row]), sideFor(pixels[rank], pixels));
+    });
   }
 
   /** Lights the cells that a plot fills, and says how many they are. */

@@ -11,7 +11,7 @@ export function exactText(value: number, isFloat32: boolean): string {
 }
 
 /** A whole number may be an ID or a year, so it stays as it is. Others keep their whole part, or `digits` digits. */
-export function valueText(value: Value, digits = 6): string {
+export function valueText(value: Value, digits = 7): string {
   if (value === null) return "–";
   if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
   if (typeof value === "string" || Number.isInteger(value)) return String(value);

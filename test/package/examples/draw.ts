@@ -13,6 +13,8 @@ import { runPage } from "./run-page";
 const { renderPictures } = built("kernel-ext/plot/chromium");
 const { decodePng } = built("kernel-ext/plot/png");
 const { shrinkPng } = built("kernel-ext/plot/shrink-png");
+const { MapView } = built("kernel-ext/view/map-view");
+const { viewScreenshot } = built("kernel-ext/view/screenshot");
 
 const MOST_BYTES = 50_000;
 
@@ -60,7 +62,8 @@ async function main(names) {
       for (const { file, line } of pictures) {
         // The example above the picture or, if the picture opens the page, the first.
         const { value } = cells.findLast((cell) => cell.line < line) ?? cells[0];
-        figures.set(file, await (value instanceof library.Figure ? value : library.plot(value)).ready());
+        if (value instanceof MapView) save(file, await viewScreenshot(value.html));
+        else figures.set(file, await (value instanceof library.Figure ? value : library.plot(value)).ready());
       }
     }
   } finally {
