@@ -40,10 +40,14 @@ export function describeModel(
   ];
   if (leftOut.length) common.push(["Left out", leftOut.join(", ")]);
   const donors: Fact[] = data.donors ? [["Donors", `only plots ${data.donors.wording}`]] : [];
-  return { title, blocks: [{ kind: "facts", facts: [...common, ...facts, ...donors] }, ...blocks, ...angleNotes(model)] };
+  return {
+    title,
+    blocks: [{ kind: "facts", facts: [...common, ...facts, ...donors] }, ...blocks, ...angleNotes(model)],
+  };
 }
 
-function angleNotes({ training: { table, design } }: Model): Block[] {
+/** Suggests the sine and cosine of each angle that is a plain predictor. */
+export function angleNotes({ training: { table, design } }: Model): Block[] {
   return plainAngles(table, design.variables).map((name) => ({
     kind: "note",
     text: `${quote(name)} is an angle, but as a plain predictor 359° and 1° are far apart. Try its sine and cosine instead: ${sineAndCosine(name)}.`,
