@@ -5,6 +5,7 @@ import type { Block, Description } from "../common/description";
 import { warningText } from "../common/warn";
 import { counted } from "../common/wording";
 import { holdoutText } from "./inputs/account";
+import { arePartial, coverNote } from "../survey/describe-estimates";
 import type { ZoneEstimates } from "../survey/zone-estimates";
 import { figuresAt, type ZoneFigures } from "../survey/zone-figures";
 import type { Findings, StudyParts } from "./map-study";
@@ -24,14 +25,15 @@ const hectaresText = (hectares: number): string =>
 function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts): Block[] {
   const { variables } = accuracy;
   const more = variables.length - MOST_RESPONSES;
-  const { offMap } = inputs.account;
+  const { offMap, design } = inputs.account;
   const choice =
     tuning &&
     `The ${model.method} space and k = ${model.k} were chosen on these plots, which flatters those figures. ` +
       `The one to report is the held-out ${tuning.measure} of that choice: ${scoreText(tuning.heldOutScore)}.`;
   const tested =
     `Each plot was predicted ${holdoutText(inputs.holdout)}.` +
-    (offMap ? ` They include ${offMap.toLocaleString("en")} that ${offMap > 1 ? "lie" : "lies"} off the map.` : "");
+    (offMap ? ` They include ${offMap.toLocaleString("en")} that ${offMap > 1 ? "lie" : "lies"} off the map.` : "") +
+    (design ? ` The figures are for ${design}.` : "");
   return [
     prose(
       "How accurate it is",
@@ -55,7 +57,7 @@ function estimateText({ estimate, lower, upper }: ZoneFigures, doubt: number, is
   return `${digits(estimate)} (${Number.isNaN(lower) ? "error unknown" : `${digits(lower)} to ${digits(upper)}`})`;
 }
 
-function zoneBlocks({ content }: ZoneEstimates, { clusters, zonesFile }: Findings): Block[] {
+function zoneBlocks({ content }: ZoneEstimates, { clusters, zonesFile }: Findings, design?: string): Block[] {
   const { measures, survey } = content;
   const { ids, hectares } = survey.zones;
   const isClass = (measure: number): boolean => Boolean(measures[measure].variable.levels);
@@ -73,23 +75,30 @@ function zoneBlocks({ content }: ZoneEstimates, { clusters, zonesFile }: Finding
     const means = zones.map((zone) => measures[measure].zones[zone]);
     return Math.min(...means.map(({ stdError, estimate }) => stdError / 2 || Math.abs(estimate) / 20 || Infinity));
   });
+  const isPartial = arePartial(zones.map((zone) => figuresAt(content, zone * measures.length)));
   const rows = zones.map((zone) => {
     const figures = shown.map((measure) => figuresAt(content, zone * measures.length + measure));
     const estimates = figures.map((each, column) => estimateText(each, doubts[column], isClass(shown[column])));
-    return [...estimates, hectaresText(hectares[zone]), String(figures[0].n)];
+    return [
+      ...estimates,
+      hectaresText(hectares[zone]),
+      ...(isPartial ? [percent(figures[0].covered)] : []),
+      String(figures[0].n),
+    ];
   });
   const units = clusters ? `${clusters} clusters that the plots form` : survey.clusterOf ? "groups" : "plots";
   const table: Block = {
     kind: "table",
     title: areAll ? "The mean in each zone" : `The mean in the ${MOST_ZONES} largest of ${counted(ids.length, "zone")}`,
     corner: "zone",
-    columns: [...shown.map((measure) => measures[measure].name), "ha", "plots"],
+    columns: [...shown.map((measure) => measures[measure].name), "ha", ...(isPartial ? ["covered"] : []), "plots"],
     index: zones.map((zone) => ids[zone]),
     rows,
     rounded: true,
-    footer: `With 95% intervals, which hold if the ${units} were placed at random or on a grid. ${zonesFile} has every figure.`,
+    footer: `With 95% intervals, which hold if the ${units} ${design ? "follow that design" : "were placed at random or on a grid"}. ${zonesFile} has every figure.`,
   };
-  return [table];
+  const text = coverNote(survey, false);
+  return text ? [table, { kind: "note", text }] : [table];
 }
 
 function checkBlocks({ raised, inputs }: StudyParts): Block[] {
@@ -112,7 +121,7 @@ export function describeAnswer(study: StudyParts, findings: Findings): Descripti
   const [area, checks, zones] = [
     [areaBlock(findings)],
     checkBlocks(study),
-    estimates ? zoneBlocks(estimates, findings) : [],
+    estimates ? zoneBlocks(estimates, findings, inputs.account.design) : [],
   ];
   // A fault that makes the figures wrong comes before them. Otherwise the columns are to end near each other.
   const [first, second] = inputs.check.serious.length

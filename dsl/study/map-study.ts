@@ -110,7 +110,7 @@ export class MapStudy extends Described {
   compare(others: Readonly<Record<string, Specification>>): Promise<Comparison> {
     const { inputs, model } = this;
     const models = { [`${model.method}, k = ${model.k} (mapped)`]: model.specification, ...others };
-    const options = { folds: foldsOf(inputs), seed: model.specification.options.seed, check: false };
+    const options = { ...inputs.design, folds: foldsOf(inputs), seed: model.specification.options.seed, check: false };
     // Other folds repeat the study's warnings with other counts.
     return asStudy([...this.raised], async () => compare(models, inputs.table, options), { keyOf: warningKind });
   }

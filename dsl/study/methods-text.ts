@@ -12,6 +12,7 @@ import { alignmentText, leftOutText } from "./inputs/account";
 import { resolveHoldout } from "../holdout/holdout";
 import { pixelSize } from "../raster/grids";
 import type { Raster } from "../raster/raster";
+import { coverNote } from "../survey/describe-estimates";
 import { errorsAreBounds } from "../survey/zone-means";
 import { FOLD_COUNT } from "./choose-model";
 import type { Findings, StudyParts } from "./map-study";
@@ -47,6 +48,8 @@ function dataSentences({ inputs, model, accuracy }: StudyParts): Sentences {
     `We mapped ${inWords(accuracy.variables.map(({ name }) => name))} by nearest-neighbour imputation from ${plots}, ` +
       `on ${cellsText(predictors)}${mask ? ", within a mask" : ""}.`,
     leftOut && `Of the ${fates.length.toLocaleString("en")} in the table, we left out ${leftOut}.`,
+    account.design &&
+      `The plots were ${account.design}. The weights entered the accuracy figures and any estimates, but not the choice of neighbours.`,
     `The ${terms.length > 1 ? "predictors were" : "predictor was"} ${inWords(terms)}.`,
     alignment && `Layers were aligned first (${alignment}).`,
     extracted.length > 0 &&
@@ -79,7 +82,7 @@ function modelSentences({ model, tuning, accuracy, inputs }: StudyParts, cite: C
 }
 
 function doubtSentences(
-  { maps, estimates }: StudyParts,
+  { maps, estimates, inputs }: StudyParts,
   { interval, area, clusters }: Findings,
   cite: Cite,
 ): Sentences {
@@ -106,7 +109,8 @@ function doubtSentences(
     estimates &&
       estimators.length > 0 &&
       `The means of ${counted(estimates.content.survey.zones.ids.length, "zone")} were estimated by ` +
-        `${estimators.join(", or with fewer plots by ")}, taking ${units} for an equal-probability sample.`,
+        `${estimators.join(", or with fewer plots by ")}, taking ${units} for ${inputs.account.design ? "that sample's units" : "an equal-probability sample"}.`,
+    estimates && coverNote(estimates.content.survey, false),
   ];
 }
 

@@ -66,14 +66,14 @@ async function areaOf(applicability: Raster, work: WorkOptions): Promise<Finding
 /** Makes the study, and writes its files in `folder`. */
 async function study(inputs: Inputs, settings: StudySettings, raised: Warning[], folder: string): Promise<MapStudy> {
   const { out = "out", interval = 0.9, per, signal, onProgress, threads } = settings;
-  const [work, { holdout, zones, account }] = [{ signal, onProgress, threads }, inputs];
+  const [work, { holdout, design, zones, account }] = [{ signal, onProgress, threads }, inputs];
   const at = (name: string): string => path.join(folder, name);
   const save = async (table: DataFrame, name: string): Promise<string> =>
     path.basename(await writeColumns(toTable(table, "runStudy"), at(name)));
 
   const { specification, tuning } = chooseModel(inputs, settings, work);
   const model = specification.fitTable(inputs.table, work, { isGrouped: holdout.groups !== undefined });
-  const accuracy = model.accuracy({ ...work, ...holdout });
+  const accuracy = model.accuracy({ ...work, ...holdout, ...design });
   const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
 
   const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out: folder, interval });
@@ -81,7 +81,15 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[],
   const plotUse = await frequency(maps.nearest, 0, work);
   files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);
   const { groups, found: clusters } = zones ? samplingGroups(inputs) : { groups: undefined, found: undefined };
-  const estimates = zones && (await estimateFromMap(model, maps.responses, zones, { ...work, groups, per }));
+  const estimates =
+    zones &&
+    (await estimateFromMap(model, maps.responses, zones, {
+      ...work,
+      ...design,
+      groups,
+      per,
+      isMasked: Boolean(account.mask),
+    }));
   const zonesFile = estimates && (await save(estimates.table, "zones.csv"));
   if (zonesFile) files.push([zonesFile, "Each zone's mean and total, with their errors."]);
 

@@ -1,8 +1,8 @@
 // A study's figures in plain words, with no more digits than are known.
 import type { AccuracyReport, ReportVariable } from "../accuracy/report";
 import { intervalText, scoreText, shownMeasures } from "../accuracy/known-digits";
+import { classMeasures } from "../accuracy/measures";
 import { scoreInterval } from "../accuracy/score-interval";
-import { rowsByKey } from "../common/group-by";
 
 /** `a, b and c`, or `a, b and 5 more`. */
 export function inWords(names: readonly string[], most = Infinity): string {
@@ -21,10 +21,10 @@ export function accuracySentence(pairs: ReportVariable, { options }: AccuracyRep
   const { score, lower, upper } = interval;
   const { name, observed } = pairs;
   if (pairs.levels) {
-    const commonest = [...rowsByKey(observed).values()].reduce((most, { length }) => Math.max(most, length), 0);
+    const commonest = Math.max(...classMeasures(pairs).observed);
     const range = Number.isNaN(lower) ? "unknown" : `${percent(lower)} to ${percent(upper)}`;
     return (
-      `${name}: the map is right at ${percent(score)} of the plots (95% interval ${range}). ` +
+      `${name}: the map is right ${pairs.design ? "on" : "at"} ${percent(score)} of the ${pairs.design ? "area" : "plots"} (95% interval ${range}). ` +
       `Always naming the commonest class gets ${percent(commonest / observed.length)}.`
     );
   }

@@ -73,14 +73,14 @@ export function singleUnitsNote(surveys: readonly Survey[]): string | false {
 export const arePartial = (rows: readonly ZoneFigures[]): boolean => rows.some(({ covered }) => covered < 0.99);
 
 /** What part of the zones the means are of, if not the whole. */
-export function coverNote({ zones: { covered, hectares }, isMasked }: Survey): string | false {
+export function coverNote({ zones: { covered, hectares }, isMasked }: Survey, namesColumn = true): string | false {
   const shares = covered?.filter((share) => share > 0) ?? new Float64Array();
   if (!shares.some((share) => share < 0.99)) return false;
   const whole = sum(hectares.map((area, zone) => (area ? area / covered![zone] : 0)));
   const share = Math.min(99, Number(((100 * sum(hectares)) / whole).toPrecision(2)));
   return (
     `The means and totals cover only the cells ${isMasked ? "that the mask keeps" : "with data"}, which are about ${share}% of ` +
-    `${shares.length > 1 ? "the zones' area. See covered for each zone" : "the zone"}.`
+    `${shares.length > 1 ? "the zones' area" : "the zone"}.${namesColumn && shares.length > 1 ? ' The column "covered" has the share of each.' : ""}`
   );
 }
 

@@ -205,10 +205,10 @@ export async function estimateFromMap(
   model: Model,
   written: Raster,
   zones: Zones,
-  options: ZoneEstimateOptions & WorkOptions,
+  { isMasked, ...options }: ZoneEstimateOptions & WorkOptions & { isMasked: boolean },
 ): Promise<ZoneEstimates> {
   const gathered = await surveyOfModel(model, written, zones, { ...options, written });
-  return estimatesOf({ ...gathered, source: zones }, options);
+  return estimatesOf({ ...gathered, survey: { ...gathered.survey, isMasked }, source: zones }, options);
 }
 
 function estimatesOf(

@@ -11,6 +11,7 @@ import { stack } from "../raster/stack";
 import { repeatedIn, type NamedCells } from "../table/cells";
 import type { DataFrame } from "../table/danfo";
 import { toFrame } from "../table/frame";
+import { coveredShares } from "./covered";
 import { sumZones } from "./sum-zones";
 import type { BandSums } from "./sums";
 import { isZones, zoningOf, type Zones } from "./zoning";
@@ -21,6 +22,8 @@ export interface ZonalOptions extends WorkOptions {
    * only for those that occur. Default: those that have a legend, or were read as `factors`.
    */
   classes?: string | number | readonly (string | number)[];
+  /** Adds the column `covered`: the share of each zone that has data, from 0 to 1. Default false. */
+  covered?: boolean;
 }
 
 /** A longer legend gets columns only for the classes that occur. */
@@ -35,19 +38,28 @@ const LONGEST_FULL_LEGEND = 100;
  * covers what it encloses an odd number of times, and overlapping parts count once; a warning names each zone whose
  * area that changes by over 0.1%. The limits are 5,000 classes, 20 million classes × zones, and 2 million IDs in a
  * band.
+ * @example await zonal(map, stands)
  */
 export async function zonal(raster: Raster, zones?: Zones, options: ZonalOptions = {}): Promise<DataFrame> {
   checkValue("zonal", "the raster", raster, isRaster);
   if (zones !== undefined) checkValue("zonal", "the zones", zones, isZones);
-  checkOptions("zonal", options, { classes: is.oneOrList(isBand), ...workRules });
-  const { classes, ...work } = options;
+  checkOptions("zonal", options, { classes: is.oneOrList(isBand), covered: is.boolean, ...workRules });
+  const { classes, covered, ...work } = options;
   const named = classes === undefined ? undefined : asList(classes).map((band) => raster.bandIndex(band, "zonal"));
-  const isClass = raster.bandInfo.map((band, at) => named?.includes(at) ?? (kindOf(band) === "class" && band.levels?.size !== 0));
+  const isClass = raster.bandInfo.map(
+    (band, at) => named?.includes(at) ?? (kindOf(band) === "class" && band.levels?.size !== 0),
+  );
   const angles = range(isClass.length).filter((at) => !isClass[at] && kindOf(raster.bandInfo[at]) === "angle");
   const summed = stack([raster, ...angles.map((at) => angleParts(raster.select(at)))]);
   requireDistinct(["hectares", ...raster.bands]);
   const zoning = await zoningOf(zones, raster, "zonal", work);
-  const { hectares, bands } = await sumZones(summed, zoning, summed.bands.map((_, at) => isClass[at] ?? false), work);
+  const zoneSums = await sumZones(
+    summed,
+    zoning,
+    summed.bands.map((_, at) => isClass[at] ?? false),
+    work,
+  );
+  const { hectares, bands } = zoneSums;
   if (!named) await warnOfCodedBands(raster, "zonal");
   const columns = raster.bandInfo.flatMap((band, position): NamedCells[] => {
     const sums = bands[position];
@@ -57,10 +69,13 @@ export async function zonal(raster: Raster, zones?: Zones, options: ZonalOptions
     // Else a mean times the zone's hectares would be a wrong total.
     const hasGaps = sums.hectares.some((area, zone) => area < hectares[zone] * (1 - 1e-9));
     return [
-      ...(angles.includes(position) ? [[band.name, meanAngles(parts.slice(0, 3).map(({ totals }) => perHectare(totals)))] as const] : figures.map(([name, totals]): NamedCells => [name, perHectare(totals)])),
+      ...(angles.includes(position)
+        ? [[band.name, meanAngles(parts.slice(0, 3).map(({ totals }) => perHectare(totals)))] as const]
+        : figures.map(([name, totals]): NamedCells => [name, perHectare(totals)])),
       ...(hasGaps ? [[`hectares.${band.name}`, sums.hectares] as const] : []),
     ];
   });
+  if (covered) columns.unshift(["covered", coveredShares(zoning, zoneSums).covered]);
   requireDistinct(columns.map(([name]) => name));
   return toFrame([["hectares", hectares], ...columns], zoning.ids);
 }

@@ -27,6 +27,8 @@ export interface Account {
   offMap: number;
   mask?: string;
   zones?: string;
+  /** The sampling design in words, if one was given. */
+  design?: string;
   /** The paths and URLs that were read, without any secrets. */
   files: string[];
   /** The options that were set, other than those files. */
@@ -89,6 +91,7 @@ export function describeAccount(
     ],
     ["Mask", account.mask],
     ["Zones", account.zones],
+    ["Design", account.design && `The plots are ${account.design}`],
     ["Validation", `Each plot is predicted ${holdoutText(holdout)}`],
   ];
   const plots = counted(fates.length, `${account.isSimulated ? "simulated " : ""}${repeats ? "row" : "plot"}`);

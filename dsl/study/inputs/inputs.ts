@@ -8,6 +8,7 @@ import type { Description } from "../../common/description";
 import { wording } from "../../common/message";
 import { is } from "../../common/options";
 import { type Warning, warningText } from "../../common/warn";
+import type { DesignOptions } from "../../design/options";
 import type { Formula } from "../../formula/formula";
 import type { IndependenceOptions } from "../../holdout/holdout";
 import type { Raster } from "../../raster/raster";
@@ -31,6 +32,8 @@ export class Inputs extends Described {
   readonly zones: Polygons | Raster | undefined;
   /** The `groups` and `like` that validate these plots fairly, for `accuracy`, intervals and `folds`. */
   readonly holdout: Pick<IndependenceOptions, "groups" | "like">;
+  /** The sampling design of these plots, as options for `accuracy` and `estimateZones`. It is empty if none was given. */
+  readonly design: DesignOptions;
   /** The warnings that reading gave. */
   readonly warnings: readonly string[];
   /** @internal The same, with their codes and severity. */
@@ -42,7 +45,9 @@ export class Inputs extends Described {
   private checked?: PlotCheck;
 
   /** @internal */
-  constructor(parts: Pick<Inputs, "formula" | "table" | "predictors" | "zones" | "holdout" | "raised" | "account">) {
+  constructor(
+    parts: Pick<Inputs, "formula" | "table" | "predictors" | "zones" | "holdout" | "design" | "raised" | "account">,
+  ) {
     super();
     const { table } = parts;
     const { location } = table;
@@ -51,6 +56,7 @@ export class Inputs extends Described {
     this.predictors = parts.predictors;
     this.zones = parts.zones;
     this.holdout = parts.holdout;
+    this.design = parts.design;
     this.raised = parts.raised;
     this.warnings = parts.raised.map(warningText);
     this.table = table;

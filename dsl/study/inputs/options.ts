@@ -1,6 +1,7 @@
 import type { KindOptions } from "../../common/kinds";
 import { is, type Rules } from "../../common/options";
 import { type WorkOptions, workRules } from "../../common/work";
+import { type DesignOptions, designRules } from "../../design/options";
 import { Formula, type FormulaInput } from "../../formula/formula";
 import { maskRules, type MaskOptions } from "../../raster/prepare/mask";
 import { isRaster, type Raster } from "../../raster/raster";
@@ -38,6 +39,12 @@ export interface GivenInputs
   id?: string;
   /** The column of clusters, whose plots are held out together. `false` parts even one plot's rows. Default: none. */
   groups?: string | false;
+  /** The column of each plot's stratum, if the sample is stratified. Default: none. */
+  strata?: string;
+  /** Each stratum's area: a file or a table with a column of strata and one of areas, or an object. Default: none. */
+  strataAreas?: string | DesignOptions["strataAreas"];
+  /** The column of the area that each plot stands for. Default: each stratum's area over its number of plots. */
+  sampleWeights?: string;
   /** Whether plots are tested as far from the rest as the map's cells lie from them. Default: if they are clustered. */
   like?: boolean;
   /**
@@ -84,6 +91,9 @@ export const inputRules: Rules<GivenInputs> = {
   formula: is.rule('text such as "height ~ red + nir"', (value) => is.text.test(value) || value instanceof Formula),
   simulate: is.boolean,
   groups: is.rule("a column's name, or false", (value) => value === false || is.text.test(value)),
+  strata: is.rule("a column's name", is.text.test),
+  strataAreas: is.either(is.rule("a path", is.text.test), designRules.strataAreas),
+  sampleWeights: is.rule("a column's name", is.text.test),
   like: is.boolean,
   extract: is.boolean,
   layers: readTileRules.layers,

@@ -13,6 +13,7 @@ import { simulateLandscape } from "../../simulation/simulate-landscape";
 import { mayHaveCoordinates } from "../../table/coordinates";
 import { type Location, Table } from "../../table/table";
 import { type Account, leftOutText } from "./account";
+import { designFor } from "./design";
 import { holdoutFor } from "./holdout";
 import { Inputs } from "./inputs";
 import { locate, type Located, missAdvice, placesText } from "./locate";
@@ -24,7 +25,7 @@ import { applyMask, readZones } from "./read-areas";
 import { readPlots } from "./read-plots";
 import { cellsAt, type Fate, fatesOf, sampleBands } from "./sample-bands";
 
-const SOURCES = ["plots", "rasters", "mask", "zones"] as const;
+const SOURCES = ["plots", "rasters", "mask", "zones", "strataAreas"] as const;
 
 function withSimulation(options: GivenInputs): GivenInputs {
   if (!options.simulate) return options;
@@ -101,6 +102,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
     : { table: read, extracted: [] };
   const fates = fatesOf(sampled, plan, located, options.like);
   const table = sampled.table.take(usedRows(fates));
+  const { design, text: designText } = await designFor(sampled.table, fates, repeats ? idColumn : undefined, options);
 
   const predictors = options.mask ? await applyMask(raster, options.mask, options) : raster;
   const zoned = options.zones && (await readZones(raster, options.zones, options));
@@ -119,10 +121,11 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
     offMap: mapped.filter(isMissing).length,
     mask: options.mask && (pathOf(options.mask)[0] ?? "Given"),
     zones: zoned ? zoned.text : undefined,
+    design: designText,
     files: [
       ...pathOf(options.plots),
       ...[raster, ...responses.map(([, band]) => band)].flatMap(({ files }) => files.flatMap(pathOf)),
-      ...[options.mask, options.zones].flatMap(pathOf),
+      ...[options.mask, options.zones, options.strataAreas].flatMap(pathOf),
     ],
     settings: Object.entries(options).filter(
       ([name, value]) =>
@@ -136,6 +139,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
     predictors,
     zones: zoned ? zoned.zones : undefined,
     holdout,
+    design,
     raised,
     account,
   });

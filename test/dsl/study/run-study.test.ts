@@ -200,3 +200,28 @@ describe("mapFiles", () => {
     assert.deepEqual(fs.readdirSync(empty), []);
   });
 });
+
+it("weights the accuracy and the estimates by a sampling design, and states it with what the means cover", async () => {
+  await writeRasters();
+  const stratum = field.height.map((_, row) => (row < 20 ? "a" : "b"));
+  const strataAreas = await csv({ stratum: ["a", "b"], area: [1, 1] });
+  // The last plot lies off the rasters, and is still one of its stratum's 60.
+  const x = field.x.map((value, row) => (row === 79 ? value + 5000 : value));
+  const mask = land.predictors.select("nir").calc((value) => Number(value > 0.25));
+  const halves = land.predictors.select("elevation").calc(() => 1);
+  const inputs = await read({ ...field, x, stratum }, { strata: "stratum", strataAreas, zones: halves, mask });
+  const { study } = await run(inputs);
+  const design = { strata: "stratum", sampleWeights: stratum.slice(0, 79).map((name) => (name === "a" ? 3 : 1)) };
+  assertClose(study.accuracy.table.values, study.model.accuracy(design).table.values);
+  const { result } = await withWarnings(() =>
+    estimateZones(study.model, inputs.predictors, halves, { ...design, estimator: "difference" }),
+  );
+  const own = study.estimates.table["estimator"].values.flatMap((name, zone) => (name === "difference" ? [zone] : []));
+  assert.ok(own.length);
+  const estimates = ({ table }) => own.map((zone) => table["estimate"].values[zone]);
+  assertClose(estimates(study.estimates), estimates(result), 1e-5);
+  for (const text of [study.summary(), study.methods.summary()].map((each) => each.replace(/\s+/g, " "))) {
+    assert.match(text, /a stratified sample \(2 strata, weighted by their areas\)/);
+    assert.match(text, /cover only the cells that the mask keeps/);
+  }
+});

@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import vm from "node:vm";
 import fc from "fast-check";
-import { createRaster, estimateZones, knn, points, readPolygons, readTable, tally } from "../../../dsl";
+import { createRaster, estimateZones, knn, points, readPolygons, readTable, tally, zonal } from "../../../dsl";
 import { range } from "../../../dsl/common/columns";
 import { designOf } from "../../../dsl/design/design";
 import { weightedRatio, withVariance } from "../../../dsl/design/linearised";
@@ -225,6 +225,7 @@ test("a zone that runs off the raster gets its covered share and a warning, and 
     "covered",
   );
   assertClose(figure(result, "covered"), [full[0] / 4, full[1]]);
+  assertClose(column(await zonal(predictors, zones, { covered: true }), "covered"), [0.25, 1]);
   assert.match(warnings.join(), /1 zone runs off the raster: only 25% of zone "west" has data/);
 
   const mask = createRaster({ ...predictors.grid, bands: { keep: range(3600).map((at) => at % 2) } });
