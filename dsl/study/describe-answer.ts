@@ -4,6 +4,7 @@ import { range } from "../common/columns";
 import type { Block, Description } from "../common/description";
 import { warningText } from "../common/warn";
 import { counted } from "../common/wording";
+import { angleNotes } from "../models/describe-model";
 import { holdoutText } from "./inputs/account";
 import { arePartial, coverNote } from "../survey/describe-estimates";
 import type { ZoneEstimates } from "../survey/zone-estimates";
@@ -42,6 +43,7 @@ function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts): Block[
       choice,
     ),
     { kind: "note", text: tested },
+    ...angleNotes(model),
   ];
 }
 

@@ -55,7 +55,7 @@ export function leftOutText(fates: readonly Fate[]): string {
 export function alignmentText({ rasters }: Account): string | undefined {
   const changes = mergedChanges(rasters?.layers.flatMap((layer) => layer.changes) ?? []).map(
     ({ bands, method, guessed }) =>
-      `${listOf(bands)} ${method === "extent" ? "cut or padded" : `resampled by ${method}`}${guessed ? " (taken for classes)" : ""}`,
+      `${listOf(bands)} ${method === "extent" ? "cut or padded" : `resampled by ${method}`}${guessed ? " (in case the values are class codes)" : ""}`,
   );
   return changes.length ? `${changes.join("; ")}, to the grid of ${quote(rasters!.alignedTo)}` : undefined;
 }

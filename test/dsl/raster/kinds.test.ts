@@ -241,10 +241,11 @@ test("a study warns of likely classes, and takes factors for bands and columns",
   assert.match((await warningsOf(() => study("volume ~ ."))).join(), /factor\(landcover\)/);
   assert.match((await warningsOf(() => study("FORTYPCD ~ nir"))).join(), /factor\(FORTYPCD\)/);
   const { result: declared, warnings } = await withWarnings(() =>
-    study("volume ~ .", { factors: ["landcover", "FORTYPCD"] }),
+    study("volume ~ .", { factors: ["landcover", "FORTYPCD"], angles: "nir" }),
   );
   assert.doesNotMatch(warnings.join(), /class codes/);
   assert.match(declared.summary(), /0\.9[89]/);
+  assert.match(declared.summary(), /"nir" is an angle/);
   await assert.rejects(study("volume ~ .", { angles: "asp" }), /no column or band "asp"/);
 });
 
