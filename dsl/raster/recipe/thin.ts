@@ -94,13 +94,10 @@ export function thinRecipe(recipe: Recipe, { width, height }: Pick<Grid, "width"
   return { grid, bands: recipe.bands, channels };
 }
 
-/** The size of a grid that is subsampled until neither side is over `maxSide`. */
-export function thinnedSize(grid: Grid, maxSide: number): Pick<Grid, "width" | "height"> {
-  const sides = [grid.width, grid.height];
+/** A raster subsampled until neither side is over `maxSide`. */
+export function thinToFit(recipe: Recipe, maxSide: number): Recipe {
+  const sides = [recipe.grid.width, recipe.grid.height];
   const factor = Math.max(1, ...sides.map((side) => side / maxSide));
   const [width, height] = sides.map((side) => Math.max(1, Math.round(side / factor)));
-  return { width, height };
+  return thinRecipe(recipe, { width, height });
 }
-
-export const thinToFit = (recipe: Recipe, maxSide: number): Recipe =>
-  thinRecipe(recipe, thinnedSize(recipe.grid, maxSide));

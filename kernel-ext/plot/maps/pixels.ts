@@ -7,7 +7,7 @@ import type { Raster } from "../../../dsl/raster/raster";
 import { compose } from "../compose";
 import { RasterFigure } from "../figure";
 import type { FigureOptions } from "../options";
-import type { Picture } from "../picture";
+import { noteOf, type Picture } from "../picture";
 import type { PlotlyJson } from "../plotly";
 
 /** A raster's values, thinned to a size that can be drawn. */
@@ -16,6 +16,8 @@ export interface Pixels {
   bands: Float64Array[];
 }
 
+const sizeText = ({ width, height }: Grid): string => `${width.toLocaleString("en")} × ${height.toLocaleString("en")}`;
+
 /** The figure that `draw` makes of a raster's pixels, once they are wanted. */
 export function figureOfPixels(
   raster: Raster,
@@ -23,7 +25,12 @@ export function figureOfPixels(
   options: FigureOptions,
   draw: (pixels: Pixels) => Picture,
 ): RasterFigure {
-  const finish = (pixels: Pixels): PlotlyJson => compose(draw(pixels), options);
+  const finish = (pixels: Pixels): PlotlyJson => {
+    const picture = draw(pixels);
+    const [drawn, whole] = [sizeText(pixels.grid), sizeText(raster)];
+    const subsampled = drawn !== whole && `Subsampled to ${drawn} of ${whole} cells; “view” zooms in further`;
+    return compose({ ...picture, note: noteOf(picture.note, subsampled) }, options);
+  };
   return new RasterFigure({
     now() {
       const pixels = thinnedNow(raster, maxSide);

@@ -2,7 +2,6 @@ import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
 import { extentOf } from "../../../dsl/raster/grids";
 import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
-import { thinnedSize } from "../../../dsl/raster/recipe/thin";
 import { isPoints, type Points } from "../../../dsl/table/points";
 import { isPolygons, type Polygons } from "../../../dsl/table/polygons";
 import type { RasterFigure } from "../figure";
@@ -49,9 +48,6 @@ export const rasterRules: Rules<RasterPlotOptions> = {
   legend: is.text,
   maxSide: is.integer(1, 4000),
 };
-
-const sizeText = ({ width, height }: Pick<Raster, "width" | "height">): string =>
-  `${width.toLocaleString("en")} × ${height.toLocaleString("en")}`;
 
 function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, note?: string): Picture {
   const { rgb, points, polygons, legend } = options;
@@ -108,11 +104,5 @@ export function plotRaster(raster: Raster, options: RasterPlotOptions = {}): Ras
   const { shown, rgb, note } = chooseBands(raster, options, "plot.raster");
   const maxSide = options.maxSide ?? Math.min(400, Math.floor(Math.sqrt(MOST_PIXELS / (rgb ? 1 : shown.bands.length))));
   const settled = { ...options, rgb, maxSide };
-  const size = thinnedSize(shown, maxSide);
-  const subsampled =
-    Math.max(shown.width, shown.height) > maxSide &&
-    `Subsampled to ${sizeText(size)} of ${sizeText(shown)} cells; “view” shows each cell`;
-  return figureOfPixels(shown, maxSide, settled, (pixels) =>
-    mapPicture(shown, northUp(pixels), settled, noteOf(note, subsampled)),
-  );
+  return figureOfPixels(shown, maxSide, settled, (pixels) => mapPicture(shown, northUp(pixels), settled, note));
 }

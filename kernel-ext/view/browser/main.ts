@@ -14,15 +14,6 @@ import { unpack } from "./unpack";
 
 declare const STYLE_SHEET: string;
 
-/** Chromium prints a canvas by repeating its commands, and turns what they cleared white. A copy of its pixels stays clear. */
-function flatten(canvas: HTMLCanvasElement): void {
-  const { width, height } = canvas;
-  const copy = element("canvas", { width, height });
-  copy.getContext("2d")!.drawImage(canvas, 0, 0);
-  // Setting the size empties it.
-  Object.assign(canvas, { width, height }).getContext("2d")!.drawImage(copy, 0, 0);
-}
-
 /** Keeps the same ground in view when the map changes size, which printing does without telling an observer. */
 function followSize(map: L.Map, frame: HTMLElement, whole: Box): (bounds: L.LatLngBounds) => void {
   let [wanted, isFitting] = [boundsOf(whole), false];
@@ -32,7 +23,6 @@ function followSize(map: L.Map, frame: HTMLElement, whole: Box): (bounds: L.LatL
     isFitting = true;
     map.invalidateSize({ pan: false }).fitBounds(wanted, { animate: false, padding: [8, 8] });
     isFitting = false;
-    if (frame.classList.contains("printing")) frame.querySelectorAll("canvas").forEach(flatten);
   };
   map.on("moveend", () => isFitting || (wanted = map.getBounds()));
   new ResizeObserver(() => fit()).observe(map.getContainer());

@@ -32,7 +32,7 @@ function factsTable(facts: (string | undefined)[][]): HTMLElement {
       {},
       element("th", {}, name),
       element("td", {}, text),
-      remark && element("td", { className: "remark muted" }, remark),
+      remark && element("td", { className: "muted" }, remark),
     ),
   );
   return element("table", {}, ...rows);
