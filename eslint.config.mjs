@@ -21,6 +21,7 @@ const layers = [
   "raster",
   "coordinates",
   "zones",
+  "statistics",
   "sampling",
   "simulation",
   "checks",

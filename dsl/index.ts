@@ -12,6 +12,7 @@ export * from "./raster";
 export * from "./raster/prepare";
 export * from "./sampling";
 export * from "./simulation";
+export * from "./statistics";
 export * from "./study";
 export * from "./survey";
 export * from "./table";

@@ -38,10 +38,42 @@ count(options: import("../../../../dsl/table/verbs/count").CountOptions & { axis
 rename(...names: string[]): ReturnType<FrameVerbs["ungroup"]>;`,
   );
 
+// The methods that dsl/statistics/methods.ts adds, and the properties of dsl/table/danfo-fixes/properties.ts.
+const STATISTICS = 'import("../../../../dsl/statistics")';
+const withOurStatistics = (text) =>
+  text
+    .replace(
+      /^export default class DataFrame extends NDframe .*\{$/m,
+      `$&
+/** The number of rows. */
+readonly nrow: number;
+/** The number of columns. */
+readonly ncol: number;
+/** A row of figures for each column. */
+summary(): DataFrame;
+/** A row of quantiles for each column of numbers. */
+quantile(probabilities?: number | readonly number[]): DataFrame;
+/** The correlations between the columns of numbers. */
+cor(options?: ${STATISTICS}.CorOptions): DataFrame;
+/** Counts the rows with each pair of values: trees.crosstab("species", "size"). */
+crosstab(rows: string, columns: string, options?: ${STATISTICS}.CrosstabOptions): DataFrame;`,
+    )
+    .replace(
+      /^export default class Series extends NDframe .*\{$/m,
+      `$&
+/** The count, extremes, quartiles, mean and standard deviation, or the count of each label. */
+summary(): Record<string, number>;
+/** A quantile, or a list of them, leaving out missing values. */
+quantile(probability: number): number;
+quantile(probabilities?: readonly number[]): number[];
+/** The correlation with another column. */
+cor(other: ${STATISTICS}.ColumnInput, options?: ${STATISTICS}.CorOptions): number;`,
+    );
+
 for (const file of filesUnder(danfoTypes).filter((name) => name.endsWith(".d.ts")))
   write(
     file.replace(danfoTypes, "dist/vendor/danfo-types"),
-    withOurVerbs(withOurOptions(withoutForeignTypes(read(file)))),
+    withOurStatistics(withOurVerbs(withOurOptions(withoutForeignTypes(read(file))))),
   );
 
 function writeDeclaration(file, text) {

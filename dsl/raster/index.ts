@@ -8,4 +8,5 @@ export { readRaster, type ReadRasterOptions } from "./read-raster";
 export { readTile, type ReadTileOptions } from "./read-tile";
 export type { PixelFunction } from "./recipe/calc";
 export { stack } from "./stack";
+export type { RasterSampleOptions, RasterTableOptions } from "./to-table";
 export type { RastersByYear } from "./years";

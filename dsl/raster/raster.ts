@@ -4,17 +4,21 @@ import { DataError, OptionError } from "../common/errors";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
+import type { DataFrame } from "../table/danfo";
 import { aliasOf, kindOf, type Band, type Precision } from "./band";
 import { describeRaster } from "./describe-raster";
 import type { Grid, Transform, Window } from "./grid";
 import type { OverviewOptions } from "./jobs/job-options";
 import { writeRecipe } from "./jobs/write-recipe";
 import { LIMITS } from "./limits";
+import type * as Mutate from "./mutate";
 import { collect } from "./pipeline/collect";
+import { argumentOrder } from "./recipe/calc-arguments";
 import { calcRecipe, type PixelFunction } from "./recipe/calc";
 import { withPrecision } from "./recipe/precision";
 import { Readers } from "./recipe/readers";
-import { filesOf, sourcesOf, type Reader, type Recipe } from "./recipe/recipe";
+import { filesOf, selectBands, sourcesOf, type Reader, type Recipe } from "./recipe/recipe";
+import type * as ToTable from "./to-table";
 
 export interface CalcOptions {
   /** The name of the new band. Default "value". */
@@ -119,7 +123,8 @@ export class Raster extends Described implements Grid {
 
   /**
    * One new band: `fn` of each pixel, given one number for each band. It has no data where any band has none. It is
-   * float64. `fn` runs on the main thread, and may use any variable in scope.
+   * float64. `fn` runs on the main thread, and may use any variable in scope. Its arguments take the bands of their
+   * names if all are named after bands, and otherwise the bands in order.
    */
   calc(fn: PixelFunction, options: CalcOptions = {}): Raster {
     checkValue("calc", "fn", fn, is.function);
@@ -129,7 +134,38 @@ export class Raster extends Described implements Grid {
         `calc: the function takes ${counted(fn.length, "number")}, but the raster's only bands are ${listOf(this.bands)}. ` +
           "Join rasters with stack first.",
       );
-    return new Raster(calcRecipe(this.recipe, fn, options.name ?? "value"));
+    return new Raster(calcRecipe(selectBands(this.recipe, argumentOrder(fn, this)), fn, options.name ?? "value"));
+  }
+
+  /**
+   * Adds or replaces bands, each of which can use those before it. `null` removes one. Labels give a band with a legend,
+   * and a condition gives 1 and 0. Your own values go in the last argument, by name.
+   * @example
+   * image.mutate({ ndvi: "(nir - red) / (nir + red)", cover: "ifelse(ndvi > least, 'forest', 'open')" }, { least: 0.5 });
+   */
+  mutate(
+    bands: string | Readonly<Record<string, string | number | null>>,
+    ...more: (string | Readonly<Record<string, unknown>>)[]
+  ): Raster {
+    return (require("./mutate") as typeof Mutate).mutateRaster(this, [bands, ...more]);
+  }
+
+  /**
+   * A table with a row for each cell that has data in any band: its centre's `x` and `y`, and each band's value or label.
+   * @example
+   * const cells = await image.toTable();
+   */
+  toTable(options: ToTable.RasterTableOptions = {}): Promise<DataFrame> {
+    return (require("./to-table") as typeof ToTable).allCells(this, options);
+  }
+
+  /**
+   * A table of `n` cells, drawn at random without replacement from those that have data in every band.
+   * @example
+   * const cells = await image.sample(1000, { seed: 2 });
+   */
+  sample(n: number, options: ToTable.RasterSampleOptions = {}): Promise<DataFrame> {
+    return (require("./to-table") as typeof ToTable).sampleCells(this, n, options);
   }
 
   /** A band's legend, from pixel value to label. It is empty for a band with none. Default: the first band. */

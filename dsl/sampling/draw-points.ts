@@ -3,7 +3,7 @@ import type { WorkOptions } from "../common/work";
 import { sum } from "../numeric/statistics";
 import { cellToMap } from "../raster/prepare/placement";
 import type { Raster } from "../raster/raster";
-import { randomCells } from "./random-cells";
+import { randomCells } from "../raster/random-cells";
 
 export interface Point {
   x: number;

@@ -6,7 +6,7 @@ import type { WorkOptions } from "../common/work";
 import { mean, standardDeviation, sumOfSquares, sum } from "../numeric/statistics";
 import type { Raster } from "../raster/raster";
 import { kMeans, type KMeansAlgorithm } from "./k-means";
-import { randomCells } from "./random-cells";
+import { randomCells } from "../raster/random-cells";
 
 /** The k-means fit that defines the strata. Its lists are by stratum, or by band where so stated. */
 export interface StrataModel {

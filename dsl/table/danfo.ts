@@ -4,16 +4,18 @@ import { DataFrame, Series } from "#danfo";
 import { descriptionText } from "../common/description-text";
 import { dtypeOf } from "./cells";
 import { frameBlock, frameContents } from "./describe-frame";
-import { heldData } from "./held-columns";
+import { heldData, keepLevelOrder } from "./held-columns";
 import "./danfo-fixes/append";
 import "./danfo-fixes/arithmetic";
 import "./danfo-fixes/cells";
 import "./danfo-fixes/dates";
 import "./danfo-fixes/groups";
 import { framePrototype, mend, seriesPrototype } from "./danfo-fixes/parts";
+import "./danfo-fixes/properties";
 import "./danfo-fixes/rows";
 
-export { DataFrame, Series, concat } from "#danfo";
+export { DataFrame, Series } from "#danfo";
+export { concat } from "./danfo-fixes/concat";
 export { merge } from "./danfo-fixes/merge";
 
 for (const [type, prototype] of [
@@ -56,7 +58,13 @@ Object.defineProperty(framePrototype, "shape", {
 
 mend(framePrototype, "$getColumnData", (frame: DataFrame, original, name: string, asSeries: boolean = true) => {
   const at = frame.columns.indexOf(name);
-  if (!heldData.has(frame) || at < 0) return original(name, asSeries);
+  if (!heldData.has(frame) || at < 0) {
+    if (!asSeries) return original(name, false);
+    // Danfo's Series shares the frame's own list, which sorting its values would put in the wrong rows.
+    const series: Series = original(name);
+    const copy = keepLevelOrder(series.values, series.values.slice());
+    return Object.assign(series, { $data: copy, $dataIncolumnFormat: copy });
+  }
   const { ids, cells } = frameContents(frame);
   const values = cells(at);
   if (!asSeries) return values;

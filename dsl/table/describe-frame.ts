@@ -6,6 +6,9 @@ import { asCells, cellAt, groupNames, heldData, keepLevelOrder } from "./held-co
 
 const MOST_COLUMNS = 12;
 
+/** Summaries, of which every row is meant to be read. */
+export const shownWhole = new WeakSet<object>();
+
 /** Danfo's own fields. In another copy of Danfo, a column named "values" or "index" hides the public getters. */
 interface FrameFields {
   $isSeries: boolean;
@@ -82,7 +85,7 @@ export function frameBlock(
   { title, maxRows }: { title?: string; maxRows?: number } = {},
 ): TableBlock {
   const { names, ids, cell } = frameContents(frame);
-  const rows = ends(ids.length, maxRows ?? (ids.length > 20 ? 10 : 20));
+  const rows = ends(ids.length, maxRows ?? (shownWhole.has(frame) ? 200 : ids.length > 20 ? 10 : 20));
   const columns = ends(names.length, MOST_COLUMNS);
   const height = counted(ids.length, "row");
   const shape = isSeries(frame) ? `Series of ${height}` : `${height} × ${counted(names.length, "column")}`;

@@ -23,7 +23,7 @@ const inMutate = (name: string, c: ForeignCall): string =>
 
 const statistic = (names: string, method: string): Row => [
   names,
-  (c) => (isRaster(c) ? `summary(${c.x})` : `${isTable(c) ? c.table : c.series}.${method}()`),
+  (c) => (isRaster(c) ? `await summary(${c.x})` : `${isTable(c) ? c.table : c.series}.${method}()`),
 ];
 
 const math = (name: string, ours = name): Row => [
@@ -162,7 +162,7 @@ export const FUNCTIONS = byName([
   // Tables
   [
     "data.frame tibble as.data.frame as_tibble pd.DataFrame",
-    (c) => `new DataFrame(${c.named.size ? c.options().slice(2) : c.x})`,
+    (c) => (isRaster(c) ? `await ${c.x}.toTable()` : `new DataFrame(${c.named.size ? c.options().slice(2) : c.x})`),
   ],
   ["nrow", (c) => (isRaster(c) ? `${c.x}.height` : `${c.table}.shape[0]`)],
   ["ncol", (c) => (isRaster(c) ? `${c.x}.width` : `${c.table}.shape[1]`)],
@@ -175,9 +175,11 @@ export const FUNCTIONS = byName([
   [
     "table xtabs pd.crosstab",
     (c) =>
-      c.isColumn
-        ? `${owner(c)}.count(${JSON.stringify(c.positional.map((each) => /(\w+)["'\]]*$/.exec(each)?.[1]))})`
-        : `${c.series}.valueCounts()`,
+      c.positional.length === 2 && !c.x.includes("~")
+        ? `crosstab(${c.x}, ${c.y})`
+        : c.isColumn
+          ? `${owner(c)}.count(${JSON.stringify(c.positional.map((each) => /(\w+)["'\]]*$/.exec(each)?.[1]))})`
+          : `${c.series}.valueCounts()`,
   ],
   ["aggregate tapply", 'Summarise by group, as in df.summarise({ height: "mean(HT)" }, { by: "SPCD" }).'],
   ["na.omit drop_na complete.cases", (c) => `${c.table}.dropNa()`],
@@ -231,7 +233,9 @@ export const FUNCTIONS = byName([
   ["project projectRaster resample", (c) => `matchExtent(${c.x}, ${c.y})`],
   ["extract getSampleValues", (c) => `await extractPoints(${c.x}, ${c.y})`],
   ["exact_extract", (c) => `await zonal(${c.x}, ${c.y})`],
-  ["global cellStats minmax", (c) => `summary(${c.x})`],
+  ["global cellStats minmax", (c) => `await summary(${c.x})`],
+  ["layerCor", (c) => `await cor(${c.x})`],
+  ["st_join st_within st_intersects over sjoin gpd.sjoin", (c) => `spatialJoin(${c.x}, ${c.y})`],
   ["freq", (c) => `await frequency(${c.x})`],
   ["values getValues", (c) => `await ${c.x}.values()`],
   ["res", (c) => `[${c.x}.transform[1], -${c.x}.transform[5]]`],
@@ -246,7 +250,7 @@ export const FUNCTIONS = byName([
     'Compute bands by name, as in image.mutate({ tall: "ifelse(height > 20, 1, 0)" }).',
   ],
   ["plotRGB", (c) => `plot(${c.x}, { rgb: [0, 1, 2] })`],
-  ["spatSample sampleRandom", (c) => `await getSample(${c.x}, { n: ${first(c, "size") ?? c.y} })`],
+  ["spatSample sampleRandom", (c) => `await ${c.x}.sample(${first(c, "size") ?? c.y})`],
   ["focalMultiBand", (c) => `focal(${c.x}${c.options()})`],
   // Models
   [
@@ -300,7 +304,10 @@ export const METHODS = byName([
   ["isnull", (c) => `${c.x}.isNa()`],
   ["tolist to_list to_numpy", (c) => `${c.x}.values`],
   ["drop_duplicates", (c) => `${c.x}.distinct()`],
-  ["corr", (c) => `cor(${c.all})`],
+  ["corr cor", (c) => `${isRaster(c) ? "await " : ""}cor(${c.all})`],
+  ["quantile", (c) => `${isRaster(c) ? "await " : ""}quantile(${c.all})`],
+  ["crosstab", (c) => `crosstab(${c.all})`],
+  ["toDataFrame toFrame asTable to_dataframe", (c) => (isRaster(c) ? `await ${c.x}.toTable()` : `${c.x}.data`)],
   ["hist", (c) => `plot.histogram(${c.x}${c.options("bins")})`],
   ["nlargest", (c) => `${c.x}.arrange("desc(${(c.positional[2] ?? '"x"').slice(1, -1)})").head(${c.y})`],
 ]);

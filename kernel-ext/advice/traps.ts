@@ -228,6 +228,15 @@ function bandByName(node: ts.Node, cell: CheckedCell): Trap | undefined {
   return undefined;
 }
 
+function lengthOfTable(node: ts.Node, cell: CheckedCell): Trap | undefined {
+  if (!ts.isPropertyAccessExpression(node) || node.name.text !== "length" || columnAccess(node, cell)) return undefined;
+  const owner = node.expression;
+  const size = isFrameNode(owner, cell) ? "nrow" : isColumn(owner, cell) && "size";
+  return size
+    ? cell.advise(node, "A table or column has no length, so this is undefined.", `${owner.getText()}.${size}`)
+    : undefined;
+}
+
 function columnForName(node: ts.Node, cell: CheckedCell): Trap | undefined {
   const call =
     ts.isPropertyAssignment(node) && /^(x|y|color|facet)$/.test(node.name.getText()) ? node.parent.parent : undefined;
@@ -255,6 +264,7 @@ const TRAPS: readonly ((node: ts.Node, cell: CheckedCell) => Trap | undefined)[]
   backslashPath, // "D:\new\tile.tif"
   promiseAsValue, // `${readTable(path)}`
   bandByName, // image["red"]
+  lengthOfTable, // df.length
   columnForName, // plot(df, { x: df.DIA })
 ];
 

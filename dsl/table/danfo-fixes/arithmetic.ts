@@ -1,7 +1,11 @@
 // Arithmetic and summaries. Danfo's take null for 0, shift values over blanks, and on frames keep only seven digits.
 import { Series, type DataFrame } from "#danfo";
 import { isMissing } from "../../common/columns";
+import { warn } from "../../common/warn";
+import { quote } from "../../common/wording";
+import { median } from "../../numeric/statistics";
 import { isFrame, isSeries } from "../describe-frame";
+import { numberOf as numberSpelt } from "../spelling";
 import {
   framePrototype,
   mend,
@@ -63,6 +67,25 @@ for (const [name, operate] of Object.entries(OPERATIONS))
       return typeof operate(0, 0) === "boolean" ? unnamed(result) : result;
     });
 
+// To Danfo, 108 and "108" differ.
+mend(seriesPrototype, "boolOps", (series: Series, compare, other: unknown, operation: string) => {
+  if (!["eq", "ne"].includes(operation) || typeof other === "object") return compare(other, operation);
+  const cells = series.values as unknown[];
+  const wanted = typeof other === "string" ? numberSpelt(other) : other;
+  if (wanted === undefined && other && cells.some(Number.isFinite) && !cells.some((cell) => typeof cell === "string"))
+    warn(`${operation}: the column holds numbers, so no value equals ${quote(other)}. For missing values, use isNa().`);
+  const spellsSame = (cell: unknown): boolean =>
+    typeof cell !== typeof other &&
+    wanted !== undefined &&
+    (typeof cell === "string" ? numberSpelt(cell) : cell) === wanted;
+  return other === undefined
+    ? compare(other, operation)
+    : compare(
+        cells.map((cell) => (spellsSame(cell) ? cell : other)),
+        operation,
+      );
+});
+
 /** A running sum, prod, min or max. A blank stays blank, and the run goes on past it. */
 export function running(cells: readonly unknown[], step: string): number[] {
   let total: number | undefined;
@@ -87,6 +110,17 @@ mend(framePrototype, "cumOps", (frame: DataFrame, original, step: string, axis: 
 mend(seriesPrototype, "$checkAndCleanValues", (_: Series, clean, ...args: unknown[]) =>
   (clean(...args) as unknown[]).map((value) => (typeof value === "string" ? Number(value) : value)),
 );
+
+// Danfo's medians take quadratic time where values are tied.
+mend(seriesPrototype, "median", (series: Series) =>
+  median(seriesPrototype.$checkAndCleanValues.call(series, series.values, "median")),
+);
+mend(framePrototype, "median", (frame: DataFrame, original, { axis = 1 }: MethodOptions = {}) => {
+  if (hasText(frame) || (axis !== 0 && axis !== 1)) return original({ axis });
+  const lists = axis ? rowsOf(frame) : (frame.getColumnData as unknown[][]);
+  const medians = lists.map((cells) => median(cells.filter((cell) => !isMissing(cell)).map(Number)));
+  return new Series(medians, { index: [...(axis ? frame.index : frame.columns)] });
+});
 
 for (const [name, fewest] of Object.entries({ mean: 1, median: 1, min: 1, max: 1, std: 2, var: 2 }))
   mend(seriesPrototype, name, (series: Series, original) =>

@@ -31,6 +31,12 @@ mend(framePrototype, "$setColumnData", (frame: DataFrame, set, name: string, val
   return set(name, isSeries(values) ? [...values.values] : values);
 });
 
+// Where the column exists, Danfo replaces it in place and returns nothing. Programs may rely on the first.
+mend(framePrototype, "addColumn", (frame: DataFrame, add, name: string, values: unknown, options?: MethodOptions) => {
+  const added: DataFrame | undefined = add(name, values, options);
+  return added ?? (options?.inplace ? undefined : framePrototype.copy.call(frame));
+});
+
 const { fillNa } = framePrototype;
 mend(framePrototype, "fillNa", (frame: DataFrame, _, values: unknown, options?: MethodOptions) =>
   fillNa.call(unshared(options?.inplace ? frame : framePrototype.copy.call(frame)), values, options),

@@ -1,8 +1,11 @@
 // groupby. Danfo's joins the parts of a key with hyphens, and takes blanks for values.
 import { DataFrame } from "#danfo";
 import { isMissing } from "../../common/columns";
+import { descriptionText } from "../../common/description-text";
 import { DataError, OptionError } from "../../common/errors";
-import { listOf, quote } from "../../common/wording";
+import { counted, listOf, quote } from "../../common/wording";
+import { median } from "../../numeric/statistics";
+import { frameBlock } from "../describe-frame";
 import { running } from "./arithmetic";
 import { groupRows, identityOf } from "./keys";
 import { framePrototype, mend, newFrame, positionOf } from "./parts";
@@ -61,6 +64,7 @@ mend(prototype, "groupMathLog", (_: Grouped, compute, cells: unknown[], operatio
   if (word !== undefined) throw new DataError(`groupby cannot take the ${operation} of text, such as ${quote(word)}.`);
   if (operation.startsWith("cum")) return running(cells, operation.slice(3));
   if (present.length < (["std", "var"].includes(operation) ? 2 : 1)) return [operation === "sum" ? 0 : NaN];
+  if (operation === "median") return [median(present.map(Number))];
   const picksOne = ["min", "max", "mode"].includes(operation);
   return compute(
     present.map((cell) => (picksOne && typeof cell !== "string" ? cell : Number(cell))),
@@ -79,3 +83,20 @@ mend(prototype, "toDataFrame", (grouped: Grouped, _, groups: Groups) => {
   });
   return newFrame(rows, [...grouped.keyCol, ...names]);
 });
+
+function groupsText(this: Grouped): string {
+  const sizes = this.colKeyDict(this.colDict).map((label) => [
+    ...this.keyToValue[label],
+    Object.values(this.colDict[label])[0]?.length ?? 0,
+  ]);
+  const by = JSON.stringify(this.keyCol);
+  return descriptionText({
+    title: `${counted(sizes.length, "group")} by ${this.keyCol.join(", ")}`,
+    blocks: [
+      frameBlock(newFrame(sizes, [...this.keyCol, "(rows)"])),
+      { kind: "note", text: `For a figure for each group, write table.summarise({ mean: "mean(x)" }, { by: ${by} }).` },
+    ],
+  });
+}
+
+Object.assign(prototype, { toString: groupsText, [Symbol.for("nodejs.util.inspect.custom")]: groupsText });

@@ -2,7 +2,8 @@
 import type { DataFrame, Series } from "#danfo";
 import { isMissing, range } from "../../common/columns";
 import { OptionError } from "../../common/errors";
-import { counted } from "../../common/wording";
+import { noteUnseededDraw } from "../../common/repeated-draws";
+import { counted, quote } from "../../common/wording";
 import { isSeries } from "../describe-frame";
 import {
   framePrototype,
@@ -49,6 +50,8 @@ mend(seriesPrototype, "sortValues", (series: Series, _, options?: MethodOptions)
   ),
 );
 
+const positionsById = ({ index }: Data): Map<unknown, number> => new Map(index.map((id, row) => [id, row]));
+
 /** The positions that a mask of true and false picks; `undefined` for anything else. */
 function picked(data: Data, rows: unknown): number[] | undefined {
   const mask: unknown = isSeries(rows) ? rows.values : rows;
@@ -68,6 +71,30 @@ mend(framePrototype, "query", (frame: DataFrame, query, condition: unknown, opti
   query(picked(frame, condition) ?? condition, options),
 );
 
+// Danfo searches the whole index for each row. It is given a view of the data whose index looks IDs up instead.
+for (const prototype of [framePrototype, seriesPrototype]) {
+  const { loc } = prototype;
+  mend(prototype, "loc", (data: Data, original, wanted?: { rows?: unknown }) => {
+    const rows = isSeries(data) ? wanted : wanted?.rows;
+    if (Array.isArray(rows) && rows.length < 20 && !String(rows[0]).includes(":")) return original(wanted);
+    const positions = positionsById(data);
+    const index = Object.assign([...data.index], { indexOf: (id: unknown) => positions.get(id) ?? -1 });
+    return loc.call(Object.create(data, { index: { value: index } }), wanted);
+  });
+}
+
+mend(
+  framePrototype,
+  "drop",
+  (frame: DataFrame, drop, options?: MethodOptions & { index?: unknown; columns?: unknown }) => {
+    if (!Array.isArray(options?.index) || options.columns) return drop(options);
+    const kept = positionsById(frame);
+    for (const id of new Set(options.index))
+      if (!kept.delete(id)) throw new OptionError(`drop: no row has the index ${quote(id)}.`);
+    return take(frame, [...kept.values()], options.inplace);
+  },
+);
+
 // One unknown name gave a column of blanks.
 mend(framePrototype, "loc", (frame: DataFrame, loc, wanted: { columns?: string[] }) => {
   if (wanted.columns?.length === 1 && !String(wanted.columns[0]).includes(":"))
@@ -78,22 +105,30 @@ mend(framePrototype, "loc", (frame: DataFrame, loc, wanted: { columns?: string[]
 for (const prototype of [framePrototype, seriesPrototype]) {
   // Danfo shuffles only as many rows as it draws, so that later rows are never drawn. `allRows: false` repeats such a draw.
   const { sample } = prototype;
-  mend(prototype, "sample", async (data: Data, original, count: number = 5, options?: { allRows?: boolean }) => {
-    const all = data.index.length;
-    const isRefused = count > all || (count < 1 && !(count === -1 && isSeries(data)));
-    if (isRefused || options?.allRows === false) return original(count, options);
-    const shuffled: Data = await sample.call(prototype.resetIndex.call(data), all, options);
-    return take(data, shuffled.index.slice(0, count < 0 ? all : count) as number[]);
-  });
+  mend(
+    prototype,
+    "sample",
+    async (data: Data, original, count: number = 5, options?: { allRows?: boolean; seed?: number }) => {
+      const all = data.index.length;
+      const isRefused = count > all || (count < 1 && !(count === -1 && isSeries(data)));
+      if (isRefused || options?.allRows === false) return original(count, options);
+      const shuffled: Data = await sample.call(prototype.resetIndex.call(data), all, options);
+      const drawn = take(data, shuffled.index.slice(0, count < 0 ? all : count) as number[])!;
+      if (options?.seed === undefined) noteUnseededDraw([all, count, drawn.columns, drawn.values.slice(0, 5)]);
+      return drawn;
+    },
+  );
 }
 
-// Danfo's reverses the Series that it is called on.
+// Danfo's takes quadratic time, and reverses the Series that it is called on.
 mend(seriesPrototype, "dropDuplicates", (series: Series, original, options: MethodOptions & { keep?: string } = {}) => {
-  if (options.keep !== "last") return original(options);
-  const lastRows = new Map((series.values as unknown[]).map((value, row) => [value, row]));
+  const { keep = "first" } = options;
+  if (keep !== "first" && keep !== "last") return original(options);
+  const rows = new Map<unknown, number>();
+  for (const [row, value] of series.values.entries()) if (keep === "last" || !rows.has(value)) rows.set(value, row);
   return take(
     series,
-    [...lastRows.values()].sort((a, b) => a - b),
+    [...rows.values()].sort((a, b) => a - b),
     options.inplace,
   );
 });

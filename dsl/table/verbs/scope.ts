@@ -29,7 +29,7 @@ export interface Item {
   name?: string;
 }
 
-const CONSTANTS: Record<string, number | boolean> = { pi: Math.PI, T: true, F: false, true: true, false: false };
+export const CONSTANTS: Record<string, number | boolean> = { pi: Math.PI, T: true, F: false, true: true, false: false };
 
 export const isOptions = (value: unknown): value is Record<string, unknown> =>
   isRecord(value) && !isFrame(value) && !isSeries(value);

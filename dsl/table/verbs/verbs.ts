@@ -239,8 +239,8 @@ export abstract class Verbs<Self> extends Described {
 /** The verbs whose names Danfo lacks. The build declares them on Danfo's class. */
 export type FrameVerbs = Omit<Verbs<DataFrame>, "count" | "rename" | "head" | "tail" | keyof Described>;
 
-/** The columns of any form of table. A DataFrame has the verbs without extending their class. */
-function dataIn(table: unknown, verb: string): FrameData {
+/** @internal The columns of any form of table. A DataFrame has the verbs without extending their class. */
+export function dataIn(table: unknown, verb: string): FrameData {
   if (isFrame(table)) return dataOf(table);
   return dataOf(table instanceof Verbs ? table.checkedData(verb) : frameOf(toTable(table, verb)));
 }

@@ -11,7 +11,7 @@ import { readRaster } from "../../../dsl/raster/read-raster";
 import { stack } from "../../../dsl/raster/stack";
 import { drawPoints, proportionalShares } from "../../../dsl/sampling/draw-points";
 import { getSample } from "../../../dsl/sampling/get-sample";
-import { randomCells } from "../../../dsl/sampling/random-cells";
+import { randomCells } from "../../../dsl/raster/random-cells";
 import { assertClose, holds, scratchFolder, withWarnings } from "../../support/checks";
 import { needsProgram } from "../../support/programs";
 import { fromRows, hills } from "../raster/prepare/rasters";

@@ -1,8 +1,8 @@
 import { pick } from "../common/columns";
 import { Random, scramble } from "../common/random";
-import { eachWindow } from "../raster/pipeline/collect";
-import type { PassOptions } from "../raster/pipeline/pass";
-import type { Raster } from "../raster/raster";
+import { eachWindow } from "./pipeline/collect";
+import type { PassOptions } from "./pipeline/pass";
+import type { Raster } from "./raster";
 
 /** Cells in random order. */
 export interface RandomCells {
