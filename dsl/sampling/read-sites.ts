@@ -1,65 +1,68 @@
 import { rowsByKey } from "../common/group-by";
 import type { WorkOptions } from "../common/work";
-import { kindOf } from "../raster/band";
+import { kindOf, type Band } from "../raster/band";
 import type { Window } from "../raster/grid";
 import { runPass, withWork } from "../raster/pipeline/pass";
 import { meanAngle } from "../raster/prepare/angles";
-import { widened } from "../raster/prepare/neighborhood";
+import { summaryOfStat, weightedMean, WeightedValues, type WeightedSummary } from "../raster/prepare/area-stats";
 import { cellAt, ontoGrid, routeOf, windowAround } from "../raster/prepare/placement";
-import { summaries, type Summary } from "../raster/prepare/summaries";
+import { Votes } from "../raster/prepare/votes";
 import type { Raster } from "../raster/raster";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Points } from "../table/points";
+import type { PlotShape, PlotShaper } from "./plot-shapes";
 
-/** A point inside the raster. */
+/** A point inside the raster, its cell, and the cells that its plot covers. */
 export interface Site {
   point: number;
   column: number;
   row: number;
+  shape: PlotShape;
 }
 
-/** The points of each tile, tile by tile, with the least window that holds them. */
-function sitesByWindow(sites: readonly Site[], margin: number, rasterWidth: number): Map<Window, Site[]> {
+/** The points of each tile, tile by tile, with the least window that holds their plots. */
+function sitesByWindow(sites: readonly Site[], rasterWidth: number): Map<Window, Site[]> {
   const tileOf = ({ column, row }: Site): number =>
     Math.floor(row / WINDOW_SIDE) * rasterWidth + Math.floor(column / WINDOW_SIDE);
   const tiles = [...rowsByKey(sites.map(tileOf))].sort(([a], [b]) => a - b);
   const groups = tiles.map(([, members]) => members.map((member) => sites[member]));
-  const windowOf = (group: Site[]): Window =>
-    widened(windowAround(group.map(({ column, row }) => [column + 0.5, row + 0.5])), margin);
-  return new Map(groups.map((group) => [windowOf(group), group]));
+  const cornersOf = ({ shape: { window } }: Site): [number, number][] => [
+    [window.left, window.top],
+    [window.left + window.width, window.top + window.height],
+  ];
+  return new Map(groups.map((group) => [windowAround(group.flatMap(cornersOf)), group]));
 }
 
-const SUMMARIES = { number: summaries.mean, class: summaries.mode, angle: meanAngle };
+const votes = new Votes();
 
-/** `found` has room for the square's cells. */
-function valueAt(
-  values: Float64Array,
-  window: Window,
-  site: Site,
-  margin: number,
-  summary: Summary,
-  found: Float64Array,
-): number {
-  const middle = (site.row - window.top) * window.width + site.column - window.left;
-  if (Number.isNaN(values[middle])) return NaN;
-  let count = 0;
-  for (let down = -margin; down <= margin; down++)
-    for (let across = -margin; across <= margin; across++) {
-      const value = values[middle + down * window.width + across];
-      if (!Number.isNaN(value)) found[count++] = value;
-    }
-  return summary(found, count);
+function largestShare({ values, weights, count }: WeightedValues): number {
+  for (let i = 0; i < count; i++) votes.add(values[i], weights[i]);
+  return votes.take();
+}
+
+const SUMMARIES = { number: weightedMean, class: largestShare, angle: meanAngle };
+
+/** Puts a plot's cells with data in `found`. It stays empty if the centre has none, unless half of a circle has. */
+function gather(found: WeightedValues, values: Float64Array, window: Window, site: Site): void {
+  const { left, top, width, height } = site.shape.window;
+  const valueAt = (column: number, row: number): number =>
+    values[(row - window.top) * window.width + column - window.left];
+  found.clear();
+  for (let row = top; row < top + height; row++)
+    for (let column = left; column < left + width; column++)
+      found.add(valueAt(column, row), site.shape.weight(column, row));
+  if (Number.isNaN(valueAt(site.column, site.row)) && found.total < (site.shape.whole ?? Infinity) / 2) found.clear();
 }
 
 /** Those of some points that lie inside a raster. */
-export function sitesOn(raster: Raster, points: Points, rows: readonly number[]): Site[] {
+export function sitesOn(raster: Raster, points: Points, rows: readonly number[], shapeAt: PlotShaper): Site[] {
   const toCell = ontoGrid(routeOf(points, raster), raster);
-  return rows
-    .map((point) => {
-      const [column, row] = toCell(points.x[point], points.y[point]).map(cellAt);
-      return { point, column, row };
-    })
-    .filter(({ column, row }) => column >= 0 && row >= 0 && column < raster.width && row < raster.height);
+  return rows.flatMap((point) => {
+    const [across, down] = toCell(points.x[point], points.y[point]);
+    const [column, row] = [cellAt(across), cellAt(down)];
+    const isInside = column >= 0 && row >= 0 && column < raster.width && row < raster.height;
+    return isInside ? [{ point, column, row, shape: shapeAt(across, down, point) }] : [];
+  });
 }
 
 /** A raster, and the points that take their values from it. */
@@ -68,34 +71,43 @@ export interface Reading {
   sites: readonly Site[];
 }
 
-/** For each band, the values of `count` points. The rasters have the same bands, and no point is in two readings. */
+/** A circle with data in less than this share of it is counted. */
+export const ENOUGH_COVER = 0.9;
+
+/**
+ * For each band, a column of `count` points for each of its `stats`, or one column if it has none; and the points whose
+ * circles lack much data. The rasters have the same bands, and no point is in two readings.
+ */
 export async function readSites(
   readings: readonly Reading[],
   count: number,
-  options: WorkOptions & { window?: number },
-): Promise<Float64Array[]> {
-  const { window: side = 1 } = options;
-  const passes = readings.map(({ raster, sites }) => ({
-    raster,
-    groups: sitesByWindow(sites, side >> 1, raster.width),
-  }));
-  const columns = readings[0].raster.bands.map(() => new Float64Array(count).fill(NaN));
-  const found = new Float64Array(side * side);
+  stats: readonly (readonly string[] | undefined)[],
+  options: WorkOptions,
+): Promise<{ columns: Float64Array[][]; partial: Set<number> }> {
+  const passes = readings.map(({ raster, sites }) => ({ raster, groups: sitesByWindow(sites, raster.width) }));
+  const summariesOf = (band: Band, at: number): WeightedSummary[] =>
+    stats[at]?.map((stat) => summaryOfStat(stat)!) ?? [SUMMARIES[kindOf(band)]];
+  const columns = readings[0].raster.bandInfo.map((band, at) =>
+    summariesOf(band, at).map(() => new Float64Array(count).fill(NaN)),
+  );
+  const [found, partial] = [new WeightedValues(), new Set<number>()];
   const total = passes.reduce((windows, { groups }) => windows + groups.size, 0);
   await withWork(total, { ...options, task: "Extracting" }, async (work) => {
     for (const { raster, groups } of passes) {
-      const summaryOf = raster.bandInfo.map((band) => SUMMARIES[kindOf(band)]);
+      const summaries = raster.bandInfo.map(summariesOf);
       await runPass<Float64Array>(
         { recipe: raster.recipe, windows: [...groups.keys()], work, options },
         (window, { bands }) => {
           for (const site of groups.get(window)!)
-            bands.forEach(
-              (values, band) =>
-                (columns[band][site.point] = valueAt(values, window, site, side >> 1, summaryOf[band], found)),
-            );
+            bands.forEach((values, band) => {
+              gather(found, values, window, site);
+              if (!found.count) return;
+              if (found.total < ENOUGH_COVER * (site.shape.whole ?? 0)) partial.add(site.point);
+              summaries[band].forEach((summary, at) => (columns[band][at][site.point] = summary(found)));
+            });
         },
       );
     }
   });
-  return columns;
+  return { columns, partial };
 }

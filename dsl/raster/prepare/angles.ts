@@ -2,6 +2,7 @@
 import type { Band } from "../band";
 import { defineOperation, derive, takePixels } from "../operation";
 import type { Raster } from "../raster";
+import type { WeightedValues } from "./area-stats";
 
 const RADIANS = Math.PI / 180;
 /** The aspect that ArcGIS and others give to level ground, which faces no way. */
@@ -27,11 +28,11 @@ export function angleOfParts(east: number, north: number, mark: number): number 
   return mark > 0 || rounded(angle) >= 0 ? rounded(angle) : rounded(angle + 360);
 }
 
-/** The circular mean of the first `count` values. */
-export function meanAngle(values: Float64Array, count: number): number {
-  if (count === 1) return values[0];
-  const [east, north, mark] = PARTS.map((part) => values.subarray(0, count).reduce((sum, each) => sum + part(each), 0));
-  return angleOfParts(east / count, north / count, mark);
+/** The circular mean of weighted angles. */
+export function meanAngle(found: WeightedValues): number {
+  if (found.count === 1) return found.values[0];
+  const [east, north, mark] = PARTS.map((part) => found.meanOf(part));
+  return angleOfParts(east, north, mark);
 }
 
 export const anglePartsOp = defineOperation<null>(__filename, "anglePartsOp", (_, [input]) => async (window) => {

@@ -1,4 +1,5 @@
 import type { Window } from "../grid";
+import { summaryOfStat, WeightedValues, type WeightedSummary } from "./area-stats";
 import { interpolateUsual } from "./bilinear";
 import { endCell, firstCell, type Footprints, type ResampleMethod } from "./footprints";
 import { cellAt } from "./placement";
@@ -12,6 +13,11 @@ export abstract class Gatherer {
   /** Gives that cell's value, and starts on the next. */
   abstract take(): number;
 
+  /** Takes that cell's value into the result. */
+  store(result: Float64Array, cell: number): void {
+    result[cell] = this.take();
+  }
+
   /** Works out a part of a window, whose source is all at hand. `stride` is the window's width. */
   fill(
     result: Float64Array,
@@ -24,7 +30,7 @@ export abstract class Gatherer {
     for (let row = part.top; row < part.top + part.height; row++)
       for (let cell = row * stride + part.left, end = cell + part.width; cell < end; cell++) {
         this.add(values, source, footprints, cell);
-        result[cell] = this.take();
+        this.store(result, cell);
       }
   }
 }
@@ -112,9 +118,9 @@ class Bilinear extends Average {
   }
 }
 
-/** The value that covers most of the cell. Of equals, the one that got there first. */
-class Mode extends Gatherer {
-  private readonly votes = new Votes();
+/** Hands each source cell, with the share of it that is covered, to `found`. */
+abstract class ByArea extends Gatherer {
+  protected abstract readonly found: { add(value: number, weight: number): void };
 
   add(values: Float64Array, strip: Window, { x, y, reachX, reachY }: Footprints, cell: number): void {
     const left = Math.max(firstCell(x[cell], reachX[cell]), strip.left);
@@ -124,12 +130,42 @@ class Mode extends Gatherer {
       const rowWeight = covered(row, y[cell], reachY[cell]);
       const start = (row - strip.top) * strip.width - strip.left;
       for (let column = left; column < right; column++)
-        this.votes.add(values[start + column], rowWeight * covered(column, x[cell], reachX[cell]));
+        this.found.add(values[start + column], rowWeight * covered(column, x[cell], reachX[cell]));
     }
+  }
+}
+
+/** The value that covers most of the cell. Of equals, the one that got there first. */
+class Mode extends ByArea {
+  protected readonly found = new Votes();
+
+  take(): number {
+    return this.found.take();
+  }
+}
+
+/** Several statistics from one gathering. The first is the cell's value, and the rest go to `others`. */
+export class Statistics extends ByArea {
+  protected readonly found = new WeightedValues();
+  private readonly summaries: WeightedSummary[];
+
+  constructor(
+    stats: readonly string[],
+    private readonly others: readonly Float64Array[],
+  ) {
+    super();
+    this.summaries = stats.map((stat) => summaryOfStat(stat)!);
+  }
+
+  override store(result: Float64Array, cell: number): void {
+    if (this.found.count) this.others.forEach((values, at) => (values[cell] = this.summaries[at + 1](this.found)));
+    super.store(result, cell);
   }
 
   take(): number {
-    return this.votes.take();
+    const value = this.found.count ? this.summaries[0](this.found) : NaN;
+    this.found.clear();
+    return value;
   }
 }
 

@@ -12,6 +12,7 @@ import { derive } from "../operation";
 import { isRaster, type Raster } from "../raster";
 import { stack } from "../stack";
 import { averagedAngles } from "./angles";
+import { areStats, statBand, statsFor, type AreaStat } from "./area-stats";
 import { averagedBand, byBand } from "./bands";
 import { ratiosAt, resampleMethods, type Ratios, type ResampleMethod } from "./footprints";
 import { masked, maskRules, type MaskOptions } from "./mask";
@@ -27,6 +28,11 @@ export interface MatchResolutionOptions {
    * by default with `"mean"` if the new cells are over 1.5 times as wide. With `"bilinear"`, a cell whose centre is on no data has none.
    */
   method?: ResampleMethod;
+  /**
+   * In place of `method`: statistics of each band of numbers within each new cell, such as `["mean", "p95", "above2"]`,
+   * in bands such as `height_p95`. `extractPoints` gives the same for plots. Default: none.
+   */
+  stats?: AreaStat | readonly AreaStat[];
 }
 
 export interface MatchExtentOptions extends MatchResolutionOptions, MaskOptions {
@@ -34,7 +40,7 @@ export interface MatchExtentOptions extends MatchResolutionOptions, MaskOptions 
   mask?: boolean;
 }
 
-const rules: Rules<MatchResolutionOptions> = { method: is.oneOf(resampleMethods) };
+const rules: Rules<MatchResolutionOptions> = { method: is.oneOf(resampleMethods), stats: areStats };
 const keepingClasses = { nearest: "nearest", bilinear: "nearest", mean: "mode", mode: "mode" } as const;
 
 /** At the middle of the result or, if that has no place in the source's CRS, at the middle of the source. */
@@ -66,9 +72,35 @@ function onGrid(raster: Raster, grid: Grid, route: Route, given: ResampleMethod 
   if (keepingClasses[method] === method) return resampled(raster, method);
   const angleMethod = given ?? (Math.min(...ratios) > 1.5 ? "mean" : method);
   const parts = angles.map((name) => averagedAngles(raster.select(name), (each) => resampled(each, angleMethod)));
-  if (numbers.length) parts.push(resampled(byBand(raster.select(numbers), (band) => watchingCodes(band, caller)), method));
+  if (numbers.length)
+    parts.push(
+      resampled(
+        byBand(raster.select(numbers), (band) => watchingCodes(band, caller)),
+        method,
+      ),
+    );
   if (classes.length) parts.push(resampled(raster.select(classes), keepingClasses[method]));
   return stack(parts).select(raster.bands);
+}
+
+/** Bands of numbers give their statistics. Classes take the largest share, and angles their mean direction. */
+function statsOnGrid(raster: Raster, grid: Grid, route: Route, stats: readonly AreaStat[], caller: string): Raster {
+  const ratios = ratiosOf(grid, route, raster.grid);
+  const cost = 0.05 + 0.02 * stats.length * (ratios[0] + 2) * (ratios[1] + 2);
+  return byBand(raster, (band, info) => {
+    if (kindOf(info) !== "number") return onGrid(band, grid, route, kindOf(info) === "class" ? "mode" : "mean", caller);
+    const bands = stats.map((stat) => statBand(info, stat));
+    const resampling = { grid, route, method: "mean", ratios, stats } as const;
+    return derive(resampleOp, resampling, [watchingCodes(band, caller)], { grid, bands, cost });
+  });
+}
+
+function matched(raster: Raster, grid: Grid, route: Route, options: MatchResolutionOptions, caller: string): Raster {
+  const { method, stats } = options;
+  if (!stats) return onGrid(raster, grid, route, method, caller);
+  if (method && method !== "mean")
+    throw new OptionError(`${caller}: stats counts each cell by its area, so it takes no method. Leave method out.`);
+  return statsOnGrid(raster, grid, route, statsFor(raster.bandInfo, stats, caller), caller);
 }
 
 /**
@@ -94,7 +126,7 @@ export function matchResolution(
         "Check the CRS and the cell size of each, or use matchExtent to keep to the reference's extent.",
     );
   const grid = { ...gridOfWindow(model, window), crs: model.crs ?? raster.crs };
-  return onGrid(raster, grid, route, options.method, "matchResolution");
+  return matched(raster, grid, route, options, "matchResolution");
 }
 
 function withCellSize(grid: Grid, size: number): Grid {
@@ -130,6 +162,6 @@ export function matchExtent(raster: Raster, reference: Raster, options: MatchExt
   const grid = { ...reference.grid, crs: reference.crs ?? raster.crs };
   const route = routeOf(grid, raster);
   requireOverlap(grid, route, raster, "matchExtent");
-  const matched = onGrid(raster, grid, route, options.method, "matchExtent");
-  return options.mask ? masked(matched, reference, options, "matchExtent") : matched;
+  const result = matched(raster, grid, route, options, "matchExtent");
+  return options.mask ? masked(result, reference, options, "matchExtent") : result;
 }

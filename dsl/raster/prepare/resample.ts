@@ -2,7 +2,7 @@ import type { Route } from "../../crs/transformer";
 import type { Grid, Window } from "../grid";
 import { defineOperation, recyclePixels, takePixels, type Reader } from "../operation";
 import { footprintsOf, sourceWindow, type Footprints, type Ratios, type ResampleMethod } from "./footprints";
-import { gathererFor } from "./gatherers";
+import { gathererFor, Statistics } from "./gatherers";
 import { betweenGrids } from "./placement";
 
 interface Resampling {
@@ -11,6 +11,8 @@ interface Resampling {
   route: Route;
   method: ResampleMethod;
   ratios: Ratios;
+  /** Each band gives one band for each of these, in place of its mean. */
+  stats?: readonly string[];
 }
 
 /** Most source values, over all bands, that one read may hold. */
@@ -29,10 +31,12 @@ async function resampleWindow(
   input: Reader,
   window: Window,
   footprints: Footprints,
-  method: ResampleMethod,
+  { method, stats }: Resampling,
 ): Promise<Float64Array[]> {
-  const results = input.bands.map(() => takePixels(window.width * window.height).fill(NaN));
-  const gatherers = input.bands.map(() => gathererFor(method));
+  const results = input.bands.map(() =>
+    (stats ?? [method]).map(() => takePixels(window.width * window.height).fill(NaN)),
+  );
+  const gatherers = results.map(([, ...others]) => (stats ? new Statistics(stats, others) : gathererFor(method)));
   const mostCells = Math.max(2 ** 16, READ_VALUES / input.bands.length);
   const parts = [{ ...window, left: 0, top: 0 }];
   for (let part = parts.pop(); part; part = parts.pop()) {
@@ -41,7 +45,7 @@ async function resampleWindow(
     if (source.width * source.height <= mostCells) {
       const bands = await input.read(source);
       for (const [band, values] of bands.entries())
-        gatherers[band].fill(results[band], part, window.width, values, source, footprints);
+        gatherers[band].fill(results[band][0], part, window.width, values, source, footprints);
       recyclePixels(bands);
     } else if (part.width * part.height > 1) parts.push(...halvesOf(part).reverse());
     else {
@@ -52,18 +56,15 @@ async function resampleWindow(
         const strip = { ...source, top, height: Math.min(rows, bottom - top) };
         (await input.read(strip)).forEach((values, band) => gatherers[band].add(values, strip, footprints, cell));
       }
-      gatherers.forEach((gatherer, band) => (results[band][cell] = gatherer.take()));
+      gatherers.forEach((gatherer, band) => gatherer.store(results[band][0], cell));
     }
   }
   recyclePixels([footprints.x, footprints.y, footprints.reachX, footprints.reachY]);
-  return results;
+  return results.flat();
 }
 
-export const resampleOp = defineOperation<Resampling>(
-  __filename,
-  "resampleOp",
-  ({ grid, route, method, ratios }, [input]) => {
-    const mapping = betweenGrids(grid, route, input.grid);
-    return (window) => resampleWindow(input, window, footprintsOf(window, mapping, method, ratios), method);
-  },
-);
+export const resampleOp = defineOperation<Resampling>(__filename, "resampleOp", (resampling, [input]) => {
+  const { grid, route, method, ratios } = resampling;
+  const mapping = betweenGrids(grid, route, input.grid);
+  return (window) => resampleWindow(input, window, footprintsOf(window, mapping, method, ratios), resampling);
+});
