@@ -23,7 +23,7 @@ async function writeModel({ formula, specification, training, fitted }: Model, p
   await checkOutput(path);
   // A model file may have any name, so the name cannot show that this file was meant.
   const start = String(endsOf(path, 16));
-  if (start && !start.startsWith("standin model ") && !/\.model$/i.test(path))
+  if (start && !start.startsWith("standin model ") && !/\.(model|standin)$/i.test(path))
     throw new FileError(
       `Cannot write "${path}": a file of that name exists, and is not a saved model. Choose another name, such as "forest.model".`,
     );

@@ -89,7 +89,7 @@ describe("independent predictions", () => {
     assert.deepEqual(knn("y ~ x").fit(table).neighbors(options).ids.flat(), [2, 3, 0, 2, 2]);
     assert.throws(
       () => knn("y ~ east").fit({ y: line.y, east: table.east }).predictIndependent({ buffer: 5 }),
-      /Give coordinates/,
+      /needs to know where.*Give it columns such as x and y/,
     );
     // At 60° north, a thousandth of a degree of longitude is 55.6 m.
     const onGlobe = points(
