@@ -13,23 +13,30 @@ import { Raster } from "../raster/raster";
 import { isFrame } from "../table/describe-frame";
 import { Points } from "../table/points";
 import { toTable, Table, type TableInput } from "../table/table";
+import { type BreakdownOptions, breakdownRules } from "./breakdown";
+import { accuracyOfMap, type MapAccuracyOptions } from "./map-accuracy";
 import { assessedOf, factorTest, isValues, pairUp, type Values } from "./observations";
 import { accuracyReport, type AccuracyReport } from "./report";
 import { accuracyOfRasters } from "./two-rasters";
 
-export interface AccuracyOptions extends DesignOptions {
+export interface AccuracyOptions extends DesignOptions, BreakdownOptions {
   /** The cluster in which each plot was drawn, for the intervals: a column's name, or a label for each row. Default: none. */
   groups?: GroupLabels | false;
-  /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
-  by?: "variable" | "fold";
   /** Variables whose numbers stand for classes: their names, or `true` for all. Text and booleans always are classes. */
   factors?: boolean | string | readonly string[];
 }
 
 const factors = is.either(is.boolean, is.oneOrList(is.text));
 const sampleRules = { ...designRules, groups: independenceRules.groups };
-const rules: Rules<AccuracyOptions> = { by: is.oneOf(["variable", "fold"]), factors, ...sampleRules };
+const rules: Rules<AccuracyOptions> = { ...breakdownRules, factors, ...sampleRules };
 
+/**
+ * The accuracy of a map at some plots: `Points`, or a table with coordinates, in any CRS. Only the parts of the map that
+ * hold plots are read. Plots that are off the map or on no data are counted and left out. It warns if the map seems to
+ * be in other units, or to hold fill values or class codes among its numbers.
+ * @example await accuracy(plots, map, { variable: "height", by: "forestType", bins: true })
+ */
+export function accuracy(plots: TableInput, map: Raster, options?: MapAccuracyOptions): Promise<AccuracyReport>;
 /**
  * The accuracy of the `preds` of `trainNN` or `crossValidate`, or of any table with the columns `observed` and
  * `predicted` (and, if wanted, `variable` and `fold`).
@@ -44,7 +51,7 @@ export function accuracy(preds: TableInput | null, options?: AccuracyOptions): A
 export function accuracy(
   observed: Values | TableInput,
   predicted: Values | TableInput,
-  options?: Omit<AccuracyOptions, "by">,
+  options?: AccuracyOptions,
 ): AccuracyReport;
 /**
  * The accuracy of a map over every cell where the truth is known, at any size. The rasters share a grid. Bands are
@@ -53,22 +60,33 @@ export function accuracy(
 export function accuracy(
   truth: Raster,
   map: Raster,
-  options?: Pick<AccuracyOptions, "factors"> & WorkOptions,
+  options?: Pick<AccuracyOptions, "factors" | "bins"> & WorkOptions,
 ): Promise<AccuracyReport>;
+/** The accuracy of a map at some plots, with the map first, as `estimateZones` has it. */
+export function accuracy(map: Raster, plots: TableInput, options?: MapAccuracyOptions): Promise<AccuracyReport>;
 export function accuracy(
   first: Values | TableInput | Raster | null,
   second: Values | TableInput | Raster | AccuracyOptions = {},
-  third: Omit<AccuracyOptions, "by"> = {},
+  third: AccuracyOptions & MapAccuracyOptions = {},
 ): AccuracyReport | Promise<AccuracyReport> {
   if (first instanceof Raster && second instanceof Raster) {
-    checkOptions<Pick<AccuracyOptions, "factors">>("accuracy", third, { factors, ...workRules });
+    checkOptions<Pick<AccuracyOptions, "factors" | "bins">>("accuracy", third, {
+      factors,
+      bins: breakdownRules.bins,
+      ...workRules,
+    });
     return accuracyOfRasters(first, second, third);
   }
-  if (first instanceof Raster || second instanceof Raster)
+  if (first instanceof Raster || second instanceof Raster) {
+    const [map, plots] = first instanceof Raster ? [first, second] : [second as Raster, first];
+    const isTable =
+      plots instanceof Points || (!(plots instanceof Described) && !isValues(plots) && holdsData(plots, []));
+    if (isTable) return accuracyOfMap(plots as TableInput, map, third);
     throw new OptionError(
-      "accuracy compares a raster only with another, as in await accuracy(truth, await model.map(raster)). " +
-        "To test a map at plots, take its values there with extractPoints.",
+      'accuracy compares a raster with plots that have coordinates, as in await accuracy(plots, map, { variable: "height" }), ' +
+        "or with another raster, as in await accuracy(truth, map). For a raster's values at points, use extractPoints.",
     );
+  }
   if (first === null)
     throw new OptionError("accuracy: there are no predictions. trainNN makes them only if given inTrain or inTest.");
   if (first instanceof Described && !(first instanceof Points))
@@ -76,7 +94,7 @@ export function accuracy(
       "accuracy takes predictions, such as the preds of trainNN. For a model, call model.accuracy().",
     );
   if (holdsData(second, first)) {
-    checkOptions("accuracy", third, { factors, ...sampleRules });
+    checkOptions<AccuracyOptions>("accuracy", third, rules);
     return pairedReport(first, second, third);
   }
   if (isValues(first) && !(Array.isArray(first) && !first.length))
@@ -90,7 +108,7 @@ function holdsData(input: unknown, first: Values | TableInput): input is Values 
   if (typeof input !== "object" || input === null) return false;
   if (Array.isArray(input) || isValues(input) || isFrame(input)) return true;
   const lists = Object.entries(input).filter(([name, value]) => !/^factors?$/.test(name) && isValues(value));
-  if (lists.some(([name]) => !Object.hasOwn(sampleRules, name))) return true;
+  if (lists.some(([name]) => !Object.hasOwn(rules, name))) return true;
   return lists.length > 0 && (isValues(first) || !matchName("predicted", toTable(first, "accuracy").names));
 }
 
@@ -106,7 +124,7 @@ function pairedReport(
   const own = (design || units) && pickDesign({ ...rowDesignOf(design), clusters: units }, positions);
   return accuracyReport(
     variables.map((variable) => ({ ...variable, design: own })),
-    { rows, caveats: weightingNotes(design, units) },
+    { rows, by: options.by, bins: options.bins, caveats: weightingNotes(design, units) },
   );
 }
 
@@ -134,14 +152,16 @@ function longTableReport(table: Table, options: AccuracyOptions): AccuracyReport
     const sides = [observed, predicted].map((column) => rows.map((row) => column[row]));
     const read = allText && !isFactor(name) && spellFractions(sides.flat()) ? sides.map(asNumbers) : sides;
     const ids = rows.map((row) => table.ids[row]);
+    let taken: Table | undefined;
     const own = (design || clusters) && pickDesign({ ...rowDesignOf(design, { rows }), clusters }, rows);
     return {
       ...assessedOf(name, ids, read, isFactor(name)),
       design: own,
       folds: folds && rows.map((row) => folds[row]!),
+      table: () => (taken ??= table.take(rows)),
     };
   });
-  return accuracyReport(variables, { by: options.by, caveats: weightingNotes(design, clusters) });
+  return accuracyReport(variables, { by: options.by, bins: options.bins, caveats: weightingNotes(design, clusters) });
 }
 
 const asNumbers = (cells: (Label | null)[]): number[] => cells.map((cell) => Number(cell ?? NaN));

@@ -1,3 +1,4 @@
+import { type Bin, binMeasures } from "./bins";
 import { classMeasures, numberMeasures, pairCount } from "./measures";
 import type { Pairs } from "./pairs";
 import type { ScoreInterval } from "./score-interval";
@@ -21,6 +22,14 @@ export function intervalText(interval: ScoreInterval): string {
   return `${lower < -10 ? "below -10" : scoreText(lower, interval)} to ${scoreText(upper, interval)}`;
 }
 
+/** A range's figures as a report prints them. */
+export function shownBin(bin: Bin): Record<string, string> {
+  const { n, ...figures } = binMeasures(bin);
+  const doubt = figures.rmse * Math.min(0.1, 1 / Math.sqrt(n));
+  const shown = Object.entries(figures).map(([name, value]) => [name, n ? knownDigits(value, doubt) : ""]);
+  return { ...Object.fromEntries(shown), n: String(n) };
+}
+
 /** A variable's figures as a report prints them. */
 export function shownMeasures(pairs: Pairs, interval: ScoreInterval): Record<string, string> {
   const common = { "95% interval": intervalText(interval), n: String(pairCount(pairs)) };
@@ -28,14 +37,16 @@ export function shownMeasures(pairs: Pairs, interval: ScoreInterval): Record<str
     const { overall, kappa } = classMeasures(pairs);
     return { ...common, overall: scoreText(overall, interval), kappa: scoreText(kappa, interval) };
   }
-  const { r2, rmse, bias, rmsePercent, biasPercent, n } = numberMeasures(pairs);
+  const { r2, rmse, mae, bias, slope, rmsePercent, biasPercent, n } = numberMeasures(pairs);
   // The standard error of the bias, and near enough that of the RMSE.
   const doubt = Math.min(0.1, 1 / Math.sqrt(n));
   return {
     ...common,
     r2: scoreText(r2, interval),
     rmse: knownDigits(rmse, doubt * rmse),
+    mae: knownDigits(mae, doubt * rmse),
     bias: knownDigits(bias, doubt * rmse),
+    slope: scoreText(slope),
     rmsePercent: knownDigits(rmsePercent, doubt * Math.abs(rmsePercent)),
     biasPercent: knownDigits(biasPercent, doubt * Math.abs(rmsePercent)),
   };

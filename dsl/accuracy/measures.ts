@@ -1,9 +1,12 @@
-import { dot, mean, sum, sumOfSquares } from "../numeric/statistics";
+import { dot, mean, sum } from "../numeric/statistics";
 import type { NumberSums, Pairs } from "./pairs";
 
 type Values = Pick<Pairs, "observed" | "predicted" | "levels" | "census" | "design">;
 
-export type NumberMeasures = Record<"r2" | "rmse" | "bias" | "rmsePercent" | "biasPercent" | "n", number>;
+export type NumberMeasures = Record<
+  "r2" | "rmse" | "mae" | "bias" | "slope" | "rmsePercent" | "biasPercent" | "n",
+  number
+>;
 
 export interface ClassMeasures {
   overall: number;
@@ -26,42 +29,36 @@ export function relativeWeights({ design }: Values): Float64Array | undefined {
   return design?.weights?.map((weight) => weight * scale!);
 }
 
-function weightedSums({ observed, predicted }: Values, weights: Float64Array): NumberSums {
-  const errors = predicted.map((value, pair) => value - observed[pair]);
-  // Taken from the first value, so that equal values have a spread of exactly 0.
-  const center =
-    observed[0] +
-    dot(
-      weights,
-      observed.map((value) => value - observed[0]),
-    ) /
-      observed.length;
-  const squaresOf = (values: Float64Array, about: number): number =>
-    dot(
-      weights,
-      values.map((value) => (value - about) ** 2),
-    );
-  return { errors: dot(weights, errors), squares: squaresOf(errors, 0), center, spread: squaresOf(observed, center) };
+/** Taken from the first value, so that equal values have a spread of exactly 0. */
+function weightedMean(values: Float64Array, weights: Float64Array): number {
+  const steps = values.map((value) => value - values[0]);
+  return values[0] + dot(weights, steps) / values.length;
 }
 
 export function numberSums(pairs: Values): NumberSums {
   const { observed, predicted, census } = pairs;
   if (census?.sums) return census.sums;
   const weights = relativeWeights(pairs);
-  if (weights) return weightedSums(pairs, weights);
-  let [errors, squares] = [0, 0];
+  const center = weights ? weightedMean(observed, weights) : mean(observed);
+  let [errors, sizes, squares, spread, products] = [0, 0, 0, 0, 0];
   for (let pair = 0; pair < observed.length; pair++) {
+    const weight = weights ? weights[pair] : 1;
     const error = predicted[pair] - observed[pair];
-    errors += error;
-    squares += error * error;
+    const step = observed[pair] - center;
+    errors += weight * error;
+    sizes += weight * Math.abs(error);
+    squares += weight * (error * error);
+    spread += weight * (step * step);
+    products += weight * step * error;
   }
-  return { errors, squares, center: mean(observed), spread: sumOfSquares(observed) };
+  return { errors, sizes, squares, center, spread, products };
 }
 
 export function numberMeasures(pairs: Values): NumberMeasures {
-  const [n, { errors, squares, center, spread }] = [pairCount(pairs), numberSums(pairs)];
+  const [n, { errors, sizes, squares, center, spread, products }] = [pairCount(pairs), numberSums(pairs)];
   const [rmse, bias, r2] = [Math.sqrt(squares / n), errors / n, 1 - ratio(squares, spread)];
-  return { r2, rmse, bias, rmsePercent: ratio(100 * rmse, center), biasPercent: ratio(100 * bias, center), n };
+  const [rmsePercent, biasPercent] = [ratio(100 * rmse, center), ratio(100 * bias, center)];
+  return { r2, rmse, mae: sizes / n, bias, slope: 1 + ratio(products, spread), rmsePercent, biasPercent, n };
 }
 
 /** The RMSE over the standard deviation of the observed values. */

@@ -27,11 +27,19 @@ export interface Pairs {
    * The pairs stand for all `n` cells of a raster. Of numbers they are a random few, and `sums` are over all. Of classes
    * they are the distinct ones, and `repeats` counts each.
    */
-  census?: { n: number; sums?: NumberSums; repeats?: Float64Array };
+  census?: {
+    n: number;
+    sums?: NumberSums;
+    repeats?: Float64Array;
+    bins?: { from: number; to: number; pairs: Pairs }[];
+  };
 }
 
-/** The sums of the errors and of their squares; the observed mean, and the sum of squares about it. */
-export type NumberSums = Record<"errors" | "squares" | "center" | "spread", number>;
+/**
+ * The sums of the errors, of their sizes and of their squares; the observed mean, and the sum of squares about it; and
+ * the sum of each error times the observed value's distance from that mean.
+ */
+export type NumberSums = Record<"errors" | "sizes" | "squares" | "center" | "spread" | "products", number>;
 
 export function pairsOf({ name, observed, predicted, design }: Assessed): Pairs {
   const count = observed.values.length;

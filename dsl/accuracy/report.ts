@@ -1,31 +1,48 @@
-import { compareLabels, labelText, type Label } from "../common/columns";
+import { labelText, type Label } from "../common/columns";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { DataError, OptionError } from "../common/errors";
-import { rowsByKey } from "../common/group-by";
+import { option } from "../common/message";
 import { checkValue, is } from "../common/options";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { rowDesignOf, weightingNotes } from "../design/design";
 import type { DesignColumns } from "../design/options";
 import type { DataFrame, Series } from "../table/danfo";
 import { toSeries } from "../table/frame";
+import type { Points } from "../table/points";
 import type { Table } from "../table/table";
+import { binFigures } from "./bins";
+import { type BreakdownOptions, type Group, groupColumn, groupsOf } from "./breakdown";
 import { classBlocks, classFigures, classNames, confusionFrame } from "./class-tables";
 import { figureBlock, figureFrame, notes, type Figures } from "./figures";
-import { shownMeasures } from "./known-digits";
-import { classMeasures, confusionCounts, meanScore, numberMeasures, scaledRmsdOf, scoreOf } from "./measures";
-import { pairsOf, somePairs, type Assessed, type Pairs } from "./pairs";
+import { shownBin, shownMeasures } from "./known-digits";
+import type { LeftOut } from "./map-at-plots";
+import {
+  classMeasures,
+  confusionCounts,
+  meanScore,
+  type NumberMeasures,
+  numberMeasures,
+  scaledRmsdOf,
+  scoreOf,
+} from "./measures";
+import { pairsOf, type Assessed, type Pairs } from "./pairs";
+import { type PairedRows, residualFrame, residualPointsOf } from "./residuals";
 import { scoreInterval } from "./score-interval";
 import type { ValidationDistances } from "./validation-distances";
 
-/** A variable of a report. `folds` has the fold of each input row, so pair i is in `folds[rows[i]]`. */
-export type ReportVariable = Pairs & { folds?: ArrayLike<Label> };
+/** Each input row's fold, so that pair i is in `folds[rows[i]]`; and its row of a table, if the variables do not share `rows`. */
+interface InputRows {
+  folds?: ArrayLike<Label>;
+  table?: () => Table;
+}
 
-export interface ReportOptions {
+export type ReportVariable = Pairs & InputRows;
+
+export interface ReportOptions extends BreakdownOptions {
   title?: string;
   /** @internal How each row was kept out of its own prediction, and whether that was by refitting in folds. */
   scheme?: { name: string; inFolds: boolean };
-  by?: "variable" | "fold";
   /** Sentences that qualify the figures. */
   caveats?: readonly string[];
   /** The table whose rows the variables follow, which may tell where they lie. */
@@ -35,9 +52,12 @@ export interface ReportOptions {
   /** A code for each of those rows, shared by rows that are not independent of each other. */
   units?: ArrayLike<number | string>;
   distances?: ValidationDistances;
+  /** For a map at plots. The caveats then say what was left out. */
+  leftOut?: LeftOut;
 }
 
 const numberColumns = ["r2", "rmse", "bias", "rmsePercent", "biasPercent", "n"];
+const shownColumns = ["r2", "rmse", "mae", "bias", "slope", "rmsePercent", "biasPercent", "n"];
 const classColumns = ["overall", "kappa", "n"];
 
 /** How well predictions match observations, for numbers, classes or both. */
@@ -52,18 +72,79 @@ export class AccuracyReport extends Described {
     super();
     this.variables = variables;
     this.options = options;
+    // Options that cannot be met are refused at once, not when the report is shown.
+    if (this.isSplit) this.pairedRows(variables[0]);
   }
 
   /**
-   * A row for each variable: `r2`, `rmse`, `bias`, `rmsePercent`, `biasPercent` and `n` for a number, and `overall`,
-   * `kappa` and `n` for classes. By fold, a row such as `height.2` for each fold, with `variable` and `fold` added. It
-   * keeps the digits that printing drops. A figure that is undefined, such as a per cent of a mean of 0, is `NaN`.
+   * A row for each variable: `r2`, `rmse`, `bias`, `rmsePercent`, `biasPercent`, `n`, `mae` and `slope` for a number,
+   * and `overall`, `kappa` and `n` for classes. With `by`, a row such as `height.pine` for each group, with `variable`
+   * and that column added. It keeps the digits that printing drops. A figure that is undefined, such as a per cent of a
+   * mean of 0, is `NaN`.
    */
   get table(): DataFrame {
-    const columns = new Set(this.variables.some(({ levels }) => !levels) ? numberColumns : []);
+    const hasNumbers = this.variables.some(({ levels }) => !levels);
+    const columns = new Set(hasNumbers ? numberColumns : []);
     if (this.variables.some(({ levels }) => levels)) classColumns.forEach((name) => columns.add(name));
-    if (this.options.by === "fold") columns.add("variable").add("fold");
+    if (this.isSplit) columns.add("variable").add(this.groupName);
+    if (hasNumbers) columns.add("mae").add("slope");
     return figureFrame(this.figures(this.variables, [...columns], measuresOf));
+  }
+
+  /** R² of the report's number, over all its plots. With several numbers, choose one: `report.of("height").r2`. */
+  get r2(): number {
+    return this.measure("r2");
+  }
+
+  /** The root mean square error, in the variable's units. With several numbers, choose one with `of`. */
+  get rmse(): number {
+    return this.measure("rmse");
+  }
+
+  /** The mean absolute error, in the variable's units. With several numbers, choose one with `of`. */
+  get mae(): number {
+    return this.measure("mae");
+  }
+
+  /** The mean of predicted minus observed: above 0, predictions are too high. With several numbers, choose one with `of`. */
+  get bias(): number {
+    return this.measure("bias");
+  }
+
+  /** The least-squares slope of predicted on observed. Below 1, high values are predicted too low and low ones too high. */
+  get slope(): number {
+    return this.measure("slope");
+  }
+
+  /**
+   * The error by range of the observed value: a row for each range, with `from`, `to`, `n`, the mean `observed` and
+   * `predicted`, `bias`, `rmse` and `mae`. A range holds its lower edge, and the last also its upper. The option `bins`
+   * sets the ranges, which otherwise have round edges.
+   */
+  get bins(): DataFrame {
+    const [numbers, { bins }] = [this.numberVariables("bins"), this.options];
+    if (numbers[0].census && !bins)
+      throw new DataError(`bins: for two rasters, ask for the ranges in the call, with ${option({ bins: true })}.`);
+    return figureFrame(binFigures(numbers, bins || true));
+  }
+
+  /**
+   * A row for each plot and number: `id`, `variable`, `observed`, `predicted` and `residual`, which is observed minus
+   * predicted, as in R. A report on classes alone has `correct` in its place.
+   */
+  get residuals(): DataFrame {
+    return residualFrame(this.withResiduals().map((pairs) => this.pairedRows(pairs)));
+  }
+
+  /** The `residuals` of one variable as points, to `plot` with `{ color: "residual" }`, to `view` or to `write`. */
+  get residualPoints(): Points {
+    return residualPointsOf(this.pairedRows(onlyOne("residualPoints", this.withResiduals())), this.options.responses);
+  }
+
+  /** For a map at plots: how many plots were left out as `offMap`, on `noData`, with `noCoordinates` or with `noObservation`. */
+  get leftOut(): LeftOut {
+    if (this.options.leftOut) return { ...this.options.leftOut };
+    throw new DataError("leftOut is for the report of accuracy(plots, map). For this one, see missing.");
   }
 
   /**
@@ -101,8 +182,7 @@ export class AccuracyReport extends Described {
    * that variables in different units compare. About 1 is no better than predicting the mean.
    */
   get scaledRmsd(): Series {
-    const numbers = this.variables.filter(({ levels }) => !levels);
-    if (!numbers.length) throw new DataError("scaledRmsd is for numbers, and the report has only classes.");
+    const numbers = this.numberVariables("scaledRmsd");
     const names = numbers.map(({ name }) => name);
     return toSeries("scaledRmsd", numbers.map(scaledRmsdOf), names);
   }
@@ -149,17 +229,25 @@ export class AccuracyReport extends Described {
     const numbers = this.variables.filter(({ levels }) => !levels);
     const shown = (pairs: Pairs): Figures["rows"][number] =>
       shownMeasures(pairs, scoreInterval(pairs, this.options.units));
+    const { bins, leftOut } = this.options;
     const tables = [numbers, classes].flatMap((kind) => {
-      const [score, ...rest] = kind === numbers ? numberColumns : classColumns;
+      const [score, ...rest] = kind === numbers ? shownColumns : classColumns;
       if (!kind.length) return [];
-      return [this.figures(kind, kind[0].census ? [score, ...rest] : [score, "95% interval", ...rest], shown)];
+      const columns = kind[0].census ? [score, ...rest] : [score, "95% interval", ...rest];
+      const split = this.figures(kind, columns, shown);
+      if (!this.isSplit || this.groupName === "fold") return [figureBlock(split)];
+      return [figureBlock(this.figures(kind, columns, shown, false)), figureBlock(split, `By ${this.groupName}`)];
     });
-    const gaps = this.variables.filter(({ missing }) => missing);
+    if (bins && numbers.length) {
+      const columns = ["n", "observed", "predicted", "bias", "rmse", "mae"];
+      tables.push(figureBlock({ ...binFigures(numbers, bins, shownBin), columns }, "By range of the observed value"));
+    }
+    const gaps = leftOut ? [] : this.variables.filter(({ missing }) => missing);
     const flat = numbers.filter((pairs) => pairs.rows.length && Number.isNaN(scoreOf(pairs))).map(({ name }) => name);
     return {
       title: this.options.title ?? "Accuracy",
       blocks: [
-        ...tables.map((table) => ({ ...figureBlock(table), rounded: true })),
+        ...tables.map((table) => ({ ...table, rounded: true })),
         ...classes.flatMap(classBlocks),
         ...notes(
           gaps.length > 0 &&
@@ -177,15 +265,58 @@ export class AccuracyReport extends Described {
     variables: readonly ReportVariable[],
     columns: string[],
     measure: (pairs: Pairs) => Figures["rows"][number],
+    isSplit = this.isSplit,
   ): Figures {
-    const byFold = this.options.by === "fold";
-    const parts = variables.flatMap((pairs) => (byFold ? foldsOf(pairs) : [{ pairs, fold: null }]));
+    const parts = variables.flatMap((pairs): { pairs: Pairs; group?: Label }[] =>
+      isSplit ? this.groupsOf(pairs)! : [{ pairs }],
+    );
+    const name = isSplit ? this.groupName : "group";
     return {
-      corner: byFold ? "variable.fold" : "variable",
-      index: parts.map(({ pairs, fold }) => (fold === null ? pairs.name : `${pairs.name}.${labelText(fold)}`)),
+      corner: isSplit ? `variable.${name}` : "variable",
+      index: parts.map(({ pairs, group }) => (group === undefined ? pairs.name : `${pairs.name}.${labelText(group)}`)),
       columns,
-      rows: parts.map(({ pairs, fold }) => ({ ...measure(pairs), variable: pairs.name, fold })),
+      rows: parts.map(({ pairs, group }) => ({ ...measure(pairs), variable: pairs.name, [name]: group ?? null })),
     };
+  }
+
+  /** @internal The pairs of each value of the column that `by` names. */
+  groupsOf(pairs: ReportVariable): Group[] | undefined {
+    return this.isSplit ? groupsOf(pairs, this.pairedRows(pairs).groups![1]) : undefined;
+  }
+
+  private get isSplit(): boolean {
+    return (this.options.by ?? "variable") !== "variable";
+  }
+
+  /** The table's column of groups, which must not hide a figure. */
+  private get groupName(): string {
+    const [name] = this.pairedRows(this.variables[0]).groups!;
+    return [...shownColumns, ...classColumns, "variable", "score", "lower", "upper"].includes(name) ? "group" : name;
+  }
+
+  private pairedRows(pairs: ReportVariable): PairedRows {
+    const [table, by] = [pairs.table?.() ?? this.options.rows, this.options.by!];
+    if (!this.isSplit) return { pairs, table };
+    if (by === "fold" && pairs.folds) return { pairs, table, groups: [by, pairs.folds] };
+    const name = groupColumn(by, table);
+    return { pairs, table, groups: [name, table!.cells(name)] };
+  }
+
+  private withResiduals(): readonly ReportVariable[] {
+    const numbers = this.variables.filter(({ levels }) => !levels);
+    return numbers.length ? numbers : this.variables;
+  }
+
+  private numberVariables(wanted: string): ReportVariable[] {
+    const numbers = this.variables.filter(({ levels }) => !levels);
+    if (numbers.length) return numbers;
+    throw new DataError(
+      `${wanted} is for numbers, and the report has only classes. See its overall, kappa and confusion.`,
+    );
+  }
+
+  private measure(name: keyof NumberMeasures): number {
+    return numberMeasures(onlyOne(name, this.numberVariables(name)))[name];
   }
 
   private classSeries(name: "usersAccuracy" | "producersAccuracy"): Series {
@@ -213,21 +344,24 @@ function measuresOf(pairs: Pairs): Record<string, number> {
   return { overall, kappa, n };
 }
 
-function foldsOf(pairs: ReportVariable): { pairs: Pairs; fold: Label | null }[] {
-  return [...rowsByKey(pairs.rows.map((row) => pairs.folds?.[row] ?? 1))]
-    .sort(([a], [b]) => compareLabels(a, b))
-    .map(([fold, chosen]) => ({ pairs: somePairs(pairs, chosen), fold }));
+function onlyOne(wanted: string, variables: readonly ReportVariable[]): ReportVariable {
+  if (variables.length === 1) return variables[0];
+  const names = variables.map(({ name }) => name);
+  throw new DataError(
+    `${wanted}: the report has ${listOf(names)}. Choose one, as in report.of(${quote(names[0])}).${wanted}, or see its table.`,
+  );
 }
 
 /** `folds` gives each row's fold, for all the variables or for one. A `design` is of the rows of all. */
 export function accuracyReport(
-  variables: readonly (Assessed & { folds?: ArrayLike<Label> })[],
+  variables: readonly (Assessed & InputRows)[],
   { folds, design, ...options }: ReportOptions & { folds?: ArrayLike<Label>; design?: DesignColumns } = {},
 ): AccuracyReport {
   const common = rowDesignOf(design);
   const paired = variables.map((variable) => ({
     ...pairsOf({ design: common, ...variable }),
     folds: variable.folds ?? folds,
+    table: variable.table,
   }));
   if (!paired.some(({ rows }) => rows.length))
     throw new DataError("Accuracy cannot be measured: no row has both an observed and a predicted value.");

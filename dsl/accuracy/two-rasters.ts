@@ -1,5 +1,6 @@
-import { categorical, extremes, type Label } from "../common/columns";
+import { categorical, extremes, type Label, pick, range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { rowsByKey } from "../common/group-by";
 import { Random } from "../common/random";
 import { counted, listOf, matchName, quote } from "../common/wording";
 import type { WorkOptions } from "../common/work";
@@ -9,6 +10,7 @@ import { recyclePixels } from "../raster/operation";
 import { eachWindow } from "../raster/pipeline/collect";
 import type { Raster } from "../raster/raster";
 import { stack } from "../raster/stack";
+import { binOf, type Bins, binsFrom, edgesOf } from "./bins";
 import { type Factors, factorTest } from "./observations";
 import { type NumberSums, type Pairs, pairsOf } from "./pairs";
 import { AccuracyReport } from "./report";
@@ -24,7 +26,7 @@ interface Census {
 }
 
 function numberCensus(name: string): Census {
-  const sums: NumberSums = { errors: 0, squares: 0, center: 0, spread: 0 };
+  const sums: NumberSums = { errors: 0, sizes: 0, squares: 0, center: 0, spread: 0, products: 0 };
   const random = new Random(1);
   let [n, chance, skip] = [0, 1, 0];
   let kept: [number, number][] = [];
@@ -43,6 +45,8 @@ function numberCensus(name: string): Census {
         sums.center += step / ++n;
         sums.spread += step * (observed[cell] - sums.center);
         sums.errors += error;
+        sums.sizes += Math.abs(error);
+        sums.products += step * (error - sums.errors / n);
         sums.squares += error * error;
         if (skip-- <= 0) keep([observed[cell], predicted[cell]]);
       }
@@ -52,6 +56,37 @@ function numberCensus(name: string): Census {
       return { ...pairsOf({ name, observed, predicted }), census: { n, sums } };
     },
   };
+}
+
+/** A census of numbers, with one more for each range of the observed value. */
+function binnedCensus(name: string, edges: readonly number[]): Census {
+  const [whole, ...parts] = range(edges.length + 2).map(() => numberCensus(name));
+  return {
+    add(observed, predicted) {
+      whole.add(observed, predicted);
+      for (const [bin, cells] of rowsByKey(observed.map((value) => binOf(value, edges))))
+        parts[bin].add(pick(observed, cells), pick(predicted, cells));
+    },
+    pairs() {
+      const all = whole.pairs();
+      const bins = binsFrom(
+        parts.map((part) => part.pairs()),
+        edges,
+      );
+      return { ...all, census: { ...all.census!, bins } };
+    },
+  };
+}
+
+/** The edges for a band, which is read once more if they depend on its least and greatest values. */
+async function edgesFor(truth: Raster, bins: Bins, work: WorkOptions): Promise<readonly number[]> {
+  let ends = extremes([]);
+  if (typeof bins !== "object")
+    await eachWindow(truth, { ...work, task: "Reading" }, (_, bands) => {
+      ends = extremes([...ends, ...extremes(bands[0])].filter(Number.isFinite));
+      recyclePixels(bands);
+    });
+  return edgesOf(bins, ends);
 }
 
 /** Classes meet by their labels. A band with no legend is read through the other's. */
@@ -105,7 +140,7 @@ function sharedBands(truth: Raster, map: Raster): [observed: string, predicted: 
 export async function accuracyOfRasters(
   truth: Raster,
   map: Raster,
-  { factors = false, ...work }: WorkOptions & { factors?: Factors },
+  { factors = false, bins, ...work }: WorkOptions & { factors?: Factors; bins?: Bins },
 ): Promise<AccuracyReport> {
   requireSameGrid([truth, map], "accuracy");
   const shared = sharedBands(truth, map);
@@ -117,12 +152,13 @@ export async function accuracyOfRasters(
       map.select(told).rename(`predicted${i}`),
     ]),
   );
-  const censuses = names.map((name, i) => {
+  const censuses: Census[] = [];
+  for (const [i, name] of names.entries()) {
     const [seen, told] = both.bandInfo.slice(2 * i);
-    return [seen, told].some((band) => kindOf(band) === "class") || isFactor(name)
-      ? classCensus(name, seen, told)
-      : numberCensus(name);
-  });
+    if ([seen, told].some((band) => kindOf(band) === "class") || isFactor(name))
+      censuses.push(classCensus(name, seen, told));
+    else censuses.push(bins ? binnedCensus(name, await edgesFor(truth.select(name), bins, work)) : numberCensus(name));
+  }
   const missing = names.map(() => 0);
   await eachWindow(both, { ...work, task: "Comparing" }, (_, bands) => {
     censuses.forEach((census, i) => {
@@ -134,7 +170,7 @@ export async function accuracyOfRasters(
   const variables = censuses.map((census, i) => ({ ...census.pairs(), missing: missing[i] }));
   if (!variables.some(({ census }) => census!.n))
     throw new DataError("Accuracy cannot be measured: no cell has data in both rasters.");
-  return new AccuracyReport(variables, { title: "Accuracy over every cell" });
+  return new AccuracyReport(variables, { title: "Accuracy over every cell", bins });
 }
 
 /** Cells with no data in either raster lie outside the map, and are not missed. */

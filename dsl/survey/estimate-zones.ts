@@ -1,13 +1,17 @@
+import { type MapReadingOptions, mapReadingRules } from "../accuracy/map-at-plots";
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { type WorkOptions, workRules } from "../common/work";
 import { type DesignOptions, designRules } from "../design/options";
 import { type IndependenceOptions, independenceRules } from "../holdout/holdout";
 import { isModel, Model } from "../models/model";
-import { isRaster, type Raster } from "../raster/raster";
+import { isRaster, Raster } from "../raster/raster";
 import { isByYear, isRasterOrYears, isYear, type RastersByYear } from "../raster/years";
+import { Points } from "../table/points";
+import { type TableInput, toTable } from "../table/table";
 import { isZones, type Zones } from "../zones/zoning";
 import { warnOfMapAlone, warnOfPartialZones, warnOfUnfairSample } from "./check-sample";
+import { surveyOfMap } from "./from-map";
 import { surveyOfModel } from "./from-model";
 import { surveyOfTables, type TableColumns, type ZoneTables } from "./from-tables";
 import { estimateYears } from "./from-years";
@@ -16,7 +20,7 @@ import { ZoneEstimates } from "./zone-estimates";
 import type { EstimatesContent } from "./zone-figures";
 import { measuresOf, ZONE_ESTIMATORS, type ZoneEstimator } from "./zone-means";
 
-/** Options of `estimateZones`, in both its forms. */
+/** Options of `estimateZones`, in all its forms. */
 export interface ZoneEstimateOptions extends DesignOptions {
   /**
    * `"direct"` uses a zone's plots alone. `"difference"` corrects the map by its mean error at them. `"eblup"` borrows
@@ -56,6 +60,9 @@ export interface ModelZoneOptions extends ZoneEstimateOptions, WorkOptions {
   /** The plots' x and y columns, in the raster's CRS. Default: the places of `Points`, else columns such as `x` and `y`. */
   coordinates?: IndependenceOptions["coordinates"];
 }
+
+/** Options of `estimateZones` with a map that already exists. A `denominator` is corrected too if the map has a band of its name. */
+export interface MapZoneOptions extends ZoneEstimateOptions, MapReadingOptions, Pick<ModelZoneOptions, "mask"> {}
 
 /** Options of `estimateZones` with a raster for each year. */
 export interface YearlyZoneOptions extends Omit<ModelZoneOptions, "mask"> {
@@ -125,6 +132,19 @@ export function estimateZones(
 /** Estimates the whole map in each year. */
 export function estimateZones(model: Model, years: RastersByYear, options: YearlyZoneOptions): Promise<YearlyEstimates>;
 /**
+ * Estimates each zone's mean and total, with errors, from any map: its means, corrected by its errors at plots that did
+ * not help to make it. A map of classes gives each class's share.
+ * @example await estimateZones(map, plots, stands, { variable: "height" })
+ */
+export function estimateZones(
+  map: Raster,
+  plots: TableInput,
+  zones?: Zones | null,
+  options?: MapZoneOptions,
+): Promise<ZoneEstimates>;
+/** Estimates the corrected mean and total of any map, as a whole. */
+export function estimateZones(map: Raster, plots: TableInput, options: MapZoneOptions): Promise<ZoneEstimates>;
+/**
  * Estimates each zone's mean, with errors, from a table of plots and a table of the map's means. With the plots
  * alone, it gives the direct estimates.
  *
@@ -132,17 +152,21 @@ export function estimateZones(model: Model, years: RastersByYear, options: Yearl
  */
 export function estimateZones(tables: ZoneTables, options?: TableZoneOptions): ZoneEstimates;
 export function estimateZones(
-  first: Model | ZoneTables,
-  second?: Raster | RastersByYear | TableZoneOptions,
-  third?: Zones | YearlyZoneOptions | null,
-  fourth?: YearlyZoneOptions,
+  first: Model | Raster | ZoneTables,
+  second?: Raster | RastersByYear | TableInput | TableZoneOptions,
+  third?: Zones | YearlyZoneOptions | MapZoneOptions | null,
+  fourth?: YearlyZoneOptions | MapZoneOptions,
 ): ZoneEstimates | Promise<ZoneEstimates | YearlyEstimates> {
-  if (!(first instanceof Model) && !isRaster.test(second)) return fromTables(first, (second ?? {}) as TableZoneOptions);
   // Only a plain object is options, so that points or a table given as zones are refused as such.
   const areOptions = fourth === undefined && third?.constructor?.name === "Object";
-  return areOptions
-    ? fromModel(first, second, undefined, third as YearlyZoneOptions)
-    : fromModel(first, second, third ?? undefined, fourth ?? {});
+  const [zones, options] = areOptions ? [undefined, third] : [third ?? undefined, fourth ?? {}];
+  if (first instanceof Raster && !(second instanceof Raster) && !(second instanceof Model))
+    return fromMap(first, second, zones, options as MapZoneOptions);
+  if (first instanceof Points && second instanceof Raster)
+    return fromMap(second, first, zones, options as MapZoneOptions);
+  if (first instanceof Model || first instanceof Raster || isRaster.test(second))
+    return fromModel(first, second, zones, options as YearlyZoneOptions);
+  return fromTables(first, (second ?? {}) as TableZoneOptions);
 }
 
 function refuseRatioByEblup({ denominator, estimator }: ZoneEstimateOptions): void {
@@ -172,6 +196,25 @@ function fromTables(tables: ZoneTables, options: TableZoneOptions): ZoneEstimate
     { survey, donors, isFromTables: true },
     survey.lacksMap ? { ...options, estimator: "direct" } : options,
   );
+}
+
+async function fromMap(map: Raster, plots: unknown, zones: unknown, options: MapZoneOptions): Promise<ZoneEstimates> {
+  if (plots === undefined || isZones.test(plots))
+    throw new OptionError(
+      'estimateZones corrects a map by plots, as in estimateZones(map, plots, zones, { variable: "height" }). For the map\'s own means, use zonal(map, zones).',
+    );
+  if (zones !== undefined) checkValue("estimateZones", "the zones", zones, isZones);
+  checkOptions<MapZoneOptions>("estimateZones", options, { ...rules, ...mapReadingRules, mask: isRaster });
+  refuseRatioByEblup(options);
+  const source = zones as Zones | undefined;
+  const survey = await surveyOfMap(map, toTable(plots, "estimateZones"), source, options);
+  if (survey.lacksMap && options.estimator === "difference")
+    throw new OptionError(
+      'estimateZones: the estimator "difference" needs a map of the denominator too, as a band of that name. Add it with stack, or leave estimator out.',
+    );
+  const donors =
+    "these estimates come from a map, which does not say what plots made it. Give estimateZones a knn model and a raster.";
+  return estimatesOf({ survey, donors, source }, survey.lacksMap ? { ...options, estimator: "direct" } : options);
 }
 
 async function fromModel(

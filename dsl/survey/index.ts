@@ -2,6 +2,7 @@ export {
   estimateZones,
   type ModelZoneOptions,
   type TableZoneOptions,
+  type MapZoneOptions,
   type YearlyZoneOptions,
   type ZoneEstimateOptions,
 } from "./estimate-zones";

@@ -1,3 +1,4 @@
+import { type BreakdownOptions, breakdownRules } from "../accuracy/breakdown";
 import { pairsOf } from "../accuracy/pairs";
 import { predictionsFrame, type FoldPredictions } from "../accuracy/predictions";
 import { AccuracyReport } from "../accuracy/report";
@@ -13,9 +14,7 @@ import { predictFolds, refitting } from "./refit";
 import { type SampledOptions, sampledRules } from "./sample-options";
 import { isSpecification, predictedByAll, prepareValidation, type ValidationSetup } from "./setup";
 
-export interface CrossValidateOptions extends CheckOptions, WorkOptions, SampledOptions {
-  /** `"fold"` gives the table a row for each fold of each variable. Default `"variable"`: all folds pooled. */
-  by?: "variable" | "fold";
+export interface CrossValidateOptions extends CheckOptions, WorkOptions, SampledOptions, BreakdownOptions {
   /** What to score: responses or, for `knn`, any columns of the table. Default: the responses. */
   variables?: string | readonly string[];
   /** Settles the folds, unless they have a seed of their own. Default 1. */
@@ -33,7 +32,7 @@ export class CrossValidation extends AccuracyReport {
     predicted: readonly Float64Array[],
     label: string,
     { choice }: Specification,
-    by?: CrossValidateOptions["by"],
+    { by, bins }: BreakdownOptions = {},
   ) {
     const folds = setup.folds.flatMap(({ test }, fold) => test.map(() => fold + 1));
     const variables = setup.observed.map((observed, i) => ({
@@ -59,6 +58,7 @@ export class CrossValidation extends AccuracyReport {
       rows: setup.table.take(setup.tested),
       responses: setup.responses,
       by,
+      bins,
     });
     this.setup = setup;
     this.predicted = predicted;
@@ -107,7 +107,7 @@ export function crossValidate(
     ...workRules,
     ...checkRules,
     ...sampledRules,
-    by: is.oneOf(["variable", "fold"]),
+    ...breakdownRules,
     variables: is.oneOrList(is.text),
     seed: is.seed,
   });
@@ -116,5 +116,5 @@ export function crossValidate(
   const [predicted] = predictFolds(setup, [refitting(specification, options.variables)], run);
   // Refuses folds in which nothing could be predicted.
   predictedByAll(predicted);
-  return new CrossValidation(setup, predicted, specification.label, specification, options.by);
+  return new CrossValidation(setup, predicted, specification.label, specification, options);
 }

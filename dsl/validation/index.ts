@@ -1,6 +1,6 @@
 export { agreement, type AgreementOptions } from "./agreement/agreement";
 export type { Agreement } from "./agreement/report";
-export { compare, type CompareOptions } from "./compare/compare";
+export { compare, type CompareOptions, type MapCompareOptions } from "./compare/compare";
 export type { Comparison } from "./compare/comparison";
 export { crossValidate, type CrossValidation, type CrossValidateOptions } from "./cross-validate";
 export {

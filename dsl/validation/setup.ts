@@ -143,7 +143,7 @@ function requireSameResponses(caller: string, some: readonly Target[], others: r
 }
 
 /** What the scores measure. */
-export function measureOf({ observed }: ValidationSetup): string {
+export function measureOf({ observed }: Pick<ValidationSetup, "observed">): string {
   const measures = [...new Set(observed.map(({ levels }) => (levels ? "share correct" : "R²")))].join(" and ");
   return observed.length > 1 ? `mean ${measures}` : measures;
 }
@@ -159,7 +159,7 @@ export function predictedByAll(predictions: readonly Float64Array[]): number[] {
 
 /** The score of a prediction of each response, over some positions in `tested`. */
 export function scoreOn(
-  { observed, design }: ValidationSetup,
+  { observed, design }: Pick<ValidationSetup, "observed" | "design">,
   predicted: readonly Float64Array[],
   entries: ArrayLike<number>,
 ): number {

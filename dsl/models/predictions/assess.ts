@@ -1,3 +1,4 @@
+import { type BreakdownOptions, breakdownRules } from "../../accuracy/breakdown";
 import { Importance } from "../../accuracy/importance";
 import { type AccuracyReport, accuracyReport } from "../../accuracy/report";
 import { matchedDistances } from "../../accuracy/validation-distances";
@@ -17,7 +18,7 @@ import { estimateTable } from "./predict";
 import { observedIn, targetsOf } from "../targets";
 
 /** Options of a model's `accuracy` and `scoreIndependent`. */
-export interface AssessOptions extends IndependenceOptions, DesignOptions {
+export interface AssessOptions extends IndependenceOptions, DesignOptions, BreakdownOptions {
   /** What to score: responses or, for `knn`, any columns of the training table. Default: the responses. */
   variables?: string | readonly string[];
 }
@@ -25,6 +26,7 @@ export interface AssessOptions extends IndependenceOptions, DesignOptions {
 export const assessRules: Rules<AssessOptions> = {
   ...independenceRules,
   ...designRules,
+  ...breakdownRules,
   variables: is.oneOrList(is.text),
 };
 
@@ -39,6 +41,8 @@ export function assessOn(model: Model, input: TableInput, options: AssessOptions
   const variables = targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] }));
   const { responses } = model.training;
   return accuracyReport(variables, {
+    by: options.by,
+    bins: options.bins,
     rows: table,
     responses,
     design: readDesign(caller, table, options),
@@ -62,6 +66,8 @@ export function assessIndependent(model: Model, options: AssessOptions, caller: 
     title: `Independent accuracy (${[scheme, ...leftOutOf(options, holdout)].join("; ")})`,
     scheme: { name: scheme, inFolds },
     caveats: [...caveatsOf(model, holdout), ...repeats],
+    by: options.by,
+    bins: options.bins,
     rows: model.training.table,
     responses: model.training.responses,
     units: unitsOf(holdout),

@@ -12,7 +12,7 @@ export class Bootstrap {
   private readonly units: number[][];
 
   constructor(
-    { tested, units }: ValidationSetup,
+    { tested, units }: Pick<ValidationSetup, "tested" | "units">,
     entries: readonly number[],
     readonly level: number,
     private readonly seed: number,

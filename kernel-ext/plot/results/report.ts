@@ -1,8 +1,10 @@
 import { accuracy } from "../../../dsl/accuracy/accuracy";
+import { binsOf } from "../../../dsl/accuracy/bins";
+import type { Group } from "../../../dsl/accuracy/breakdown";
 import { scoreText, shownMeasures } from "../../../dsl/accuracy/known-digits";
 import { pairCount } from "../../../dsl/accuracy/measures";
 import type { Pairs } from "../../../dsl/accuracy/pairs";
-import { AccuracyReport, type ReportOptions } from "../../../dsl/accuracy/report";
+import { AccuracyReport } from "../../../dsl/accuracy/report";
 import { scoreInterval } from "../../../dsl/accuracy/score-interval";
 import { DataError } from "../../../dsl/common/errors";
 import { checkOptions } from "../../../dsl/common/options";
@@ -15,8 +17,11 @@ import { Figure } from "../figure";
 import { variablesRules, type VariablesOptions } from "../options";
 import { chooseNames, noteOf, type Panel } from "../picture";
 import { escapeText, shortText } from "../text";
+import { binsPanel } from "./bins";
 import { confusionPanel } from "./confusion";
 import { observedPredictedPanel } from "./observed-predicted";
+
+const MOST_GROUPS = 10;
 
 /** Whatever has an accuracy: a report, a model (judged independently), or the result of `trainNN`. */
 export type Assessable = AccuracyReport | Model | TrainedNN;
@@ -37,8 +42,14 @@ function reportOf(value: Assessable | TableInput): AccuracyReport {
   return value.preds ? accuracy(value.preds, { factors }) : value.model.accuracy();
 }
 
-function panelOf(pairs: Pairs, { units }: ReportOptions): Panel {
-  const interval = scoreInterval(pairs, units);
+/** Folds are not coloured, nor are more groups than the eye can tell apart. */
+function coloredGroups(pairs: Pairs, report: AccuracyReport): Group[] | undefined {
+  const groups = report.options.by === "fold" ? undefined : report.groupsOf(pairs);
+  return groups && groups.length <= MOST_GROUPS ? groups : undefined;
+}
+
+function panelOf(pairs: Pairs, report: AccuracyReport): Panel {
+  const interval = scoreInterval(pairs, report.options.units);
   const { r2, rmse, bias, kappa, "95% interval": ends } = shownMeasures(pairs, interval);
   const percent = (share: number): number => Number((100 * Number(scoreText(share, interval))).toFixed(2));
   const [score, within, ...rest] = pairs.levels
@@ -53,7 +64,12 @@ function panelOf(pairs: Pairs, { units }: ReportOptions): Panel {
   const statistics = `${figures.replace(/(?<!e)-/g, "−")}, n ${n.toLocaleString("en")}`;
   if (pairs.levels) return confusionPanel(pairs, statistics);
   const drawn = n > pairs.rows.length && `${pairs.rows.length.toLocaleString("en")} cells drawn, at random`;
-  return observedPredictedPanel(pairs.observed, pairs.predicted, noteOf(statistics, drawn));
+  return observedPredictedPanel(
+    pairs.observed,
+    pairs.predicted,
+    noteOf(statistics, drawn),
+    coloredGroups(pairs, report),
+  );
 }
 
 /** A panel for each variable: predicted against observed for a number, and the confusion matrix for classes. */
@@ -73,11 +89,19 @@ export function plotReport(
   }
   const all = suited.map(({ name }) => name);
   const { names, note } = chooseNames(all, options.variables, { caller, noun: "variable", option: "variables" });
-  const panels = names.map((name) => ({
-    ...panelOf(suited[all.indexOf(name)], report.options),
-    title: shortText(name, 40),
-  }));
+  const panels = names.flatMap((name) => {
+    const pairs = suited[all.indexOf(name)];
+    const main = { ...panelOf(pairs, report), title: shortText(name, 40) };
+    const { bins } = report.options;
+    return bins && !only && !pairs.levels && pairs.rows.length ? [main, binsPanel(name, binsOf(pairs, bins))] : [main];
+  });
   const shading = panels.some(({ traces }) => traces[0].z) && "Counts are shaded by their share of the observed class";
   const title = escapeText(report.options.title ?? "Accuracy");
+  // The panels share one legend.
+  const listed = new Set<unknown>();
+  for (const trace of panels.flatMap(({ traces }) => traces).filter(({ showlegend }) => showlegend)) {
+    trace.showlegend = !listed.has(trace.name);
+    listed.add(trace.name);
+  }
   return new Figure(compose({ title, note: noteOf(note, shading), panels }, options));
 }

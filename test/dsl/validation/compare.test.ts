@@ -72,5 +72,5 @@ test("models that do not compare are refused", () => {
   assert.throws(() => compare([good], plots), /two or more models/);
   assert.throws(() => compare([good, lm("log(height) ~ a")], plots), /scores do not compare/);
   assert.throws(() => compare([knn("type ~ a"), knn("factor(type) ~ a")], plots), /numbers.*classes/);
-  assert.throws(() => compare({ good, fitted: poor.fit(plots) }, plots), /model "fitted" must be.*not yet fitted/);
+  assert.throws(() => compare({ good, text: "y ~ a" }, plots), /model "text" must be a model.*or a map/);
 });
