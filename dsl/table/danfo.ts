@@ -11,7 +11,7 @@ import "./danfo-fixes/cells";
 import "./danfo-fixes/dates";
 import "./danfo-fixes/groups";
 import { framePrototype, mend, seriesPrototype } from "./danfo-fixes/parts";
-import "./danfo-fixes/properties";
+import { forgetConversion } from "./danfo-fixes/properties";
 import "./danfo-fixes/rows";
 
 export { DataFrame, Series } from "#danfo";
@@ -57,6 +57,7 @@ Object.defineProperty(framePrototype, "shape", {
 });
 
 mend(framePrototype, "$getColumnData", (frame: DataFrame, original, name: string, asSeries: boolean = true) => {
+  forgetConversion();
   const at = frame.columns.indexOf(name);
   if (!heldData.has(frame) || at < 0) {
     if (!asSeries) return original(name, false);

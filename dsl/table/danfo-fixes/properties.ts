@@ -70,6 +70,13 @@ Object.setPrototypeOf(
   ),
 );
 
+/** `"Heights: " + df.a` is sound. Only `df.a + df.b` converts two columns in a row, with none fetched in between. */
+let justConverted: unknown[] | undefined;
+
+export function forgetConversion(): void {
+  justConverted = undefined;
+}
+
 function asPrimitive(this: Data, hint: string): string {
   const name = isSeries(this) && /^[A-Za-z]\w*$/.test(String((this as Series).columns[0])) ? this.columns[0] : "x";
   if (hint === "number")
@@ -77,12 +84,12 @@ function asPrimitive(this: Data, hint: string): string {
       `Operators such as > and *, and the functions of Math, work on single values, not on whole columns. ` +
         `Write an expression, as in table.filter("${name} > 5") or table.mutate({ result: "log(${name}) * 2" }).`,
     );
-  // `a + b` cannot be told from `"Heights: " + a`, which is sound.
-  if (hint === "default" && isSeries(this) && this.dtype !== "string")
-    warn(
-      `+ and == take a whole column as text. To compute with it, write table.mutate({ result: "${name} + 1" }), ` +
-        "or use add() or eq(). To print it, write String(column).",
-    );
+  if (hint === "default" && isSeries(this)) {
+    if (justConverted?.length === this.values.length)
+      warn(`+ joins two whole columns as text. To add them, write table.mutate({ result: "a + b" }), or use add().`);
+    justConverted = this.values;
+    queueMicrotask(forgetConversion);
+  }
   return (isSeries(this) ? seriesPrototype : framePrototype).toString.call(this);
 }
 

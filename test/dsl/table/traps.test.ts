@@ -14,6 +14,7 @@ test("operators on whole columns are refused or warned of", async () => {
     for (const work of [() => df.DIA > 5, () => df.DIA * df.SPCD, () => Math.log(df.DIA), () => df * 2])
       assert.throws(work, /not on whole columns.*mutate/);
     assert.match(await said(() => df.DIA + df.SPCD), /as text.*mutate/);
+    assert.equal(await said(() => "Diameters: " + df.DIA + "Species: " + df.SPCD), "");
     assert.equal(await said(() => assert.equal(`${df.DIA}`, df.DIA.toString())), "");
   }
 });

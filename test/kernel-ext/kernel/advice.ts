@@ -158,7 +158,7 @@ test("help shows purpose, options and example, and ls lists the variables", asyn
   assert.match(text, /^Specifies[^]*\nOptions:\n[^]*\nExample:\n {2}.*knn\(/);
   for (const code of ["knn?", "help(knn)", "help('knn')", "void 0; help(knn)"]) assert.equal(await show(code), text);
   assert.match(await show("?predict"), /Options:/);
-  assert.match(await show("?nrow"), /shape\[0\]/);
+  assert.match(await show("?dim"), /\.shape/);
   assert.match(await show("help()"), /readTable/);
   assert.match(await show("ls()"), /^trees +DataFrame of 3 rows and 3 columns$/m);
   assert.equal(await show("[ls().includes('dbh'), ls().includes('knn')]"), "[ true, false ]");
