@@ -14,7 +14,7 @@ export interface WriteTableOptions {
 }
 
 /**
- * Writes a table as `.csv`, `.tsv` or `.xlsx`, with numbers in full precision. Text never becomes a spreadsheet
+ * Writes a table as `.csv`, `.tsv` or `.xlsx`, with numbers in full precision, or for a paper as `.md` or `.tex`. Text never becomes a spreadsheet
  * formula. `Points` gain columns for their coordinates. An existing file is replaced only when the new one is whole.
  * @example await writeTable(trees, "trees.xlsx")
  */

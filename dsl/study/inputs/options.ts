@@ -6,6 +6,7 @@ import { Formula, type FormulaInput } from "../../formula/formula";
 import { maskRules, type MaskOptions } from "../../raster/prepare/mask";
 import { isRaster, type Raster } from "../../raster/raster";
 import { readTileRules, type ReadTileOptions } from "../../raster/read-tile";
+import { isRadius } from "../../sampling/plot-shapes";
 import { crsRule } from "../../table/coordinates";
 import { placeRules, type PointsOptions } from "../../table/points";
 import { isPolygons, type Polygons } from "../../table/polygons";
@@ -52,6 +53,11 @@ export interface GivenInputs
    * differ by more than rounding at over 5% of the plots, or grossly at one. Default false.
    */
   extract?: boolean;
+  /**
+   * The plots' radius in metres, or the column that holds each plot's. The rasters are then averaged over each circle,
+   * as by `extractPoints`. Default: the cell in which each plot lies.
+   */
+  radius?: number | string;
   /** The layer whose grid the others are brought to. Default: the coarsest of those used. */
   align?: string;
   /** What to map: polygons, or one band on any grid that hides the cells where it is 0 or has no data. Default: all. */
@@ -96,6 +102,7 @@ export const inputRules: Rules<GivenInputs> = {
   sampleWeights: is.rule("a column's name", is.text.test),
   like: is.boolean,
   extract: is.boolean,
+  radius: isRadius,
   layers: readTileRules.layers,
   nodata: readTileRules.nodata,
   align: is.rule("a layer's name", is.text.test),

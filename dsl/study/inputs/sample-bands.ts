@@ -1,11 +1,13 @@
 // Completes the plots' table from the rasters, and says what became of each row.
 import { isMissing, range } from "../../common/columns";
-import { filterWarnings } from "../../common/warn";
+import { option } from "../../common/message";
+import { filterWarnings, warn } from "../../common/warn";
 import type { WorkOptions } from "../../common/work";
 import { meetsByValue } from "../../raster/legend";
 import type { Raster } from "../../raster/raster";
 import { withoutLegends } from "../../raster/without-legends";
 import { extractPoints } from "../../sampling/extract-points";
+import { radiiOf } from "../../sampling/plot-shapes";
 import type { Cell, NamedCells } from "../../table/cells";
 import { toFrame } from "../../table/frame";
 import { Points } from "../../table/points";
@@ -20,14 +22,17 @@ import type { FormulaPlan } from "./plan-formula";
 /** What became of a row of the plots' table. All but `used` are reasons to leave it out. */
 export type Fate = "used" | "unplaced" | "outside" | "onNoData" | "noResponse" | "noPredictor";
 
-/** Each band's values at some places; for a band with a legend, its labels. */
+const RADII = "(radius)";
+
+/** Each band's values at some places, or over circles if the rows have radii; for a band with a legend, its labels. */
 export async function cellsAt(
   raster: Raster,
   { x, y }: Location,
   { signal, onProgress, threads }: WorkOptions,
+  circles?: { radii: number[]; ids: Table["ids"] },
 ): Promise<Cell[][]> {
-  const places = new Points(toFrame([["", range(x.length)]]), x, y, raster.crs);
-  const options = { signal, onProgress, threads, labels: true };
+  const places = new Points(toFrame([[RADII, circles?.radii ?? range(x.length)]], circles?.ids), x, y, raster.crs);
+  const options = { signal, onProgress, threads, labels: true, radius: circles && RADII };
   // The account tells of the plots that miss the rasters.
   const found = await filterWarnings(
     (warning) => (warning.code === "points-missed" ? undefined : warning),
@@ -35,6 +40,10 @@ export async function cellsAt(
   );
   const table = toTable(found, "readInputs");
   return raster.bands.map((name) => table.cells(name));
+}
+
+function circlesOf(table: Table, { radius }: GivenInputs): Parameters<typeof cellsAt>[3] {
+  return radius ? { radii: radiiOf(table, radius, "readInputs"), ids: table.ids } : undefined;
 }
 
 export interface Sampled {
@@ -61,7 +70,8 @@ export async function sampleBands(
     predictors,
     (band, at) => isNumber(plan.predictors[positions.indexOf(at)]) && meetsByValue(band),
   );
-  const cells = await cellsAt(bands, location, options);
+  const circles = circlesOf(table, options);
+  const cells = await cellsAt(bands, location, options, circles);
   const read = plan.predictors.map((name, at): NamedCells => [name, cells[positions[at]]]);
   warnOfDisagreement(
     table,
@@ -69,8 +79,13 @@ export async function sampleBands(
   );
   const added = read.filter(([name]) => !isOwn(name));
   warnOfBlankZeros(added);
-  for (const [name, band, places] of responses) added.push([name, (await cellsAt(band, places, options))[0]]);
+  for (const [name, band, places] of responses) added.push([name, (await cellsAt(band, places, options, circles))[0]]);
   const extracted = added.map(([name]) => name);
+  if (circles && !extracted.length)
+    warn(
+      `${option("radius")} has no effect, as the table already holds every predictor. ` +
+        `To read them from the rasters, give ${option({ extract: true })}.`,
+    );
   const kept = table.columns.filter(([name]) => !extracted.includes(name));
   return { table: new Table([...kept, ...added], table.ids, location), extracted };
 }

@@ -15,6 +15,7 @@ const takesEnd = (frame: DataFrame, [count = 5]: unknown[]): boolean =>
 const IS_OURS: Record<string, (frame: DataFrame, args: unknown[]) => boolean> = {
   head: takesEnd,
   tail: takesEnd,
+  round: (_, [digits, options]) => !isOptions(digits) && options === undefined,
   count: (frame, [first]) =>
     isOptions(first)
       ? Object.keys(first).some((name) => name in countRules)

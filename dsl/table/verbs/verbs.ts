@@ -1,11 +1,13 @@
 import type { Label } from "../../common/columns";
-import { Described } from "../../common/described";
+import { Described, type Rounded } from "../../common/described";
 import { OptionError } from "../../common/errors";
+import { latex, markdown, type Markup, refuseOptions } from "../../common/markup";
 import type { DataFrame } from "../danfo";
 import { isFrame } from "../describe-frame";
 import { dataOf, frameHolding, frameOf } from "../frame";
 import { asCells, type FrameData } from "../held-columns";
 import { toTable, type TableInput } from "../table";
+import { markedUp } from "../write/marked-up";
 import { arrange } from "./arrange";
 import { count, type CountOptions } from "./count";
 import { distinct } from "./distinct";
@@ -15,6 +17,7 @@ import type { JoinKeys } from "./join-keys";
 import { mutate } from "./mutate";
 import { pivotLonger, type PivotLongerOptions } from "./pivot-longer";
 import { pivotWider, type PivotWiderOptions } from "./pivot-wider";
+import { round } from "./round";
 import { naming, Scope, type Result } from "./scope";
 import { rename, select } from "./select";
 import { endRows, slice, sliceExtreme, type SliceOptions } from "./slice";
@@ -234,10 +237,42 @@ export abstract class Verbs<Self> extends Described {
   antiJoin(other: TableInput, by?: JoinKeys | JoinOptions): Self {
     return joined(this, other, "anti", by);
   }
+
+  /**
+   * Rounds every column of numbers to so many decimals, by default 1 as in Danfo, and keeps the other columns.
+   * @example
+   * trees.round(2);
+   */
+  override round(digits = 1): Rounded<this> {
+    return changed(this, "round", (data) => round(data, digits)) as Rounded<this>;
+  }
+
+  /**
+   * Every row as a Markdown table. Numbers that are not rounded have about five significant digits.
+   * @example
+   * console.log(trees.count("species").toMarkdown());
+   */
+  override toMarkdown(): string;
+  override toMarkdown(...given: unknown[]): string {
+    return asMarkup(this, markdown, given);
+  }
+
+  /**
+   * Every row as a LaTeX `tabular`, which needs no package.
+   * @example
+   * console.log(trees.count("species").toLatex());
+   */
+  override toLatex(): string;
+  override toLatex(...given: unknown[]): string {
+    return asMarkup(this, latex, given);
+  }
 }
 
 /** The verbs whose names Danfo lacks. The build declares them on Danfo's class. */
-export type FrameVerbs = Omit<Verbs<DataFrame>, "count" | "rename" | "head" | "tail" | keyof Described>;
+export type FrameVerbs = Omit<
+  Verbs<DataFrame>,
+  "count" | "rename" | "head" | "tail" | Exclude<keyof Described, "toMarkdown" | "toLatex">
+>;
 
 /** @internal The columns of any form of table. A DataFrame has the verbs without extending their class. */
 export function dataIn(table: unknown, verb: string): FrameData {
@@ -249,6 +284,12 @@ function changed<Self>(table: Verbs<Self>, verb: string, change: (data: FrameDat
   const result = naming(verb, () => change(dataIn(table, verb)));
   const frame = frameHolding(result);
   return table instanceof Verbs ? table.withData(frame, result.rows) : (frame as Self);
+}
+
+function asMarkup(given: unknown, markup: Markup, args: readonly unknown[]): string {
+  refuseOptions(markup, args);
+  const { columns, ids, hasOwnIds } = toTable(given as TableInput, markup.method);
+  return markedUp(markup, hasOwnIds ? [["", ids], ...columns] : columns);
 }
 
 function joined<Self>(table: Verbs<Self>, other: TableInput, kind: JoinKind, by?: JoinKeys | JoinOptions): Self {

@@ -1,14 +1,16 @@
 import path from "node:path";
 import { OptionError } from "../../common/errors";
+import { latex, markdown } from "../../common/markup";
 import { listOf, quote } from "../../common/wording";
 import { replaceFile } from "../../files/replace-file";
 import { unusedName, type NamedCells } from "../cells";
 import { POINT_COLUMNS } from "../coordinate-names";
 import type { Table } from "../table";
 import { delimitedText } from "./delimited";
+import { markedUp } from "./marked-up";
 import { sheetToReplace, workbookBytes } from "./workbook";
 
-export const TABLE_EXTENSIONS = [".csv", ".tsv", ".xlsx"];
+export const TABLE_EXTENSIONS = [".csv", ".tsv", ".xlsx", ".md", ".tex"];
 
 /** Writes a table in the format that its extension names. The options are `writeTable`'s. Gives the path written. */
 export async function writeColumns(
@@ -22,6 +24,8 @@ export async function writeColumns(
   const ids: NamedCells[] = id || (id === undefined && table.hasOwnIds) ? [[id || "", table.ids]] : [];
   const columns = [...ids, ...withCoordinates(table)];
   if (!columns.length) throw new OptionError(`Cannot write "${file}": the table has no columns.`);
+  if (extension === ".md" || extension === ".tex")
+    return replaceFile(file, `${markedUp(extension === ".md" ? markdown : latex, columns)}\n`);
   return replaceFile(
     file,
     extension === ".xlsx"

@@ -9,6 +9,7 @@ import { AGGREGATES, Aggregator, type Aggregate } from "../../neighbors/aggregat
 import { searchDepth } from "../../neighbors/weights";
 import type { TableInput } from "../../table/table";
 import { predictFolds, type FoldPredictor } from "../refit";
+import { rmseColumns } from "../rmse-columns";
 import {
   byScore,
   predictedByAll,
@@ -63,7 +64,7 @@ export function tune<Text extends string>(
   const aggregates = choices("aggregate", options.aggregate ?? own.aggregate ?? "dstWeighted");
   const byMethod = choices("method", options.method ?? methodOf(own)).map((method) =>
     aggregates.flatMap((aggregate) =>
-      (aggregate === "closest" ? [1] : ks).map((k): Omit<Trial<Text>, "score"> => {
+      (aggregate === "closest" ? [1] : ks).map((k): Omit<Trial<Text>, "score" | "rmse"> => {
         const weights = [aggregate, own.aggregateFactors].includes("dstWeighted") ? own.weights : undefined;
         return { method, k, aggregate, specification: specification.with({ method, k, aggregate, weights }) };
       }),
@@ -72,7 +73,13 @@ export function tune<Text extends string>(
   const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
   const predictions = predictFolds(setup, predictors, { ...options, task: "Tuning", said: setup.warnings });
   const entries = predictedByAll(predictions.flat());
-  const scored = byMethod.flat().map((trial, i) => ({ ...trial, score: scoreOn(setup, predictions[i], entries) }));
+  const scored = byMethod
+    .flat()
+    .map((trial, i) => ({
+      ...trial,
+      score: scoreOn(setup, predictions[i], entries),
+      rmse: rmseColumns(setup, predictions[i], entries),
+    }));
   return new Tuning(setup, scored, heldOutScore(setup, predictions, entries));
 }
 

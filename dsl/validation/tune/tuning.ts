@@ -7,6 +7,7 @@ import type { KnnSpecification } from "../../models/kinds/knn";
 import type { Aggregate } from "../../neighbors/aggregate";
 import type { DataFrame } from "../../table/danfo";
 import { choiceCaveat, chosenScoreNote, heldOutFact, withShortScores } from "../chosen";
+import { withShortRmse } from "../rmse-columns";
 import { byScore, measureOf, type ValidationSetup } from "../setup";
 
 /** One combination of settings, and how it did. */
@@ -16,6 +17,8 @@ export interface Trial<Text extends string> {
   aggregate: Aggregate;
   specification: KnnSpecification<Text>;
   score: number;
+  /** By the name of its column. */
+  rmse: Record<string, number>;
 }
 
 const mostShown = 10;
@@ -50,12 +53,15 @@ export class Tuning<Text extends string = string> extends Described {
     this.figures = {
       corner: "rank",
       index: ranked.map((_, position) => position + 1),
-      columns: ["method", "k", "aggregate", "score"],
-      rows: ranked.map(({ method, k, aggregate, score }) => ({ method, k, aggregate, score })),
+      columns: ["method", "k", "aggregate", "score", ...Object.keys(ranked[0].rmse)],
+      rows: ranked.map(({ method, k, aggregate, score, rmse }) => ({ method, k, aggregate, score, ...rmse })),
     };
   }
 
-  /** A row for each combination, indexed by rank from 1: `method`, `k`, `aggregate` and `score`. */
+  /**
+   * A row for each combination, indexed by rank from 1: `method`, `k`, `aggregate`, `score` and, for a number, `rmse`.
+   * With several numbers, each has its own, such as `rmse_height`.
+   */
   get table(): DataFrame {
     return figureFrame(this.figures);
   }
@@ -75,7 +81,7 @@ export class Tuning<Text extends string = string> extends Described {
       title: `Tuning by ${this.measure} (${this.setup.scheme})`,
       blocks: [
         ...(facts.length ? [{ kind: "facts", facts } as const] : []),
-        figureBlock(withShortScores(this.figures), undefined, mostShown),
+        figureBlock(withShortScores({ ...this.figures, rows: rows.map(withShortRmse) }), undefined, mostShown),
         ...notes(
           rows.length > 1 && chosenScoreNote(rows.length, this.heldOutScore),
           Number(rows[0].k) > 1 && "The larger k is, the less of the plots' variation the map keeps. See agreement.",

@@ -6,6 +6,7 @@ import { PlotCheck } from "../../../dsl/checks/check-plots";
 import { checkOptions } from "../../../dsl/common/options";
 import { Explanation } from "../../../dsl/models/explain/explanation";
 import { Comparison } from "../../../dsl/validation/compare/comparison";
+import { LearningCurve } from "../../../dsl/validation/learning-curve/curve";
 import { DistantRows } from "../../../dsl/validation/notably-distant";
 import { PredictorSelection } from "../../../dsl/validation/select/selection";
 import { Tuning } from "../../../dsl/validation/tune/tuning";
@@ -17,7 +18,13 @@ import { agreementPicture } from "./agreement";
 import { areaPicture } from "./area";
 import { explanationPicture } from "./explanation";
 import { plotCheckPicture } from "./plot-check";
-import { comparisonPicture, distantRowsPicture, selectionPicture, tuningPicture } from "./studies";
+import {
+  comparisonPicture,
+  distantRowsPicture,
+  learningCurvePicture,
+  selectionPicture,
+  tuningPicture,
+} from "./studies";
 import { validationDistancesPicture } from "./validation-distances";
 import { varianceInflationPicture } from "./variance-inflation";
 
@@ -30,6 +37,7 @@ export type StudyResult =
   | PlotCheck
   | Explanation
   | Tuning
+  | LearningCurve
   | Comparison
   | PredictorSelection
   | DistantRows;
@@ -42,6 +50,7 @@ function drawerOf(value: unknown): ((options: VariablesOptions) => Picture) | un
   if (value instanceof PlotCheck) return () => plotCheckPicture(value);
   if (value instanceof Explanation) return () => explanationPicture(value);
   if (value instanceof Tuning) return () => tuningPicture(value);
+  if (value instanceof LearningCurve) return () => learningCurvePicture(value);
   if (value instanceof Comparison) return () => comparisonPicture(value);
   if (value instanceof PredictorSelection) return () => selectionPicture(value);
   if (value instanceof DistantRows) return () => distantRowsPicture(value);

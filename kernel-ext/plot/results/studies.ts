@@ -2,6 +2,7 @@ import { labelText, range } from "../../../dsl/common/columns";
 import { rowsByKey } from "../../../dsl/common/group-by";
 import { counted } from "../../../dsl/common/wording";
 import type { Comparison } from "../../../dsl/validation/compare/comparison";
+import type { LearningCurve } from "../../../dsl/validation/learning-curve/curve";
 import type { DistantRows } from "../../../dsl/validation/notably-distant";
 import type { PredictorSelection } from "../../../dsl/validation/select/selection";
 import type { Tuning } from "../../../dsl/validation/tune/tuning";
@@ -53,6 +54,33 @@ export function tuningPicture({ table, measure, heldOutScore }: Tuning): Picture
     title: "Tuning",
     note: `Best: ${escapeText(nameOf(0))}, k = ${k[0]}, scoring ${rounded(score[0])}${heldOut(heldOutScore)}`,
     panels: [{ traces: [...traces, ring("Best", k[0], score[0])], x, y: axis(measure) }],
+  };
+}
+
+/** The score, and the RMSE if there is one, against the number of plots. */
+export function learningCurvePicture({ table, measure }: LearningCurve): Picture {
+  const { n, score, scoreSd } = figuresOf(table, "n", "score", "scoreSd");
+  const panel = (name: string, values: ArrayLike<number>, more?: Partial<PlotlyTrace>): Picture["panels"][number] => ({
+    traces: [
+      dots(n, values, {
+        mode: "lines+markers",
+        line: { color: BLUE, width: 1.8 },
+        hovertemplate: hover(field("Plots", "x"), field(name, "y")),
+        ...more,
+      }),
+    ],
+    x: axis("Training plots", { rangemode: "tozero" }),
+    y: axis(name),
+  });
+  const hasDraws = !Number.isNaN(scoreSd[0]);
+  const bars = { error_y: { type: "data", array: Array.from(scoreSd), color: BLUE, thickness: 1.2 } };
+  return {
+    title: "Learning curve",
+    note: hasDraws ? "Bars show one standard deviation between random draws of the plots" : undefined,
+    panels: [
+      panel(measure, score, hasDraws ? bars : {}),
+      ...(table.columns.includes("rmse") ? [panel("RMSE", figuresOf(table, "rmse").rmse)] : []),
+    ],
   };
 }
 

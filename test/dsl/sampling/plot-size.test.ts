@@ -7,6 +7,7 @@ import { summaryOfStat, WeightedValues } from "../../../dsl/raster/prepare/area-
 import { matchExtent, matchResolution } from "../../../dsl/raster/prepare/match";
 import { cellToMap, mapToCell } from "../../../dsl/raster/prepare/placement";
 import { extractPoints } from "../../../dsl/sampling/extract-points";
+import { readInputs } from "../../../dsl/study/inputs/read-inputs";
 import { toFrame } from "../../../dsl/table/frame";
 import { points } from "../../../dsl/table/points";
 import { assertClose, holds, withWarnings } from "../../support/checks";
@@ -134,4 +135,20 @@ test("bad sizes and statistics are refused", async () => {
   ])
     await assert.rejects(extractPoints(raster, plots, options), message);
   assert.throws(() => matchResolution(raster, 3, { stats: "max", method: "nearest" }), /takes no method/);
+});
+
+test("the study reads its predictors over each plot's circle", async () => {
+  const rasters = square(30, { chm: cells(900, (cell) => (cell * 7) % 23) });
+  const x = [...Array(12).keys()].map((plot) => 5.3 + 1.7 * plot);
+  const plots = at(
+    x,
+    x.map((each) => 5 + ((each * 9) % 20)),
+    { volume: x.map(Math.sqrt), size: x.map((each) => 1 + each / 9) },
+  );
+  for (const radius of [3, "size"]) {
+    const { result } = await withWarnings(() =>
+      readInputs({ plots, rasters, formula: "volume ~ chm", radius, like: false }),
+    );
+    assertClose(result.plots.pull("chm"), (await extractPoints(rasters, plots, { radius })).pull("chm"));
+  }
 });
