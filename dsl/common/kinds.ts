@@ -28,6 +28,8 @@ export interface KindHints {
   readonly kind?: Kind;
   /** Its band has a colour table. */
   readonly hasColors?: boolean;
+  /** It names plots by their row numbers. */
+  readonly areRowNumbers?: boolean;
 }
 
 /** The hints of tables' columns, by the object that holds each column's values. */

@@ -3,6 +3,7 @@ import { DataError } from "../common/errors";
 import { checkOptions, checkValue, is } from "../common/options";
 import { counted, quote } from "../common/wording";
 import { type WorkOptions, workRules } from "../common/work";
+import { markingRowNumbers } from "../common/row-numbers";
 import { labeller, repeatsLabels } from "../raster/legend";
 import { eachWindow } from "../raster/pipeline/collect";
 import { isRaster, type Raster } from "../raster/raster";
@@ -49,8 +50,15 @@ export async function frequency(
   const total = rows.reduce((sum, [, count]) => sum + count, 0);
   const named: NamedCells[] =
     labels || !levels.size ? [] : [["label", rows.map(([value]) => levels.get(value as number) ?? null)]];
+  const plotIds = /^id\d+$/.test(chosen.bands[0]) ? [...levels.values()] : [];
   return toFrame([
-    ["value", rows.map(([label]) => label)],
+    [
+      "value",
+      markingRowNumbers(
+        rows.map(([label]) => label),
+        plotIds,
+      ),
+    ],
     ["count", rows.map(([, count]) => count)],
     ["share", rows.map(([, count]) => count / total)],
     ...named,

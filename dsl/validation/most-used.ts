@@ -1,6 +1,7 @@
 import { compareLabels, type RowId } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import { checkOptions, checkValue, is } from "../common/options";
+import { markingRowNumbers } from "../common/row-numbers";
 import { independenceRules } from "../holdout/holdout";
 import { isKnnModel, type KnnModel, type NeighborsOptions } from "../models/kinds/knn-model";
 import { tableOrOptions } from "../models/table-or-options";
@@ -26,7 +27,13 @@ export function mostUsed(model: KnnModel, first?: TableInput | NeighborsOptions,
   const counts = Array.from(rowsByKey(uses), ([id, { length }]) => ({ id, count: length }));
   counts.sort((a, b) => b.count - a.count || compareLabels(a.id, b.id));
   return toFrame([
-    ["value", counts.map(({ id }) => id)],
+    [
+      "value",
+      markingRowNumbers(
+        counts.map(({ id }) => id),
+        model.training.table.ids,
+      ),
+    ],
     ["count", counts.map(({ count }) => count)],
     ["share", counts.map(({ count }) => count / uses.length)],
   ]);

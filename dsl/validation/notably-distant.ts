@@ -7,6 +7,7 @@ import { DataError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { withoutWarnings } from "../common/withheld-warnings";
 import { counted } from "../common/wording";
+import { areRowNumbers, rowNumbersNote } from "../common/row-numbers";
 import { farOutFence, farOutMeter } from "../estimators/far-out";
 import { PredictorSpace } from "../estimators/predictor-space";
 import { resolveHoldout, independenceRules, type IndependenceOptions } from "../holdout/holdout";
@@ -78,6 +79,7 @@ export class DistantRows extends Described {
       within > 0 &&
         `Also listed: ${counted(within, "row")} within it, but with predictors far outside the training rows'.`,
       unmeasured > 0 && `${counted(unmeasured, "row")} had no distance, as for lack of a predictor.`,
+      rows.length > 0 && areRowNumbers(ids) && rowNumbersNote(),
     ];
   }
 

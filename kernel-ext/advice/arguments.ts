@@ -1,6 +1,7 @@
 // Compares a call's arguments with its parameters, to say which one is wrong. The compiler lists every overload instead.
 import ts from "@tslab/typescript-for-tslab";
 import { listOf, nearestName, quote } from "../../dsl/common/wording";
+import { plotOptionAdvice } from "../plot/foreign-options";
 import { alternatives, isNamed, type Advice, type CheckedCell } from "./checked-cell";
 import { isColumn } from "./columns";
 import { OPTION_NAMES } from "./foreign-call";
@@ -130,6 +131,8 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
       const name = property.name.text;
       const types = records.flatMap((record) => memberType(record, name, cell) ?? []);
       if (!types.length) {
+        const advice = names.includes("fontSize") && plotOptionAdvice(name);
+        if (advice) return cell.advise(property.name, `${caller} has no option ${quote(name)}. ${advice}`);
         const meant = meantOption(name, names);
         const text = `${caller} has no option ${quote(name)}. ${meant ? `Did you mean ${quote(meant)}?` : `Choose from ${listOf(names, 40)}.`}`;
         return cell.advise(

@@ -64,13 +64,6 @@ const wrongArgument: Explain = (node, cell, fault) => {
       `${call!.expression.getText()}: the first argument must be ${wanted}, not ${described([cell.typeOf(first)], cell)}.`,
     );
   }
-  if (
-    advice &&
-    call?.expression.getText() === "plot" &&
-    call.arguments?.length === 2 &&
-    call.arguments.every((each) => isColumn(each, cell) || ts.isArrayLiteralExpression(each))
-  )
-    return cell.advise(call.expression, "One list is drawn against another by plot.scatter.", "plot.scatter");
   if (advice)
     return fault.code === 2322 && /^Type '\w+' is not assignable to type '[a-z]+'/.test(fault.text)
       ? { ...advice, text: `${advice.text} (${fault.text})` }

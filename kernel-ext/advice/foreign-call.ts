@@ -1,14 +1,14 @@
 import { isSeries } from "../../dsl/table/describe-frame";
 import { Points } from "../../dsl/table/points";
 import { Polygons } from "../../dsl/table/polygons";
+import { PLOT_OPTION_NAMES } from "../plot/foreign-options";
 import type { CheckedCell } from "./checked-cell";
 import { asKey, outline, quoted, splitAtCommas } from "./source-text";
 
 /** The names that options have in R and Python, and ours. */
 export const OPTION_NAMES: Readonly<Record<string, string>> = {
-  ...{ xlab: "xLabel", ylab: "yLabel", xlabel: "xLabel", ylabel: "yLabel", main: "title", breaks: "bins" },
-  ...{ col: "color", colour: "color", fill: "color", hue: "color", group: "color", facet_wrap: "facet" },
-  ...{ palette: "colors", cmap: "colors", colormap: "colors", zlim: "range", ncol: "columns", filename: "out" },
+  ...PLOT_OPTION_NAMES,
+  filename: "out",
   ...{ sep: "separator", dec: "decimal", "na.strings": "missing", na: "missing", na_values: "missing" },
   ...{ index_col: "id", "row.names": "id", n_neighbors: "k", neighbors: "k", neighbours: "k", metric: "method" },
   ...{ distance: "method", n_estimators: "ntree", "n.trees": "ntree", "num.trees": "ntree", nodesize: "minNodeSize" },

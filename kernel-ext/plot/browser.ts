@@ -77,6 +77,12 @@ export class Browser {
     return Buffer.from((await this.send<{ data: string }>("Page.captureScreenshot", {})).data, "base64");
   }
 
+  /** A PDF of the page, on the paper that its style sheet names. */
+  async pdf(): Promise<Buffer> {
+    const options = { preferCSSPageSize: true, printBackground: true, pageRanges: "1" };
+    return Buffer.from((await this.send<{ data: string }>("Page.printToPDF", options)).data, "base64");
+  }
+
   async close(): Promise<void> {
     const timer = setTimeout(() => this.child.kill("SIGKILL"), 5000);
     // It quits when its pipe closes.

@@ -21,6 +21,22 @@ export function startBrowser(format: string): Browser {
   );
 }
 
+async function withPlotly<T>(format: string, work: (browser: Browser) => Promise<T>): Promise<T> {
+  const browser = startBrowser(format);
+  try {
+    await browser.evaluate(`${await fs.readFile(plotlyPath(), "utf8")};undefined`);
+    return await work(browser);
+  } finally {
+    await browser.close();
+  }
+}
+
+async function draw(browser: Browser, { data, layout }: PlotlyJson, format: string, scale = 1): Promise<Buffer> {
+  const figure = JSON.stringify({ data, layout, config: PLOTLY_CONFIG });
+  const options = JSON.stringify({ format, scale, width: layout.width, height: layout.height });
+  return bytesOf(await browser.evaluate(`Plotly.toImage(${figure}, ${options})`));
+}
+
 /** Draws figures with one start of the browser. `scale` is the pixels of a PNG to each pixel of the layout. */
 export async function renderPictures(
   figures: readonly PlotlyJson[],
@@ -28,17 +44,34 @@ export async function renderPictures(
   scale = 1,
 ): Promise<Buffer[]> {
   if (!figures.length) return [];
-  const browser = startBrowser(format);
-  try {
-    await browser.evaluate(`${await fs.readFile(plotlyPath(), "utf8")};undefined`);
+  return withPlotly(format, async (browser) => {
     const pictures = [];
-    for (const { data, layout } of figures) {
-      const figure = JSON.stringify({ data, layout, config: PLOTLY_CONFIG });
-      const options = JSON.stringify({ format, scale, width: layout.width, height: layout.height });
-      pictures.push(bytesOf(await browser.evaluate(`Plotly.toImage(${figure}, ${options})`)));
-    }
+    for (const figure of figures) pictures.push(await draw(browser, figure, format, scale));
     return pictures;
-  } finally {
-    await browser.close();
-  }
+  });
+}
+
+const PAINT = `async (svg, width, height) => {
+  const image = Object.assign(new Image(), { src: "data:image/svg+xml," + encodeURIComponent(svg) });
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d").drawImage(image, 0, 0, width, height);
+  return canvas.toDataURL();
+}`;
+
+/** Draws a figure so that it fills a size, in CSS units. A PNG's is in whole pixels, with no unit. */
+export function renderAtSize(figure: PlotlyJson, format: string, width: string, height: string): Promise<Buffer> {
+  return withPlotly(format, async (browser) => {
+    // Plotly's SVG has a viewBox, so all of it follows the size of its root.
+    const svg = String(await draw(browser, figure, "svg")).replace(
+      / width="[^"]*" height="[^"]*"/,
+      ` width="${width}" height="${height}" preserveAspectRatio="none"`,
+    );
+    if (format === "svg") return Buffer.from(svg);
+    if (format === "png")
+      return bytesOf(await browser.evaluate(`(${PAINT})(${JSON.stringify(svg)}, ${width}, ${height})`));
+    const style = `<style>@page{size:${width} ${height};margin:0}body{margin:0}body>svg{position:fixed}</style>`;
+    await browser.evaluate(`document.title = "Figure"; document.body.innerHTML = ${JSON.stringify(style + svg)}; ""`);
+    return browser.pdf();
+  });
 }

@@ -1,4 +1,5 @@
 import { OptionError } from "../../dsl/common/errors";
+import { checkValue, is } from "../../dsl/common/options";
 import type { PlotlyJson, PlotlyLayout, PlotlyTrace } from "./plotly";
 import { saveFigure, type SaveOptions } from "./save";
 import { unescapeText } from "./text";
@@ -13,12 +14,26 @@ export class Figure {
     return this.toJSON().data;
   }
 
-  /** Plotly's layout. */
+  set data(traces: PlotlyTrace[]) {
+    checkValue("figure", "data", traces, { ...is.listOf(is.object), wanted: "a list of Plotly's traces" });
+    this.toJSON().data = traces;
+  }
+
+  /** Plotly's layout. One that is assigned keeps the figure's size, unless it has its own. */
   get layout(): PlotlyLayout {
     return this.toJSON().layout;
   }
 
-  /** Writes an `.html` page that works offline, or a `.png` or `.svg` picture. Pictures are drawn by Chromium. */
+  set layout(layout: Partial<PlotlyLayout>) {
+    checkValue("figure", "layout", layout, is.object);
+    const { width, height } = this.layout;
+    this.toJSON().layout = { width, height, xaxis: {}, yaxis: {}, ...layout };
+  }
+
+  /**
+   * Writes an `.html` page that works offline, or a `.pdf`, `.svg` or `.png` picture. Pictures are drawn by Chromium.
+   * @example await figure.save("heights.pdf", { width: "85mm", height: "85mm" })
+   */
   async save(path: string, options: SaveOptions = {}): Promise<void> {
     await saveFigure(() => this.ready(), path, options);
   }
@@ -33,7 +48,8 @@ export class Figure {
     if (!this.json) return "Figure of a raster, not yet read";
     const { title, xaxis, yaxis } = this.json.layout;
     const axes = [yaxis?.title?.text, xaxis?.title?.text].filter(Boolean).join(" against ");
-    return unescapeText(`Figure: ${title?.text && axes ? `${title.text} (${axes})` : title?.text || axes}`);
+    const words = title?.text && axes ? `${title.text} (${axes})` : title?.text || axes;
+    return unescapeText(`Figure: ${words.replaceAll("<br>", " ")}`);
   }
 
   /** @internal */

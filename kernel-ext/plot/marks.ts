@@ -40,7 +40,7 @@ export function axis(title: string, more: PlotlyAxis = {}): PlotlyAxis {
 
 /** An axis with a label at 0, 1, 2 and so on. Plotly's own category axis would take `09` and `9` for one number. */
 export function labelAxis(title: string, labels: readonly Label[], direction: "across" | "down"): PlotlyAxis {
-  const ticktext = labels.map((label) => shortText(label, direction === "down" ? 44 : 20));
+  const ticktext = labels.map((label) => shortText(label, 44));
   const ends = [-0.5, labels.length - 0.5];
   const ticks = { tickvals: range(labels.length), ticktext };
   return axis(title, { ...ticks, range: direction === "down" ? ends.reverse() : ends, showgrid: false });
@@ -92,6 +92,8 @@ export function whiskers(
   upper: ArrayLike<number>,
   color: string,
 ): object {
-  const gaps = (ends: ArrayLike<number>): unknown => plain(Array.from(ends, (end, row) => Math.abs(end - values[row])));
-  return { type: "data", symmetric: false, array: gaps(upper), arrayminus: gaps(lower), color, thickness: 1.5 };
+  // Plotly takes distances from the value, which are negative where an interval does not hold it.
+  const array = plain(Array.from(upper, (end, row) => end - values[row]));
+  const arrayminus = plain(Array.from(lower, (end, row) => values[row] - end));
+  return { type: "data", symmetric: false, array, arrayminus, color, thickness: 1.5 };
 }

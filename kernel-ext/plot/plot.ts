@@ -2,9 +2,7 @@ import { DistanceAccuracy } from "../../dsl/accuracy/distance-accuracy";
 import { Importance } from "../../dsl/accuracy/importance";
 import { AccuracyReport } from "../../dsl/accuracy/report";
 import { MapStudy } from "../../dsl/study/map-study";
-import type { Label } from "../../dsl/common/columns";
 import { OptionError } from "../../dsl/common/errors";
-import { checkValue, is } from "../../dsl/common/options";
 import { listOf, quote } from "../../dsl/common/wording";
 import { Inputs } from "../../dsl/study/inputs/inputs";
 import { Ordination } from "../../dsl/models/explain/ordination";
@@ -13,13 +11,16 @@ import { Sample } from "../../dsl/sampling/sample";
 import { YearlyEstimates } from "../../dsl/survey/yearly-estimates";
 import { ZoneEstimates } from "../../dsl/survey/zone-estimates";
 import { valuesOfList } from "../../dsl/table/cells";
-import type { Series } from "../../dsl/table/danfo";
 import { isFrame } from "../../dsl/table/describe-frame";
 import { Points } from "../../dsl/table/points";
 import { Polygons } from "../../dsl/table/polygons";
-import { isRecord, toTable, type TableInput } from "../../dsl/table/table";
+import { isRecord, Table, toTable, type TableInput } from "../../dsl/table/table";
+import { barsOf, type BarOptions } from "./charts/bar";
+import { boxesOf, type BoxOptions } from "./charts/box";
 import { isFrequencyTable, plotFrequency, type FrequencyPlotOptions } from "./charts/frequency";
+import { isSquare, plotHeatMap, type HeatMapOptions } from "./charts/heat-map";
 import { plotHistogram, type HistogramOptions } from "./charts/histogram";
+import { linesOf, type LineOptions } from "./charts/line";
 import { scatterOf, type ScatterOptions } from "./charts/scatter";
 import { isList } from "./charts/variables";
 import type { Figure, RasterFigure } from "./figure";
@@ -27,8 +28,9 @@ import { plotPoints, type PointsPlotOptions } from "./maps/points";
 import { plotPolygons, type PolygonsPlotOptions } from "./maps/polygons";
 import { plotRaster, type RasterPlotOptions } from "./maps/raster";
 import { plotSample } from "./maps/sample";
-import { plotConfusion, plotScatter } from "./named-plots";
+import { plotConfusion, plotScatter, type ChartFunction, type ScatterFunction } from "./named-plots";
 import type { FigureOptions, VariablesOptions } from "./options";
+import { readCall, type List } from "./read-call";
 import { plotAnswer } from "./results/answer";
 import { plotDistanceAccuracy, type DistanceAccuracyPlotOptions } from "./results/distance-accuracy";
 import { plotImportance, type ImportancePlotOptions } from "./results/importance";
@@ -62,19 +64,53 @@ export interface Plot {
   /** Draws the accuracy of a report, a model (independently) or `trainNN`; or the result of a study. */
   (result: Assessable | StudyResult, options?: VariablesOptions): Figure;
   /** Draws a list's histogram. */
-  (values: Series | ArrayLike<Label | null>, options?: HistogramOptions): Figure;
-  /** Draws a table of frequencies, the `preds` of `trainNN`, or the column `y` against `x`. */
-  (table: TableInput, options?: FrequencyPlotOptions | VariablesOptions | ScatterOptions): Figure;
+  (values: List, options?: HistogramOptions): Figure;
+  /** Draws the column `y` against `x`; or a table of frequencies, of correlations, or the `preds` of `trainNN`. */
+  (
+    table: TableInput,
+    options?: ScatterOptions | HistogramOptions | FrequencyPlotOptions | HeatMapOptions | VariablesOptions,
+  ): Figure;
+  /** Draws one band of a raster. */
+  (raster: Raster, band: string, options?: RasterPlotOptions): RasterFigure;
+  /** Draws a formula such as `"height ~ dbh"`. One column gives its histogram, or colours points and polygons. */
+  (table: TableInput, formula: string, options?: ScatterOptions | HistogramOptions): Figure;
+  /** Draws the column `y` against the column `x`. */
+  (table: TableInput, x: string, y: string, options?: ScatterOptions): Figure;
+  /** Draws a formula such as `"height ~ dbh"`, with the arguments in R's order. */
+  (formula: string, table: TableInput, options?: ScatterOptions): Figure;
+  /** Draws one list against another. */
+  (x: List, y: List, options?: ScatterOptions): Figure;
+  /**
+   * Draws a box plot of `y` for each class of `x`.
+   * @example plot.box(trees, { x: "species", y: "dbh", facet: "district" })
+   */
+  readonly box: ChartFunction<BoxOptions>;
+  /**
+   * Draws a bar for each class of `x`: its number of rows, or its mean of `y`.
+   * @example plot.bar(trees, { x: "species", y: "height", error: "se" })
+   */
+  readonly bar: ChartFunction<BarOptions>;
+  /**
+   * Draws `y` against `x` as a line. Rows with the same `x` are drawn as their mean.
+   * @example plot.line(growth, { x: "year", y: "volume", color: "stand" })
+   */
+  readonly line: ChartFunction<LineOptions>;
+  /** R's name for `plot.box`. */
+  readonly boxplot: ChartFunction<BoxOptions>;
+  /** R's name for `plot.bar`. */
+  readonly barplot: ChartFunction<BarOptions>;
+  /** R's name for `plot.histogram`. */
+  readonly hist: ChartFunction<HistogramOptions>;
   /** Draws a raster in map coordinates: a panel for each band, or an RGB composite. */
   readonly raster: typeof plotRaster;
   /** Draws how often each value occurs, most used first. */
   readonly frequency: typeof plotFrequency;
   /** Draws the distribution of a list, of columns or of bands. */
-  readonly histogram: typeof plotHistogram;
+  readonly histogram: ChartFunction<HistogramOptions>;
   /** Draws accuracy against distance, with the fitted line, its band and its p-value. */
   readonly distanceAccuracy: typeof plotDistanceAccuracy;
   /** Draws one column, band or list against another, or predicted against observed values. */
-  readonly scatter: typeof plotScatter;
+  readonly scatter: ScatterFunction;
   /** Draws a confusion matrix. */
   readonly confusion: typeof plotConfusion;
   /** Draws how much a model relies on each predictor. */
@@ -83,7 +119,9 @@ export interface Plot {
 
 function plotTable(value: unknown, options: ScatterOptions): Figure {
   const table = toTable(value, "plot");
+  if (options.x && !options.y && table.names.length !== 2) return plotHistogram(table, options);
   if (options.x || options.y) return scatterOf(table, options);
+  if (isSquare(table)) return plotHeatMap(table, options);
   if (isFrequencyTable(table)) return plotFrequency(table, options);
   if (isPredictionTable(table)) return plotReport(table, options);
   if (table.names.length <= 2)
@@ -95,10 +133,8 @@ function plotTable(value: unknown, options: ScatterOptions): Figure {
 }
 
 function plotAny(value: unknown, options: object = {}): Figure {
-  if (isList(value) && isList(options))
-    throw new OptionError("plot: to draw one list against another, use plot.scatter(x, y).");
-  checkValue("plot", "the options", options, is.object);
-  if (value instanceof Raster) return plotRaster(value, options);
+  if (value instanceof Raster)
+    return "y" in options ? scatterOf(value, options as ScatterOptions) : plotRaster(value, options);
   if (value instanceof Sample) return plotSample(value, options);
   if (value instanceof Points || value instanceof Polygons) {
     if ("x" in options || "y" in options) return plotTable(value, options as ScatterOptions);
@@ -113,27 +149,52 @@ function plotAny(value: unknown, options: object = {}): Figure {
   if (value instanceof YearlyEstimates) return plotZoneYears(value, options);
   if (isAssessable(value)) return plotReport(value, options);
   if (isStudyResult(value)) return plotStudy(value, options);
-  if (isList(value)) return plotHistogram(value as Series, options);
+  if (isList(value)) return plotHistogram(value, options);
   const isColumns = isRecord(value) && Object.values(value).length > 0 && Object.values(value).every(valuesOfList);
-  if (isFrame(value) || Array.isArray(value) || isColumns) return plotTable(value, options);
+  if (value instanceof Table || isFrame(value) || Array.isArray(value) || isColumns) return plotTable(value, options);
   throw new OptionError(
     `plot draws a raster, points, polygons, a table, a list, a fitted model, or a result such as a report or a sample, ` +
       `not ${quote(value)}.`,
   );
 }
 
+/** Lets a picture be called in any of the ways that `readCall` knows. */
+const callable =
+  (name: string, draw: (value: never, options: never) => Figure, lone?: string) =>
+  (...args: unknown[]): Figure =>
+    draw(...(readCall(name, args, lone) as [never, never]));
+
+const [histogram, box, bar] = [
+  callable("plot.histogram", plotHistogram),
+  callable("plot.box", boxesOf),
+  callable("plot.bar", barsOf),
+];
+
+function plotCall(...args: unknown[]): Figure {
+  const [value] = args;
+  const lone = value instanceof Raster ? "bands" : value instanceof Points || value instanceof Polygons ? "color" : "x";
+  return plotAny(...readCall("plot", args, lone));
+}
+
 /**
- * Draws the right picture of a raster, a table, a model or a result. The same pictures have names: `plot.raster`.
+ * Draws the right picture of a raster, a table, a model or a result. Charts also have names: `plot.box`, `plot.bar`,
+ * `plot.line`, `plot.scatter` and `plot.histogram`.
  * @example plot(trees, { x: "dbh", y: "height", color: "species" })
  */
-export const plot = Object.assign(plotAny, {
-  raster: plotRaster,
-  frequency: plotFrequency,
-  histogram: plotHistogram,
-  distanceAccuracy: plotDistanceAccuracy,
-  scatter: plotScatter,
-  confusion: plotConfusion,
-  importance: plotImportance,
+export const plot = Object.assign(plotCall, {
+  raster: callable("plot.raster", plotRaster, "bands"),
+  frequency: callable("plot.frequency", plotFrequency),
+  histogram,
+  box,
+  bar,
+  line: callable("plot.line", linesOf, "y"),
+  hist: histogram,
+  boxplot: box,
+  barplot: bar,
+  distanceAccuracy: callable("plot.distanceAccuracy", plotDistanceAccuracy),
+  scatter: callable("plot.scatter", plotScatter),
+  confusion: callable("plot.confusion", plotConfusion, "variables"),
+  importance: callable("plot.importance", plotImportance, "variables"),
 }) as Plot;
 
 /** The picture that a notebook shows beneath a result. A model has none, as its accuracy may be slow to find. */

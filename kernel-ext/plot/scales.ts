@@ -1,7 +1,9 @@
-import type { Label } from "../../dsl/common/columns";
+import { labelFinder, type Label } from "../../dsl/common/columns";
 import { is } from "../../dsl/common/options";
+import { listOf } from "../../dsl/common/wording";
 import { chroma } from "./colors";
 import { limitsOf } from "./marks";
+import { warnIfGiven } from "./options";
 
 /** A colour scale for numbers. `diverging` runs from blue to red, and is centred on 0. */
 export type ScaleName = "viridis" | "diverging" | "greens" | "blues" | "heat" | "greys";
@@ -21,7 +23,7 @@ const SCALES: Record<ScaleName, string | string[]> = {
   greys: ["#000000", "#f0f0f0"],
 };
 
-const isColor = (value: unknown): boolean => typeof value === "string" && chroma().valid(value);
+export const isColor = (value: unknown): boolean => typeof value === "string" && chroma().valid(value);
 
 export const isColors = is.either(
   is.oneOf(Object.keys(SCALES)),
@@ -37,10 +39,35 @@ export const isRange = is.rule(
   (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
 );
 
-/** The colours that the user chose for some classes: by label, or in order from a list. A named scale is for numbers. */
-export function chosenColors(labels: readonly Label[], colors: Colors | undefined): [Label, string][] {
+/**
+ * The colours that the user chose for some classes: by label, or in order from a list. A named scale is spread over
+ * them only with `usesScale`, as a map of several bands may mean it for its numbers alone.
+ */
+export function chosenColors(
+  labels: readonly Label[],
+  colors: Colors | undefined,
+  usesScale = false,
+): [Label, string][] {
+  if (typeof colors === "string" && usesScale) {
+    const scale = chroma()
+      .scale(SCALES[colors] as string[])
+      .padding(0.1);
+    return labels.map((label, position) => [label, scale(position / Math.max(1, labels.length - 1)).hex()]);
+  }
   if (Array.isArray(colors)) return labels.slice(0, colors.length).map((label, position) => [label, colors[position]]);
   return typeof colors === "object" ? Object.entries(colors) : [];
+}
+
+/** Warns of colours by class that name none of the classes, or that are given for numbers. */
+export function checkColorLabels(colors: Colors | undefined, labels: readonly Label[]): void {
+  if (!is.object.test(colors)) return;
+  const find = labelFinder(labels);
+  // One list of colours may serve several figures, each with only some of the classes.
+  if (Object.keys(colors!).some((label) => find(label) !== undefined)) return;
+  const reason = labels.length
+    ? `it names none of the classes, ${listOf(labels)}`
+    : "colours by class cannot shade numbers";
+  warnIfGiven("plot", { colors }, ["colors"], reason);
 }
 
 export function smoothScale(colors: ScaleName | readonly string[]): ColorScale {

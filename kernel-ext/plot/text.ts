@@ -23,9 +23,18 @@ export function shortText(label: Label, most = 28): string {
   return escapeText([...chars.slice(0, most - tail - 1), "…", ...chars.slice(-tail)].join(""));
 }
 
-/** About how many pixels the longest of some escaped labels takes. */
-export function textWidth(texts: readonly string[]): number {
-  return 7 * texts.reduce((most, text) => Math.max(most, unescapeText(text).length), 0);
+/** Helvetica's widths, as shares of the font's size, rounded up. */
+function letterWidth(letter: string): number {
+  if (" .,:;'!|/ijltfI[]".includes(letter)) return 0.29;
+  if ("()-r".includes(letter)) return 0.34;
+  if (/[mwMW%@…]|[^\u0020-\u2e7f]/u.test(letter)) return letter === "w" ? 0.74 : 1;
+  return /\p{Lu}/u.test(letter) ? 0.73 : 0.57;
+}
+
+/** About how many pixels the longest line of some escaped labels takes. */
+export function textWidth(texts: readonly string[], size = 12): number {
+  const widthOf = (line: string): number => [...unescapeText(line)].reduce((sum, each) => sum + letterWidth(each), 0);
+  return size * texts.flatMap((text) => text.split("<br>")).reduce((most, line) => Math.max(most, widthOf(line)), 0);
 }
 
 /** A statistic to three significant digits, with a true minus sign. */
@@ -40,12 +49,12 @@ export function rounded(value: number): string {
   return text.replace(/^-/, "−");
 }
 
-/** Escaped text as lines of about `letters` letters, broken at spaces. */
-export function wrap(text: string, letters: number): string[] {
+/** Escaped text as lines of at most `width` pixels, broken at spaces. */
+export function wrap(text: string, width: number, size = 12): string[] {
   const lines: string[] = [];
   for (const word of text ? text.split(" ") : []) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length && unescapeText(longer).length <= letters) lines[lines.length - 1] = longer;
+    if (lines.length && textWidth([longer], size) <= width) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
   return lines;

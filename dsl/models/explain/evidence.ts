@@ -1,5 +1,6 @@
 import { cellsOf, type Column, type Columns, type Label, pick } from "../../common/columns";
 import { DataError } from "../../common/errors";
+import { areRowNumbers, rowNumbersNote } from "../../common/row-numbers";
 import type { Estimates } from "../../estimators/estimator";
 import type { Target } from "../../estimators/training-data";
 import { type Aggregate, type Aggregation, neighborShares } from "../../neighbors/aggregate";
@@ -12,7 +13,7 @@ export const cellsAt = ({ values, levels }: Column, rows: ArrayLike<number>): (L
 
 /** What the estimator's own answer says of the row `query` of `x`. */
 export function evidenceOf(
-  { estimator: { data, aggregation } }: KnnModel,
+  { estimator: { data, aggregation }, training: { table } }: KnnModel,
   { subject, x, query }: { subject: string; x: Columns; query: number },
   targets: Target[],
   { estimates, neighbors: all }: Estimates,
@@ -37,6 +38,7 @@ export function evidenceOf(
   return {
     subject,
     ids: rows.map((row) => data.ids[row]),
+    areRowNumbers: areRowNumbers(table.ids),
     distances: [...neighbors.distances.subarray(0, rows.length)],
     weights,
     votes: votes.some((vote, rank) => vote !== weights[rank]) ? votes : undefined,
@@ -52,6 +54,7 @@ export function evidenceOf(
       };
     }),
     notes: [
+      areRowNumbers(table.ids) && rowNumbersNote(),
       data.donors && `Only plots ${data.donors.wording} may serve.`,
       targets.some(({ levels }) => !levels) &&
         aggregation.aggregate === "median" &&

@@ -10,6 +10,7 @@ export interface Evidence {
   /** Such as "row 12". */
   subject: string;
   ids: RowId[];
+  areRowNumbers: boolean;
   distances: number[];
   weights: number[];
   /** In a vote on classes, where they differ from `weights`. */

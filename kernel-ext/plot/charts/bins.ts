@@ -1,10 +1,10 @@
 import { range } from "../../../dsl/common/columns";
 import { limitsOf } from "../marks";
 
-/** Equal intervals, each holding its lower edge. The last holds its upper edge too. */
+/** Intervals, each holding its lower edge. The last holds its upper edge too. */
 export interface Bins {
   edges: number[];
-  /** How many of the values fall in each. Those that are not finite fall in none. */
+  /** How many of the values fall in each. Those that are not finite, or beyond the edges, fall in none. */
   count(values: ArrayLike<number>): number[];
 }
 
@@ -31,13 +31,22 @@ function edgesFor(lists: readonly Float64Array[], wanted: number | undefined): n
   );
 }
 
-/** Bins that span some lists: `wanted` of them, or else a suitable number with round edges. */
-export function binsFor(lists: readonly Float64Array[], wanted?: number): Bins {
-  const edges = edgesFor(lists, wanted);
+/** Edges that are equally spaced on a log axis. */
+function logEdgesFor(lists: readonly Float64Array[], wanted: number | undefined): number[] {
+  const [low, high] = limitsOf(...lists);
+  const count = wanted ?? Math.round(Math.min(40, Math.max(6, 2 * Math.cbrt(lists[0].length))));
+  if (!(low < high)) return low === high ? [low / 2, low * 2] : [1, 10];
+  return range(count + 1).map((edge) => (edge === count ? high : low * (high / low) ** (edge / count)));
+}
+
+/** Bins that span some lists: `wanted` of them, or else a suitable number with round edges. Or those with these edges. */
+export function binsFor(lists: readonly Float64Array[], wanted?: number | readonly number[], isLog = false): Bins {
+  const edges = typeof wanted === "object" ? [...wanted] : (isLog ? logEdgesFor : edgesFor)(lists, wanted);
+  const [least, most] = typeof wanted === "object" ? [edges[0], edges.at(-1)!] : [-Number.MAX_VALUE, Number.MAX_VALUE];
   const count = (values: ArrayLike<number>): number[] => {
     const counts = edges.slice(1).map(() => 0);
     for (let row = 0; row < values.length; row++) {
-      if (!Number.isFinite(values[row])) continue;
+      if (!(values[row] >= least && values[row] <= most)) continue;
       let [low, high] = [0, counts.length - 1];
       while (low < high) {
         const middle = (low + high + 1) >> 1;

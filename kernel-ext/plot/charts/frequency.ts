@@ -1,20 +1,21 @@
 import { range, type Label } from "../../../dsl/common/columns";
 import { DataError } from "../../../dsl/common/errors";
+import { columnHints } from "../../../dsl/common/kinds";
+import { rowNumbersNote } from "../../../dsl/common/row-numbers";
 import { checkOptions, is } from "../../../dsl/common/options";
 import { counted, listOf } from "../../../dsl/common/wording";
 import { sum } from "../../../dsl/numeric/statistics";
 import { Raster } from "../../../dsl/raster/raster";
 import { toTable, type Table, type TableInput } from "../../../dsl/table/table";
 import { BLUE, classColors } from "../colors";
-import { compose } from "../compose";
-import { Figure } from "../figure";
+import type { Figure } from "../figure";
 import { axis, field, hover, labelAxis, plain } from "../marks";
-import { figureRules, type FigureOptions } from "../options";
 import { noteOf, type Panel } from "../picture";
 import { escapeText } from "../text";
+import { chartOf, chartRules, type ChartOptions } from "./chart";
 
 /** Options of `plot.frequency`. */
-export interface FrequencyPlotOptions extends FigureOptions {
+export interface FrequencyPlotOptions extends ChartOptions {
   /** Shows only this many values, the most used. Default: all. */
   top?: number;
   /** Shows shares rather than counts. Default false. */
@@ -34,11 +35,11 @@ export function countPanel(
   labels: readonly Label[],
   counts: readonly number[],
   unit: string,
-  colored = true,
+  paint?: string,
 ): Panel {
   const isRanked = labels.length > MOST_LABELS;
   const order = range(labels.length).sort((a, b) => (isRanked ? counts[b] - counts[a] : 0));
-  const color = colored && labels.length <= MOST_COLORED ? classColors(labels) : BLUE;
+  const color = paint ?? (labels.length <= MOST_COLORED ? classColors(labels) : BLUE);
   const area = { type: "scatter", mode: "lines", fill: "tozeroy", line: { color: BLUE, width: 1, shape: "hvh" } };
   const trace = {
     ...(labels.length > MOST_BARS ? area : { type: "bar", marker: { color } }),
@@ -59,7 +60,7 @@ function countToHalf(counts: readonly number[]): number {
 
 /** Draws how often each value occurs, most used first, from the table that `frequency` or `mostUsed` gives. */
 export function plotFrequency(frequencies: TableInput, options: FrequencyPlotOptions = {}): Figure {
-  checkOptions("plot.frequency", options, { ...figureRules, top: is.integer(1), share: is.boolean });
+  checkOptions("plot.frequency", options, { ...chartRules, top: is.integer(1), share: is.boolean });
   if (frequencies instanceof Raster)
     throw new DataError("plot.frequency draws a table, not a raster. Write plot.frequency(await frequency(raster)).");
   const table = toTable(frequencies, "plot.frequency");
@@ -69,22 +70,30 @@ export function plotFrequency(frequencies: TableInput, options: FrequencyPlotOpt
         `but the table has ${listOf(table.names)}.`,
     );
   const { values } = table.column("count");
-  const order = range(table.rowCount)
-    .filter((row) => values[row] >= 0)
-    .sort((a, b) => values[b] - values[a]);
-  const counts = order.map((row) => values[row]);
-  const total = sum(counts);
-  // A table that was cut short still has the shares of the whole.
-  const shares = table.names.includes("share") ? table.column("share").values : values.map((count) => count / total);
-  const shown = order.slice(0, options.top);
-  const labels = shown.map((row) => table.cells("value")[row] ?? "(missing)");
-  const heights = shown.map((row) => (options.share ? shares : values)[row]);
-  const panel = countPanel("Value", labels, heights, options.share ? "Share" : "Count", shown.length === order.length);
-  const note = noteOf(
-    shown.length < order.length
-      ? `The first ${shown.length} of ${counted(order.length, "value")}`
-      : counted(order.length, "value"),
-    order.length > MOST_COLORED && total > 0 && `the ${countToHalf(counts)} most used make up half of their count`,
-  );
-  return new Figure(compose({ title: "Frequency", note, panels: [panel] }, options));
+  const areRowNumbers = columnHints.get(table.cells("value"))?.areRowNumbers;
+  const panelOf = (rows: number[]): Panel => {
+    const order = rows.filter((row) => values[row] >= 0).sort((a, b) => values[b] - values[a]);
+    const counts = order.map((row) => values[row]);
+    const total = sum(counts);
+    // A table that was cut short still has the shares of the whole.
+    const shares = table.names.includes("share") ? table.column("share").values : values.map((count) => count / total);
+    const shown = order.slice(0, options.top);
+    const labels = shown.map((row) => table.cells("value")[row] ?? "(missing)");
+    const heights = shown.map((row) => (options.share ? shares : values)[row]);
+    const note = noteOf(
+      shown.length < order.length
+        ? `The first ${shown.length} of ${counted(order.length, "value")}`
+        : counted(order.length, "value"),
+      order.length > MOST_COLORED && total > 0 && `the ${countToHalf(counts)} most used make up half of their count`,
+    );
+    const [name, unit] = [areRowNumbers ? "Row number" : "Value", options.share ? "Share" : "Count"];
+    return { ...countPanel(name, labels, heights, unit, shown.length < order.length ? BLUE : undefined), note };
+  };
+  return chartOf("plot.frequency", table, [], options, (chart) => ({
+    title: "Frequency",
+    note: areRowNumbers ? escapeText(rowNumbersNote()) : undefined,
+    panels: chart.panels(panelOf),
+    // Each panel ranks its own values.
+    sharedAxes: false,
+  }));
 }

@@ -1,34 +1,32 @@
-import { pick, range, type Label } from "../../../dsl/common/columns";
+import { pick, type Label } from "../../../dsl/common/columns";
 import { formatNumber } from "../../../dsl/common/description-text";
 import { DataError, OptionError } from "../../../dsl/common/errors";
+import { option } from "../../../dsl/common/message";
 import { asList, checkOptions, is, type Rules } from "../../../dsl/common/options";
 import { counted, quote } from "../../../dsl/common/wording";
 import { sum } from "../../../dsl/numeric/statistics";
-import { Raster } from "../../../dsl/raster/raster";
-import type { Series } from "../../../dsl/table/danfo";
-import type { TableInput } from "../../../dsl/table/table";
-import { BLUE, MOST_CLASSES, seriesColor } from "../colors";
-import type { Figure, RasterFigure } from "../figure";
+import { MOST_CLASSES } from "../colors";
+import type { Figure } from "../figure";
 import { axis, field, hover, line, named } from "../marks";
-import { figureRules, isNames, type FigureOptions } from "../options";
+import { isNames, warnIfGiven } from "../options";
 import { chooseNames, type Panel, type Picture } from "../picture";
 import type { PlotlyTrace } from "../plotly";
 import { escapeText, shortText } from "../text";
 import { binsFor, type Bins } from "./bins";
-import { groupsOf, type NamedColumn } from "./colored-dots";
+import { chartOf, chartRules, isLog, type Chart, type ChartOptions } from "./chart";
+import type { NamedColumn } from "./colored-dots";
 import { countPanel } from "./frequency";
-import { chartOf, namesOf, toChartable, type Variables } from "./variables";
+import { colorChoice, seriesMaker, seriesRules, type SeriesOptions } from "./series";
+import { findNames, namesOf, nounOf, toChartable } from "./variables";
 
 /** Options of `plot.histogram`. */
-export interface HistogramOptions extends FigureOptions {
+export interface HistogramOptions extends ChartOptions, SeriesOptions {
   /** The columns or bands to show, a panel for each. Default: the first 12. */
   x?: string | readonly string[];
-  /** A column or band of classes, each of which gets its own colour. Default: none. */
-  color?: string;
   /** Draws all of `x` in one panel, on the same bins. Default false. */
   overlay?: boolean;
-  /** How many bins. Default: to suit the data, with round edges. */
-  bins?: number;
+  /** How many bins, or their edges. A bin holds its lower edge. Default: to suit the data, with round edges. */
+  bins?: number | readonly number[];
   /** Shows shares rather than counts, to compare groups of different sizes. Default false. */
   share?: boolean;
   /** Values to mark with a dashed line. Default: none. */
@@ -37,12 +35,20 @@ export interface HistogramOptions extends FigureOptions {
 
 const CALLER = "plot.histogram";
 
+const areEdges = is.rule(
+  "a rising list of edges",
+  (value) =>
+    Array.isArray(value) &&
+    value.length > 1 &&
+    value.every((edge, at) => Number.isFinite(edge) && !(edge <= value[at - 1])),
+);
+
 const rules: Rules<HistogramOptions> = {
-  ...figureRules,
+  ...chartRules,
+  ...seriesRules,
   x: isNames,
-  color: is.text,
   overlay: is.boolean,
-  bins: is.integer(1, 1000),
+  bins: is.either(is.integer(1, 1000), areEdges),
   share: is.boolean,
   marks: is.oneOrList(is.number),
 };
@@ -51,9 +57,15 @@ export interface Batch {
   label: Label;
   color: string;
   values: Float64Array;
+  rank?: number;
 }
 
-function batchTrace({ label, color, values }: Batch, bins: Bins, unit: string, isAlone: boolean): PlotlyTrace {
+function batchTrace(
+  { label, color, values, rank = 0 }: Batch,
+  bins: Bins,
+  unit: string,
+  isAlone: boolean,
+): PlotlyTrace {
   const { edges } = bins;
   const counts = bins.count(values);
   const total = unit === "Share" ? sum(counts) || 1 : 1;
@@ -63,7 +75,8 @@ function batchTrace({ label, color, values }: Batch, bins: Bins, unit: string, i
   if (isAlone) {
     const x = counts.map((_, bin) => (edges[bin] + edges[bin + 1]) / 2);
     const marker = { color, line: { color: "white", width: 0.5 } };
-    return { type: "bar", x, y: heights, width: edges[1] - edges[0], marker, hovertext: spans, hovertemplate };
+    const width = counts.map((_, bin) => edges[bin + 1] - edges[bin]);
+    return { type: "bar", x, y: heights, width, marker, hovertext: spans, hovertemplate };
   }
   // Bars would hide one another, so each batch is an outline.
   const fill = { fill: "tozeroy", fillcolor: `${color}22` };
@@ -72,89 +85,99 @@ function batchTrace({ label, color, values }: Batch, bins: Bins, unit: string, i
     [edges[0], ...edges],
     [0, ...heights, 0],
     { color, width: 2, shape: "hv" },
-    { ...fill, ...hovering, ...named(label) },
+    { ...fill, ...hovering, ...named(label), legendrank: rank + 1 },
   );
 }
 
 /** Batches of numbers on the same bins. `unit` titles the counts; "Share" makes them shares. */
-export function histogramPanel(name: string, batches: Batch[], unit: string, options: HistogramOptions = {}): Panel {
-  const bins = binsFor(
+export function histogramPanel(
+  name: string,
+  batches: Batch[],
+  unit: string,
+  options: HistogramOptions = {},
+  bins = binsFor(
     batches.map(({ values }) => values),
     options.bins,
-  );
-  const traces = batches.map((batch) => batchTrace(batch, bins, unit, batches.length === 1));
-
-  const note = batches.some(({ values }) => values.some(Number.isFinite)) ? undefined : "No data";
+  ),
+  isAlone = batches.length === 1,
+): Panel {
+  const traces = batches.map((batch) => batchTrace(batch, bins, unit, isAlone));
+  const known = sum(batches.map(({ values }) => values.filter(Number.isFinite).length));
+  const beyond = Array.isArray(options.bins) ? known - sum(batches.flatMap(({ values }) => bins.count(values))) : 0;
+  const note = !known ? "No data" : beyond ? `${counted(beyond, "value")} beyond the bins` : undefined;
   return { traces, x: axis(name), y: axis(unit), marks: asList(options.marks ?? []), note };
 }
 
-function batchesOf({ name, values }: NamedColumn, by: NamedColumn | undefined): Batch[] {
-  if (!by) return [{ label: name, color: BLUE, values }];
-  if (!by.levels || by.levels.length > MOST_CLASSES)
-    throw new DataError(
-      `${CALLER}: color must name a column of at most ${MOST_CLASSES} classes, but ${quote(by.name)} holds ` +
-        `${by.levels ? counted(by.levels.length, "class", "classes") : "numbers. Turn them into text first"}.`,
-    );
-  return groupsOf(by, range(values.length)).map((group) => ({ ...group, values: pick(values, group.rows) }));
+function classPanel({ name, values, levels = [] }: NamedColumn, rows: number[], unit: string, paint?: string): Panel {
+  const counts = levels.map(() => 0);
+  for (const row of rows) if (values[row] >= 0) counts[values[row]]++;
+  const total = unit === "Share" ? sum(counts) : 1;
+  return countPanel(
+    name,
+    levels,
+    counts.map((count) => count / total),
+    unit,
+    paint,
+  );
 }
 
 function histogramPicture(
-  variables: Variables,
+  chart: Chart,
   names: string[],
-  by: string | undefined,
+  { by, paint }: { by?: string; paint?: string },
   options: HistogramOptions,
 ): Picture {
-  const unit = options.share ? "Share" : variables.unit;
-  const columns = names.map(variables.column);
+  const unit = options.share ? "Share" : chart.unit;
+  const columns = names.map((name) => chart.along("x", name));
   const classes = columns.find((column) => column.levels);
   if (classes && (options.overlay || by))
     throw new DataError(
-      `${CALLER}: overlay and color are for numbers, but ${quote(classes.name)} holds classes. Choose with x.`,
+      `${CALLER}: overlay and color are for numbers, but ${quote(classes.name)} holds classes. Choose with x, or use plot.bar.`,
     );
-  if (options.overlay) {
-    const batches = columns.map(({ name, values }, place) => ({ label: name, color: seriesColor(place), values }));
-    return { title: "", panels: [histogramPanel("Value", batches, unit, options)] };
-  }
-  const panels = columns.map((column) => {
-    const { name, values, levels } = column;
-    if (!levels)
-      return histogramPanel(name, batchesOf(column, by === undefined ? by : variables.column(by)), unit, options);
-    const counts = levels.map(() => 0);
-    for (const level of values) if (level >= 0) counts[level]++;
-    const total = options.share ? sum(counts) : 1;
-    return countPanel(
-      name,
-      levels,
-      counts.map((count) => count / total),
-      unit,
+  if (columns.every(({ levels }) => levels)) warnIfGiven(CALLER, options, ["bins", "marks"], "classes are counted");
+  const groups = by === undefined ? by : chart.classes(by, "color", MOST_CLASSES);
+  const panels = (options.overlay ? [columns] : columns.map((column) => [column])).flatMap((shown) => {
+    if (shown[0].levels) return chart.panels((rows) => classPanel(shown[0], rows, unit, paint));
+    const seriesIn = seriesMaker(shown, groups, { ...options, paint });
+    const bins = binsFor(
+      shown.map(({ values }) => values),
+      options.bins,
+      isLog(options, "x"),
     );
+    return chart.panels((rows) => {
+      const batches = seriesIn(rows).map((series) => ({ ...series, values: pick(series.y.values, series.rows) }));
+      return histogramPanel(
+        options.overlay ? "Value" : shown[0].name,
+        batches,
+        unit,
+        options,
+        bins,
+        !groups && shown.length === 1,
+      );
+    });
   });
-  for (const trace of panels.slice(1).flatMap((panel) => panel.traces)) trace.showlegend = false;
   return { title: "", panels, legendTitle: by && shortText(by) };
 }
 
-/** Draws the distribution of a raster's bands. One of over 1,024 pixels a side is sampled evenly. */
-export function plotHistogram(raster: Raster, options?: HistogramOptions): RasterFigure;
-/** Draws the distribution of a list, or of a table's columns. Classes are counted. */
-export function plotHistogram(
-  values: TableInput | Series | ArrayLike<Label | null>,
-  options?: HistogramOptions,
-): Figure;
+/** Draws the distribution of a list, of a table's columns or of a raster's bands. Classes are counted. */
 export function plotHistogram(value: unknown, options: HistogramOptions = {}): Figure {
   checkOptions(CALLER, options, rules);
   if (options.overlay && options.color) throw new OptionError(`${CALLER}: give overlay or color, not both.`);
-  const source = toChartable(value, CALLER);
-  const wording = { caller: CALLER, noun: source instanceof Raster ? "band" : "column", option: "x" };
-  const by = options.color && chooseNames(namesOf(source), options.color, wording).names[0];
+  const source = toChartable(value, CALLER, options);
+  const color = colorChoice(CALLER, source, options, options.overlay ? 2 : 1);
+  const keys = [color.by, ...findNames(CALLER, source, options.facet)];
+  const wording = { caller: CALLER, noun: nounOf(source), option: "x" };
   const { names, note } = chooseNames(
-    namesOf(source).filter((name) => name !== by),
+    namesOf(source).filter((name) => options.x || !keys.includes(name)),
     options.x,
     wording,
   );
   if (!names.length) throw new DataError(`${CALLER}: there is no ${wording.noun} to show.`);
+  if (options.facet && names.length > 1 && !options.overlay)
+    throw new OptionError(`${CALLER}: with facet, choose one ${wording.noun}, as in ${option({ x: names[0] })}.`);
   const settled = { ...options };
-  return chartOf(source, by ? [...names, by] : names, settled, (variables) => ({
-    ...histogramPicture(variables, names, by, settled),
+  return chartOf(CALLER, source, [...names, color.by], settled, (chart) => ({
+    ...histogramPicture(chart, names, color, settled),
     note,
   }));
 }

@@ -1,10 +1,10 @@
-import { pick, range } from "../../../dsl/common/columns";
+import { pick } from "../../../dsl/common/columns";
 import { DataError, OptionError } from "../../../dsl/common/errors";
+import { option } from "../../../dsl/common/message";
 import { checkOptions, is, type Rules } from "../../../dsl/common/options";
-import { counted, listOf, quote } from "../../../dsl/common/wording";
+import { listOf, quote } from "../../../dsl/common/wording";
 import { fitLinear } from "../../../dsl/numeric/regression";
-import { Raster } from "../../../dsl/raster/raster";
-import { BLUE, INK, MOST_CLASSES, seriesColor } from "../colors";
+import { INK, MOST_CLASSES } from "../colors";
 import type { Figure } from "../figure";
 import {
   axis,
@@ -20,27 +20,42 @@ import {
   padded,
   rowsToDraw,
 } from "../marks";
-import { figureRules, isNames, type FigureOptions } from "../options";
-import { chooseNames, noteOf, type Panel, type Picture } from "../picture";
+import { isNames } from "../options";
+import { noteOf, type Panel, type Picture } from "../picture";
 import type { PlotlyTrace } from "../plotly";
-import { isColors, type Colors } from "../scales";
 import { escapeText, shortText } from "../text";
-import { coloredDots, groupsOf, type Group, type NamedColumn } from "./colored-dots";
-import { chartOf, namesOf, toChartable, type Variables } from "./variables";
+import { chartOf, chartRules, isLog, type Chart, type ChartOptions } from "./chart";
+import { codesAsClasses, coloredDots, type NamedColumn } from "./colored-dots";
+import {
+  colorChoice,
+  legendEntry,
+  missingNote,
+  seriesMaker,
+  seriesRules,
+  type Series,
+  type SeriesOptions,
+} from "./series";
+import {
+  endsReader,
+  errorBarRules,
+  errorBars,
+  errorSourceOf,
+  type ErrorBarOptions,
+  type ErrorSource,
+} from "./summaries";
+import { findNames, namesOf, nounOf, toChartable } from "./variables";
 
 /** Options of `plot.scatter`. */
-export interface ScatterOptions extends FigureOptions {
+export interface ScatterOptions extends ChartOptions, SeriesOptions, ErrorBarOptions {
   /** The column or band along the bottom. Default: the first, if there are just two. */
   x?: string;
   /** The column or band up the side, or several, each in its own colour. Default: the other of two. */
   y?: string | readonly string[];
-  /** A column or band that colours the points: by class, or on a scale. Default: none. */
+  /** A column or band that colours the points, by class or on a scale; or one colour. Default: blue. */
   color?: string;
-  /** A scale's name or a list of colours for numbers, or colours by class. Default: as for a raster. */
-  colors?: Colors;
   /** Joins the points of each colour, from left to right. Default false. */
   lines?: boolean;
-  /** Adds the least-squares line of each colour. Default false. */
+  /** Adds the least-squares line of each colour. On a log axis, it is fitted to the logarithms. Default false. */
   trend?: boolean;
   /** Adds the 1:1 line, and gives both axes one scale. Default false. */
   identity?: boolean;
@@ -49,18 +64,15 @@ export interface ScatterOptions extends FigureOptions {
 const CALLER = "plot.scatter";
 
 const rules: Rules<ScatterOptions> = {
-  ...figureRules,
+  ...chartRules,
+  ...seriesRules,
+  ...errorBarRules,
   x: is.text,
   y: isNames,
-  color: is.text,
-  colors: isColors,
   lines: is.boolean,
   trend: is.boolean,
   identity: is.boolean,
 };
-
-/** The points that one line joins or is fitted to. */
-type Strand = Group & { y: NamedColumn };
 
 /** Equal axes, and the limits of both. */
 export function squarePanel(
@@ -73,27 +85,21 @@ export function squarePanel(
   return { x, y, aspect: 1, scaleRatio: 1, limits };
 }
 
-function trendLine(x: NamedColumn, { y, rows, color, label }: Strand): PlotlyTrace[] {
-  const along = pick(x.values, rows);
+function trendLine(x: NamedColumn, { y, rows, color, label }: Series, options: ScatterOptions): PlotlyTrace[] {
+  const onAxis = (side: "x" | "y", values: Float64Array): Float64Array =>
+    isLog(options, side) ? values.map(Math.log10) : values;
+  const asValues = (side: "x" | "y", places: number[]): number[] =>
+    isLog(options, side) ? places.map((place) => 10 ** place) : places;
+  const along = onAxis("x", pick(x.values, rows));
   const ends = limitsOf(along);
   if (!(ends[0] < ends[1])) return [];
-  const [intercept, slope] = fitLinear([along.map(() => 1), along], pick(y.values, rows)).coefficients;
-  return [
-    line(
-      ends,
-      ends.map((end) => intercept + slope * end),
-      { color, width: 2 },
-      named(label, false),
-    ),
-  ];
+  const [intercept, slope] = fitLinear([along.map(() => 1), along], onAxis("y", pick(y.values, rows))).coefficients;
+  const heights = ends.map((end) => intercept + slope * end);
+  return [line(asValues("x", ends), asValues("y", heights), { color, width: 2 }, named(label, false))];
 }
 
-function strandTrace(
-  x: NamedColumn,
-  { y, rows, color, label }: Strand,
-  isAlone: boolean,
-  joined?: boolean,
-): PlotlyTrace {
+function seriesTrace(x: NamedColumn, series: Series, isAlone: boolean, joined?: boolean): PlotlyTrace {
+  const { y, rows, color, label } = series;
   const drawn = rowsToDraw(rows)
     .rows.slice()
     .sort((a, b) => (joined ? x.values[a] - x.values[b] : 0));
@@ -101,7 +107,7 @@ function strandTrace(
     marker: dotStyle(drawn.length, color),
     ...(joined && { mode: drawn.length > 60 ? "lines" : "lines+markers", line: { color, width: 2 } }),
     hovertemplate: hover(!isAlone && escapeText(label), placeOf(x, y)),
-    ...named(label, !isAlone),
+    ...legendEntry(series, !isAlone),
   });
 }
 
@@ -110,57 +116,96 @@ function placeOf(x: NamedColumn, y: NamedColumn): string {
   return [...part(x, "x"), ...part(y, "y")].join("<br>");
 }
 
-function strandsOf(x: NamedColumn, ys: NamedColumn[], color: NamedColumn | undefined, colors?: Colors): Strand[] {
-  return ys.flatMap((y, place) => {
-    const rows = range(x.values.length).filter(
-      (row) => Number.isFinite(x.values[row]) && Number.isFinite(y.values[row]),
-    );
-    if (color?.levels && color.levels.length <= MOST_CLASSES)
-      return groupsOf(color, rows, colors).map((group) => ({ ...group, y }));
-    return [{ label: y.name, color: color ? INK : ys.length > 1 ? seriesColor(place) : BLUE, rows, y }];
-  });
+/** The axes of a scatter plot with the 1:1 line, and its ends. */
+function identityAxes(
+  x: NamedColumn,
+  ys: NamedColumn[],
+  yTitle: string,
+  options: ScatterOptions,
+): ReturnType<typeof squarePanel> {
+  if (isLog(options, "x") !== isLog(options, "y"))
+    throw new OptionError(`${CALLER}: identity gives both axes one scale, so write ${option({ log: "xy" })}.`);
+  const lists = [x, ...ys].map(({ values }) => values);
+  if (!options.log) return squarePanel(x.name, yTitle, ...lists);
+  const [low, high] = padded(limitsOf(...lists.map((values) => values.map(Math.log10))));
+  const limits: [number, number] = [10 ** low, 10 ** high];
+  return { x: axis(x.name, { range: limits }), y: axis(yTitle, { range: limits }), aspect: 1, limits };
 }
 
-function scatterPicture(
-  { column, ids }: Variables,
-  names: string[],
-  by: string | undefined,
-  options: ScatterOptions,
-): Picture {
-  const [x, ...ys] = names.map(column);
-  const color = by === undefined ? by : column(by);
+interface Roles {
+  x: string;
+  ys: string[];
+  by?: string;
+  paint?: string;
+  errors: ErrorSource;
+}
+
+function scatterPicture(chart: Chart, roles: Roles, options: ScatterOptions): Picture {
+  const [x, ys] = [chart.along("x", roles.x), roles.ys.map((name) => chart.along("y", name))];
+  const { by, paint, errors } = roles;
+  const color =
+    by === undefined ? by : options.lines ? chart.classes(by, "color", MOST_CLASSES) : codesAsClasses(chart.column(by));
   const classes = [x, ...ys].find(({ levels }) => levels);
   if (classes && (options.trend || options.identity || (classes !== x && ys.length > 1)))
     throw new DataError(
       `${CALLER}: trend, identity and several y are for numbers, but ${quote(classes.name)} holds classes.`,
     );
-  if (options.lines && color && !(color.levels && color.levels.length <= MOST_CLASSES))
-    throw new DataError(
-      `${CALLER}: with lines, color must name at most ${MOST_CLASSES} classes, unlike ${quote(color.name)}.`,
-    );
-
-  const strands = strandsOf(x, ys, color, options.colors);
-  const complete = strands.flatMap((strand) => strand.rows);
-  const { rows, note } = rowsToDraw(complete);
-  const byStrand = options.lines || ys.length > 1;
-  const traces = byStrand
-    ? strands.map((strand) => strandTrace(x, strand, strands.length === 1 && !color, options.lines))
-    : coloredDots({ x: x.values, y: ys[0].values, rows, ids, color, colors: options.colors, place: placeOf(x, ys[0]) });
-  if (options.trend) traces.push(...strands.flatMap((strand) => trendLine(x, strand)));
-
-  const yTitle = ys.map(({ name }) => name).join(", ");
-  const square = options.identity && squarePanel(x.name, yTitle, x.values, ...ys.map(({ values }) => values));
-  if (square) traces.push(identityLine(square.limits));
+  const groups = color?.levels && color.levels.length <= MOST_CLASSES ? color : undefined;
+  const seriesIn = seriesMaker(ys, groups, { colors: options.colors, paint: color ? INK : paint });
+  const endsOf = endsReader(CALLER, chart, errors);
+  const yTitle = roles.ys.join(", ");
+  const square = options.identity && identityAxes(x, ys, yTitle, options);
   const axes = square || {
     x: x.levels ? labelAxis(x.name, x.levels, "across") : axis(x.name),
     y: ys[0].levels ? labelAxis(yTitle, ys[0].levels, "down") : axis(yTitle),
   };
-  const missing = ids ? ids.length * ys.length - complete.length : 0;
-  const thinning = byStrand ? strands.map((strand) => rowsToDraw(strand.rows).note).find(Boolean) : note;
+
+  let sampling: string | undefined;
+  const panels = chart.panels((all): Panel => {
+    const series = seriesIn(all).map((each) => ({
+      ...each,
+      rows: each.rows.filter((row) => Number.isFinite(x.values[row]) && Number.isFinite(each.y.values[row])),
+    }));
+    const { rows, note } = rowsToDraw(series.flatMap((each) => each.rows));
+    const isBySeries = options.lines || ys.length > 1;
+    sampling ??= isBySeries ? series.map((each) => rowsToDraw(each.rows).note).find(Boolean) : note;
+    const marks = isBySeries
+      ? series.map((each) => seriesTrace(x, each, ys.length === 1 && !color, options.lines))
+      : coloredDots({
+          x: x.values,
+          y: ys[0].values,
+          rows,
+          ids: chart.ids,
+          color,
+          colors: options.colors,
+          paint,
+          place: placeOf(x, ys[0]),
+        });
+    const bars = (endsOf ? series : []).map(({ rows: some, y, color: stroke, label }) => {
+      const drawn = rowsToDraw(some).rows;
+      const error_y = errorBars(
+        pick(y.values, drawn),
+        drawn.map((row) => endsOf!(row, y.values[row])),
+        stroke,
+      );
+      return dots(pick(x.values, drawn), pick(y.values, drawn), {
+        marker: { opacity: 0 },
+        error_y,
+        hoverinfo: "skip",
+        ...named(label, false),
+      });
+    });
+    // A line in the colour of a crowd of dots would be lost among them.
+    const trends = (options.trend ? series : []).flatMap((each) =>
+      trendLine(x, groups || ys.length > 1 ? each : { ...each, color: INK }, options),
+    );
+    return { ...axes, traces: [...marks, ...bars, ...trends, ...(square ? [identityLine(square.limits)] : [])] };
+  });
+  const [given, ...measures] = [roles.x, ...roles.ys].map(chart.column);
   return {
     title: "",
-    note: noteOf(thinning, missing > 0 && `${counted(missing, "point")} left out, for lack of a value`),
-    panels: [{ ...axes, traces }],
+    note: noteOf(errors.note, sampling, chart.ids && missingNote(given, measures, "point")),
+    panels,
     legendTitle: color?.levels && shortText(color.name),
   };
 }
@@ -168,22 +213,21 @@ function scatterPicture(
 /** One column or band against another. */
 export function scatterOf(value: unknown, options: ScatterOptions = {}): Figure {
   checkOptions(CALLER, options, rules);
-  const source = toChartable(value, CALLER);
-  const all = namesOf(source);
-  const wording = { caller: CALLER, noun: source instanceof Raster ? "band" : "column", option: "y" };
-  const find = (chosen: ScatterOptions["y"]): string[] =>
-    chosen === undefined ? [] : chooseNames(all, chosen, wording).names;
-  const [xs, ys, [by]] = [options.x, options.y, options.color].map(find);
-  const rest = all.filter((name) => ![...xs, ...ys, by].includes(name));
+  const source = toChartable(value, CALLER, options);
+  const [xs, ys, facets] = [options.x, options.y, options.facet].map((names) => findNames(CALLER, source, names));
+  const { by, paint } = colorChoice(CALLER, source, options, ys.length);
+  const errors = errorSourceOf(CALLER, source, options, ys.length || 1);
+  if (errors.spread)
+    throw new OptionError(`${CALLER}: error must name a column. To compute it for means, use plot.line or plot.bar.`);
+  const rest = namesOf(source).filter((name) => ![...xs, ...ys, by, ...facets, ...errors.names].includes(name));
   const unsaid = [xs, ys].filter((names) => !names.length);
   if (unsaid.length && unsaid.length !== rest.length)
     throw new OptionError(
-      `${CALLER}: say what to plot, as in { x: "a", y: "b" }. The ${wording.noun}s are ${listOf(all)}.`,
+      `${CALLER}: say what to plot, as in { x: "a", y: "b" }. The ${nounOf(source)}s are ${listOf(namesOf(source))}.`,
     );
   unsaid.forEach((names, place) => names.push(rest[place]));
-  if (by && ys.length > 1) throw new OptionError(`${CALLER}: give color or several y, not both.`);
-  const [names, settled] = [[...xs, ...ys], { ...options }];
-  return chartOf(source, by ? [...names, by] : names, settled, (variables) =>
-    scatterPicture(variables, names, by, settled),
+  const [roles, settled] = [{ x: xs[0], ys, by, paint, errors }, { ...options }];
+  return chartOf(CALLER, source, [...xs, ...ys, by, ...errors.names], settled, (chart) =>
+    scatterPicture(chart, roles, settled),
   );
 }

@@ -1,19 +1,21 @@
 import { pick, range } from "../../../dsl/common/columns";
-import { checkOptions, is } from "../../../dsl/common/options";
+import { checkOptions } from "../../../dsl/common/options";
 import { counted } from "../../../dsl/common/wording";
 import { onGrid } from "../../../dsl/coordinates/on-grid";
 import type { Grid } from "../../../dsl/raster/grid";
 import { extentOf } from "../../../dsl/raster/grids";
 import type { Points } from "../../../dsl/table/points";
 import { toTable } from "../../../dsl/table/table";
-import { coloredDots } from "../charts/colored-dots";
-import { compose } from "../compose";
-import { Figure } from "../figure";
+import { chartOf } from "../charts/chart";
+import { codesAsClasses, coloredDots } from "../charts/colored-dots";
+import { colorChoice, seriesRules } from "../charts/series";
+import { toChartable } from "../charts/variables";
+import type { Figure } from "../figure";
 import { dots, hover, limitsOf, rowsToDraw } from "../marks";
-import { figureRules, type FigureOptions } from "../options";
+import { figureRules, isNames, type FigureOptions } from "../options";
 import { noteOf } from "../picture";
 import type { PlotlyTrace } from "../plotly";
-import { isColors, type Colors } from "../scales";
+import type { Colors } from "../scales";
 import { escapeText } from "../text";
 import { axesAround, PLACE_HOVER } from "./map-axes";
 
@@ -23,6 +25,8 @@ export interface PointsPlotOptions extends FigureOptions {
   color?: string;
   /** A scale's name or a list of colours for numbers, or colours by class. Default: as for a raster. */
   colors?: Colors;
+  /** A column of classes, or two, with a map for each class. Default: one map. */
+  facet?: string | readonly string[];
 }
 
 /** Points in a raster's CRS, white with a dark edge so that they show on any colour. */
@@ -46,21 +50,27 @@ export function pointsOverlay(points: Points, grid: Grid, isSmall: boolean): { t
 }
 
 export function plotPoints(points: Points, options: PointsPlotOptions = {}): Figure {
-  checkOptions("plot", options, { ...figureRules, color: is.text, colors: isColors });
-  const table = toTable(points, "plot");
-  const color =
-    options.color === undefined ? undefined : { name: table.nameOf(options.color), ...table.column(options.color) };
-  const { rows, note } = rowsToDraw(range(points.length));
+  checkOptions("plot", options, { ...figureRules, ...seriesRules, facet: isNames });
+  const table = toChartable(points, "plot", options);
+  const { by, paint } = colorChoice("plot", table, options);
   const axes = axesAround(limitsOf(points.x), limitsOf(points.y), points.crs);
-  const traces = coloredDots({
-    x: points.x,
-    y: points.y,
-    rows,
-    ids: table.ids,
-    color,
-    colors: options.colors,
-    place: PLACE_HOVER,
+  return chartOf("plot", table, [], options, (chart) => {
+    const color = by === undefined ? by : codesAsClasses(chart.column(by));
+    const common = {
+      x: points.x,
+      y: points.y,
+      ids: chart.ids,
+      color,
+      colors: options.colors,
+      paint,
+      place: PLACE_HOVER,
+    };
+    let note: string | undefined;
+    const panels = chart.panels((all) => {
+      const drawn = rowsToDraw(all);
+      note ??= drawn.note;
+      return { ...axes, traces: coloredDots({ ...common, rows: drawn.rows }) };
+    });
+    return { title: color ? escapeText(color.name) : counted(points.length, "point"), note, panels };
   });
-  const title = color ? escapeText(color.name) : counted(points.length, "point");
-  return new Figure(compose({ title, note, panels: [{ ...axes, traces }] }, options));
 }

@@ -14,7 +14,7 @@ import { chroma, MOST_CLASSES } from "../colors";
 import { compose } from "../compose";
 import { Figure } from "../figure";
 import { dots, field, hover, line, named, plain } from "../marks";
-import { figureRules, type FigureOptions } from "../options";
+import { figureRules, warnIfGiven, type FigureOptions } from "../options";
 import { noteOf, type Panel } from "../picture";
 import type { PlotlyTrace } from "../plotly";
 import { isColors, isRange, numberScale, type Colors } from "../scales";
@@ -61,7 +61,7 @@ export function polygonsOverlay(
 }
 
 interface Shading {
-  groups: (Group & { isNamed?: boolean })[];
+  groups: (Omit<Group, "rank"> & { isNamed?: boolean })[];
   /** What the points that carry the hover labels add. */
   labels?: Partial<PlotlyTrace>;
   detail?: string;
@@ -85,7 +85,7 @@ function byNumber(
   const shades = chroma()
     .scale(colorscale.map(([, color]) => color))
     .colors(SHADES)
-    .map((color): Group => ({ label: "", color, rows: [] }));
+    .map((color): Shading["groups"][number] => ({ label: "", color, rows: [] }));
   const missing = { label: "(missing)", color: MISSING, rows: [] as number[], isNamed: true };
   for (const row of rows) {
     const place = Math.max(0, Math.min(1, (values[row] - low) / (high - low)));
@@ -102,6 +102,8 @@ export function plotPolygons(polygons: Polygons, options: PolygonsPlotOptions = 
   const table = polygons.table("plot");
   const color =
     options.color === undefined ? undefined : { name: table.nameOf(options.color), ...table.column(options.color) };
+  if (!color) warnIfGiven("plot", options, ["colors", "range"], "color names no column");
+  else if (color.levels) warnIfGiven("plot", options, ["range"], "the column holds classes");
   const title = color ? escapeText(color.name) : counted(polygons.length, "polygon");
   return new Figure(compose({ title, panels: [polygonsPanel(polygons, color, options)] }, options));
 }

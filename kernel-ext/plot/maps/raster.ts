@@ -1,11 +1,12 @@
 import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
+import { areRowNumbers, rowNumbersNote } from "../../../dsl/common/row-numbers";
 import { extentOf } from "../../../dsl/raster/grids";
 import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
 import { isPoints, type Points } from "../../../dsl/table/points";
 import { isPolygons, type Polygons } from "../../../dsl/table/polygons";
 import type { RasterFigure } from "../figure";
-import { figureRules, type FigureOptions } from "../options";
+import { figureRules, warnIfGiven, type FigureOptions } from "../options";
 import { chooseNames, noteOf, type Picture } from "../picture";
 import { isColors, isRange } from "../scales";
 import { escapeText, shortText } from "../text";
@@ -60,16 +61,30 @@ function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, 
     for (const { trace } of layers)
       trace.hovertemplate = String(trace.hovertemplate).replace(PLACE_HOVER, `sampled near ${PLACE_HOVER}`);
   const bars = layers.map(({ trace }) => trace.colorbar as Record<string, unknown> | undefined);
+  if (channels)
+    warnIfGiven("plot", options, ["colors", "categorical", "sharedScale", "legend"], "rgb has no colour scale");
+  else if (bars.every((bar) => !bar || bar.ticktext)) {
+    const isNamedScale = typeof options.colors === "string";
+    warnIfGiven(
+      "plot",
+      options,
+      isNamedScale ? ["range", "colors"] : ["range"],
+      "the map shows classes, which take a list of colours",
+    );
+  }
   for (const bar of bars) if (bar && legend) bar.title = { text: escapeText(legend), side: "right" };
   const overlay = points && pointsOverlay(points, raster.grid, layers.length > 1);
   const outlines = polygons && polygonsOverlay(polygons, raster.grid, layers.length > 1);
   const names = (channels?.map((band) => raster.bands[band]) ?? raster.bands).map((name) => shortText(name, 40));
   const scales = new Set(scaleKeys(raster.bandInfo, options)).size;
+  const hasRowNumbers = raster.bands.some(
+    (band) => /^id\d+$/.test(band) && areRowNumbers([...raster.levels(band).values()]),
+  );
   // A row for each band, and a column for each of its years.
   const years = layers.length / scales;
   return {
     title: channels ? `${names.join(", ")} as red, green and blue` : layers.length === 1 ? names[0] : "",
-    note: noteOf(note, outlines?.note, overlay?.note),
+    note: noteOf(hasRowNumbers && escapeText(rowNumbersNote()), note, outlines?.note, overlay?.note),
     panels: layers.map(({ trace, note }, place) => ({
       ...mapAxes(extentOf(raster.grid), raster.crs),
       title: layers.length > 1 ? names[place] : undefined,

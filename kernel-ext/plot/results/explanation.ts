@@ -1,5 +1,6 @@
 import { type Label, labelText, range } from "../../../dsl/common/columns";
 import { counted } from "../../../dsl/common/wording";
+import { rowNumbersNote } from "../../../dsl/common/row-numbers";
 import type { Explanation } from "../../../dsl/models/explain/explanation";
 import { barsPanel } from "../charts/rows";
 import { GREY, seriesColor } from "../colors";
@@ -59,6 +60,7 @@ export function explanationPicture(explanation: Explanation): Picture {
       all.length > predictors.length &&
         `the ${predictors.length} of ${counted(all.length, "predictor")} that differ most`,
       predictors.some(({ isCategory }) => isCategory) && "another category counts 1",
+      explanation.evidence.areRowNumbers && escapeText(rowNumbersNote()),
     ),
     panels: [bars, gaps],
   };

@@ -1,6 +1,6 @@
 import type { PlotlyAxis, PlotlyLayout } from "../plotly";
 import { CENTRED, element, text, uprightText, type Rectangle } from "./svg";
-import { roundTicks, type Tick } from "./ticks";
+import { roundTicks, type Tick } from "../ticks";
 
 /** Where a panel lies in the picture, and its axes. */
 export interface Frame extends Rectangle {

@@ -1,13 +1,11 @@
-import { colorBarOwner, type ColorBar } from "../arrange";
+import { colorBarOwner, entryWidth, LEGEND_ROW, type ColorBar } from "../arrange";
 import type { PlotlyJson, PlotlyTitle, PlotlyTrace } from "../plotly";
 import type { ColorScale } from "../scales";
 import { textWidth } from "../text";
 import { paperOf } from "./frame";
 import { scatterSvg } from "./marks";
 import { element, text, uprightText, type Rectangle } from "./svg";
-import { roundTicks, type Tick } from "./ticks";
-
-const ROW = 19;
+import { roundTicks, type Tick } from "../ticks";
 
 interface BarOwner {
   colorbar: ColorBar & Record<"x" | "xpad" | "y" | "len" | "thickness", number> & { tickvals?: number[] };
@@ -42,16 +40,19 @@ export function colorBarSvg(trace: PlotlyTrace, position: number, paper: Rectang
   ].join("");
 }
 
-/** The named traces from top to bottom, closer together if the picture is short. */
+/** The named traces in a column or in rows, closer together if the picture is short. */
 export function legendSvg({ data, layout }: PlotlyJson): string {
   if (!layout.showlegend) return "";
   const paper = paperOf(layout);
-  const legend = layout.legend as { x: number; title?: PlotlyTitle };
+  const legend = layout.legend as { x: number; y: number; orientation?: string; title?: PlotlyTitle };
   const named = data.filter(({ showlegend }) => showlegend);
-  const [x, top] = [paper.x + legend.x * paper.width, paper.y + (legend.title?.text ? ROW : 0)];
-  const step = Math.min(ROW, (layout.height - top) / named.length);
-  const rows = named.map((trace, row) => {
-    const y = top + (row + 0.5) * step;
+  const [left, corner] = [paper.x + legend.x * paper.width, paper.y + (1 - legend.y) * paper.height];
+  const top = corner + (legend.title?.text ? LEGEND_ROW : 0);
+  const entry = entryWidth(named.map(({ name = "" }) => name));
+  const columns = legend.orientation === "h" ? Math.max(1, Math.floor((paper.x + paper.width) / entry)) : 1;
+  const step = Math.min(LEGEND_ROW, (layout.height - top) / Math.ceil(named.length / columns));
+  const rows = named.map((trace, at) => {
+    const [x, y] = [left + (at % columns) * entry, top + (Math.floor(at / columns) + 0.5) * step];
     const swatch = { x: x + 10, y: y - 0.3 * step, width: 20, height: 0.6 * step, stroke: "#555", "stroke-width": 0.5 };
     const symbol =
       trace.mode === "markers"
@@ -59,5 +60,5 @@ export function legendSvg({ data, layout }: PlotlyJson): string {
         : element("rect", { ...swatch, fill: String(trace.fillcolor ?? (trace.line as { color: string }).color) });
     return symbol + text(trace.name, x + 40, y + 4, Math.min(12, step));
   });
-  return text(legend.title?.text, x + 2, paper.y + 14, 14) + rows.join("");
+  return text(legend.title?.text, left + 2, corner + 14, 13) + rows.join("");
 }

@@ -199,7 +199,7 @@ test("a sample is its points on its strata, and Points draw alone", async () => 
 });
 
 test("bad options are refused at once", () => {
-  assert.throws(() => plot(small, { colour: "greens" }), /OptionError.*Did you mean "colors"/);
+  assert.throws(() => plot(small, { colour: "greens" }), /OptionError.*Write \{ colors: "greens" \}/);
   assert.throws(() => plot(small, { colors: "virdis" }), /Did you mean "viridis"/);
   assert.throws(() => plot(small, { bands: "dem" }), /no band "dem"/);
   assert.throws(() => plot(small, { bands: [] }), /at least one band/);

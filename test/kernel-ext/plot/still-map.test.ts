@@ -7,7 +7,7 @@ import { range } from "../../../dsl/common/columns";
 import { plot } from "../../../kernel-ext/plot";
 import { decodePng } from "../../../kernel-ext/plot/png";
 import { stillMap } from "../../../kernel-ext/plot/still/still-map";
-import { roundTicks } from "../../../kernel-ext/plot/still/ticks";
+import { roundTicks } from "../../../kernel-ext/plot/ticks";
 import { unescapeText } from "../../../kernel-ext/plot/text";
 import { box, polygonsOf } from "../../dsl/geometry/shapes";
 import { assertClose, holds } from "../../support/checks";
