@@ -1,4 +1,4 @@
-// A raster's `mutate`. Each expression is checked here, and becomes one step of the recipe.
+// A raster's `mutate`. Its expressions are checked here, and become one step of the recipe.
 import { labelFinder, labelText, type Column, type Label } from "../common/columns";
 import { OptionError } from "../common/errors";
 import { quote, suggestion } from "../common/wording";
@@ -15,6 +15,7 @@ import { holdsLabels, legendFor, repeatsLabels } from "./legend";
 import { derive } from "./operation";
 import type { Raster } from "./raster";
 import { evaluatorOf, expressionOp, type BandExpression } from "./recipe/expression-op";
+import { selectBands } from "./recipe/recipe";
 import type * as RasterModule from "./raster";
 
 /** Before a band's name, it asks for the stored values in place of the labels. No typed name can hold it. */
@@ -28,13 +29,11 @@ export function mutateRaster(input: Raster, args: unknown[]): Raster {
     { names: input.bands, columns: input.bands.map(() => NO_ROWS), rowCount: 0 },
     values,
   );
-  let raster = input;
+  const plan = new Plan(input);
   naming("mutate", () => {
     for (const { name, item, value } of definitionsIn(given, scope, `{ ndvi: "(nir - red) / (nir + red)" }`)) {
       if (value === null) {
-        const dropped = raster.bands[raster.bandIndex(name, "mutate")];
-        raster = raster.select(raster.bands.filter((band) => band !== dropped));
-        scope.columns.delete(dropped);
+        scope.columns.delete(plan.remove(name));
         continue;
       }
       if (!item && typeof value !== "number")
@@ -45,22 +44,72 @@ export function mutateRaster(input: Raster, args: unknown[]): Raster {
         text: String(value),
         node: { kind: "constant", value: Number(value), start: 0, end: 0 },
       };
-      raster = withBand(raster, name, computed(raster, bind(item ?? constant, scope, raster, values)));
+      plan.add(name, bind(item ?? constant, scope, plan.raster(), values));
       scope.columns.set(name, NO_ROWS);
     }
   });
   scope.refuseUnusedValues([]);
-  return raster;
+  return plan.raster();
 }
 
-function withBand({ recipe, bands }: Raster, name: string, added: Raster): Raster {
-  const at = bands.includes(name) ? bands.indexOf(name) : bands.length;
-  const { bandInfo, recipe: made } = added.rename(name);
-  return new (require("./raster") as typeof RasterModule).Raster({
-    grid: recipe.grid,
-    bands: recipe.bands.toSpliced(at, 1, bandInfo[0]),
-    channels: recipe.channels.toSpliced(at, 1, made.channels[0]),
-  });
+/** The bands so far. Each is a slot: one of the input's bands, or the result of an expression. */
+class Plan {
+  private readonly slotsByName: Map<string, number>;
+  private readonly slots: Band[];
+  private readonly expressions: BandExpression[] = [];
+
+  constructor(private readonly input: Raster) {
+    this.slotsByName = new Map(input.bands.map((name, slot) => [name, slot]));
+    this.slots = [...input.bandInfo];
+  }
+
+  /** Gives the band's own spelling of the name. */
+  remove(name: string): string {
+    const raster = this.raster();
+    const found = raster.bands[raster.bandIndex(name, "mutate")];
+    if (raster.bands.length === 1) throw new OptionError(`mutate: removing ${quote(found)} would leave no band.`);
+    this.slotsByName.delete(found);
+    return found;
+  }
+
+  add(name: string, bound: TypedExpression): void {
+    const sources = bound.columns.map((column) => {
+      const slot = this.slotsByName.get(column.replace(STORED, ""))!;
+      return { slot, legend: column.startsWith(STORED) ? undefined : this.slots[slot].levels };
+    });
+    if (bound.root.kind === "name") return void this.slotsByName.set(name, sources[0].slot);
+    const band = bandOf({ bound, sources }, this.slots);
+    const codes = band.levels && new Map([...band.levels].map(([value, label]) => [label, value]));
+    this.expressions.push({ bound, sources, codes });
+    this.slotsByName.set(name, this.slots.push({ ...band, name }) - 1);
+  }
+
+  raster(): Raster {
+    const { input, slots, slotsByName } = this;
+    const channels = [...input.recipe.channels, ...(this.expressions.length ? this.results().recipe.channels : [])];
+    const chosen = selectBands({ grid: input.grid, bands: slots, channels }, [...slotsByName.values()]);
+    return new (require("./raster") as typeof RasterModule).Raster(chosen).rename([...slotsByName.keys()]);
+  }
+
+  /** The step depends only on the bands that it uses, as another may be tied to the main thread. */
+  private results(): Raster {
+    const first = this.input.bands.length;
+    const used = new Set(
+      this.expressions.flatMap(({ sources }) => sources.map(({ slot }) => slot).filter((slot) => slot < first)),
+    );
+    const read = used.size ? [...used] : [0];
+    const moved = (slot: number): number => (slot < first ? read.indexOf(slot) : slot - first + read.length);
+    const expressions = this.expressions.map((each) => ({
+      ...each,
+      sources: each.sources.map(({ slot, legend }) => ({ slot: moved(slot), legend })),
+    }));
+    const cost = 0.01 + 0.004 * expressions.flatMap(({ bound }) => nodesIn(bound.root)).length;
+    return derive(expressionOp, expressions, [this.input.select(read)], {
+      bands: this.slots.slice(first),
+      cost,
+      pixelwise: true,
+    });
+  }
 }
 
 function bind({ text, node }: Item, scope: Scope, raster: Raster, values: object): TypedExpression {
@@ -126,33 +175,19 @@ function readingClasses(text: string, root: Node, raster: Raster): Node {
   });
 }
 
-function computed(raster: Raster, bound: TypedExpression): Raster {
-  if (bound.root.kind === "name") return raster.select(bound.root.name);
-  const names = bound.columns.map((column) => column.replace(STORED, ""));
-  const input = raster.select(names.length ? [...new Set(names)] : 0);
-  const sources = names.map((name, at) => {
-    const band = input.bands.indexOf(name);
-    return { band, legend: bound.columns[at] === name ? input.bandInfo[band].levels : undefined };
-  });
-  const band = bandOf({ bound, sources }, input.bandInfo);
-  const codes = band.levels && new Map([...band.levels].map(([value, label]) => [label, value]));
-  const cost = 0.01 + 0.004 * nodesIn(bound.root).length;
-  return derive(expressionOp, { bound, sources, codes }, [input], {
-    bands: [{ ...band, name: "value" }],
-    cost,
-    pixelwise: true,
-  });
-}
-
 /** A legend must be known before any cell is read. Two trial cells show the labels, and whether they vary with the data. */
-function bandOf(expression: BandExpression, inputs: readonly Band[]): Omit<Band, "name"> {
+function bandOf(expression: BandExpression, slots: readonly Band[]): Omit<Band, "name"> {
   const evaluate = evaluatorOf(expression);
   const [labels, others] = [1234.5, 76543].map(
-    (trial) => evaluate(inputs.map(({ levels }) => Float64Array.of(levels?.keys().next().value ?? trial))).levels,
+    (trial) => evaluate(slots.map(({ levels }) => Float64Array.of(levels?.keys().next().value ?? trial))).levels,
   );
   if (!labels || !others) return { type: "float64" };
   if (isLogical({ ...NO_ROWS, levels: labels })) return { type: "uint8", range: [0, 1] };
-  if (JSON.stringify(labels) === JSON.stringify(others)) return legendOfLabels(labels, inputs);
+  if (JSON.stringify(labels) === JSON.stringify(others))
+    return legendOfLabels(
+      labels,
+      expression.sources.map(({ slot }) => slots[slot]),
+    );
   if (labels.every((label) => typeof label === "number")) return { type: "float64", kind: "class" };
   const { expression: text, root } = expression.bound;
   throw errorAt(

@@ -1,18 +1,17 @@
-// The step that computes one expression of `mutate`, on any thread.
+// The step that computes the expressions of `mutate`, on any thread.
 import { labelText, type Column, type Label } from "../../common/columns";
 import { DataError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { recode } from "../../expression/arithmetic";
 import { Evaluation, type TypedExpression } from "../../expression/evaluate";
-import { repeated } from "../../expression/groups";
 import { labeller } from "../legend";
 import { defineOperation } from "./recipe";
 import { recyclePixels } from "./spare-pixels";
 
 export interface BandExpression {
   bound: TypedExpression;
-  /** For each of its columns, the input's band, and the legend to read it by, if any. */
-  sources: { band: number; legend?: ReadonlyMap<number, string> }[];
+  /** For each of its columns, a slot and the legend to read it by, if any. Slots are the input's bands, then the results. */
+  sources: { slot: number; legend?: ReadonlyMap<number, string> }[];
   /** The value of each label in the new band. Without it, numbers stay as they are, and true and false are 1 and 0. */
   codes?: ReadonlyMap<string, number>;
 }
@@ -32,11 +31,11 @@ export function legendReader(legend: ReadonlyMap<number, string>): (values: Floa
   };
 }
 
-/** Computes the expression from a window's bands. */
-export function evaluatorOf({ bound, sources }: BandExpression): (bands: Float64Array[]) => Column {
+/** Computes the expression from the values in each slot. */
+export function evaluatorOf({ bound, sources }: BandExpression): (slots: Float64Array[]) => Column {
   const readers = sources.map(({ legend }) => legend && legendReader(legend));
-  return (bands) => {
-    const columns = sources.map(({ band }, at) => readers[at]?.(bands[band]) ?? { values: bands[band] });
+  return (slots) => {
+    const columns = sources.map(({ slot }, at) => readers[at]?.(slots[slot]) ?? { values: slots[slot] });
     return new Evaluation(bound, (name) => columns[bound.columns.indexOf(name)], {}).column();
   };
 }
@@ -53,14 +52,28 @@ function pixelsOf({ values, levels }: Column, { bound, codes }: BandExpression):
   return recode(values, table);
 }
 
-export const expressionOp = defineOperation<BandExpression>(__filename, "expressionOp", (expression, [input]) => {
-  const evaluate = evaluatorOf(expression);
-  return async (window) => {
-    const bands = await input.read(window);
-    const values = pixelsOf(evaluate(bands), expression);
-    // One value may be a constant that the language keeps, so it is never handed on.
-    const pixels = values.length === 1 ? repeated({ values }, bands[0].length).values.slice() : values;
-    recyclePixels(bands.filter((band) => band !== pixels));
-    return [pixels];
+/** All are one step, so that a result that several others use is computed once. */
+export const expressionOp = defineOperation<BandExpression[]>(__filename, "expressionOp", (expressions, [input]) => {
+  const evaluators = expressions.map(evaluatorOf);
+  const first = input.bands.length;
+  return async (window, _, wanted) => {
+    const needed = new Set(wanted.map((band) => first + band));
+    for (const slot of needed)
+      if (slot >= first) for (const source of expressions[slot - first].sources) needed.add(source.slot);
+    const order = [...needed].sort((a, b) => a - b);
+    const read = order.filter((slot) => slot < first);
+    const bands = read.length ? await input.select(read).read(window) : [];
+    const slots: Float64Array[] = [];
+    for (const [at, slot] of order.entries()) {
+      if (slot < first) slots[slot] = bands[at];
+      else {
+        const values = pixelsOf(evaluators[slot - first](slots), expressions[slot - first]);
+        // One value may be a constant that the language keeps, so it is never handed on.
+        slots[slot] = values.length === 1 ? new Float64Array(window.width * window.height).fill(values[0]) : values;
+      }
+    }
+    const results = slots.slice(first);
+    recyclePixels(bands.filter((band) => !results.includes(band)));
+    return results;
   };
 });

@@ -42,6 +42,13 @@ test("mutate computes bands by name, each from those before it", async () => {
   assert.deepEqual(image.mutate("a = red + 1, b = a * 2").bands.slice(3), ["a", "b"]);
 });
 
+test("a result that later expressions use is computed once", async () => {
+  const sums = Array.from({ length: 50 }, (_, at) => [`f${at + 2}`, `f${at + 1} + f${at}`]);
+  const made = image.mutate({ f0: 0, f1: "red", same: "(f1)", ...Object.fromEntries(sums) });
+  assert.equal((await made.values("f50"))[0], 12_586_269_025);
+  assert.deepEqual((await made.select(["same", "f2", "f1"]).toTable({ xy: false })).values[1], [2, 2, 2]);
+});
+
 test("labels give a legend, and a class band meets labels and stored values", async () => {
   const made = image.mutate({
     size: "cut(nir, c(0, 4, 10, Inf), c('small', 'medium', 'large'))",
