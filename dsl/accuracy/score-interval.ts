@@ -17,8 +17,7 @@ export function scoreInterval(pairs: Pairs, units?: ArrayLike<number | string>):
   if (pairs.census) return { score, lower: score, upper: score };
   const members = [...rowsByKey(pairs.design?.clusters ?? pairs.rows.map((row) => units?.[row] ?? row)).values()];
   if (Number.isNaN(score) || members.length < (pairs.levels ? 2 : 3)) return { score, lower: NaN, upper: NaN };
-  const t = tQuantile(0.975, members.length - 1);
-  const [lower, upper] = pairs.levels ? shareInterval(pairs, score, members, t) : r2Interval(pairs, score, members, t);
+  const [lower, upper] = (pairs.levels ? shareInterval : r2Interval)(pairs, score, members);
   return { score, lower, upper };
 }
 
@@ -38,8 +37,22 @@ const varianceOf = (pairs: Pairs, members: number[][], values: number[]): number
 
 const weightsIn = (pairs: Pairs): Float64Array => relativeWeights(pairs) ?? pairs.observed.map(() => 1);
 
+/**
+ * Held-out errors are correlated, as the plots predict each other, and a small sample often misses the largest errors. The
+ * jackknife sees neither, so with m units its variance is multiplied by 1 + this / m. The value comes from simulation.
+ */
+const SMALL_SAMPLE = 20;
+
+/** Satterthwaite's degrees of freedom for a variance from these deviations. They are few if a few deviations make most of it. */
+function degreesOfFreedom(deviations: readonly number[]): number {
+  const m = deviations.length;
+  const [squares, fourths] = [2, 4].map((power) => sum(deviations.map((value) => value ** power)));
+  const df = 2 / (fourths / squares ** 2 - (m - 3) / (m * (m - 1)));
+  return Math.min(m - 1, Math.max(3, Math.floor(df) || m));
+}
+
 /** The jackknife of log(1 − R²), which is far less skewed than R² itself. */
-function r2Interval(pairs: Pairs, r2: number, members: number[][], t: number): number[] {
+function r2Interval(pairs: Pairs, r2: number, members: number[][]): number[] {
   if (r2 === 1) return [1, 1];
   const [{ observed, predicted }, weights] = [pairs, weightsIn(pairs)];
   const { center, squares: allErrors, spread: allSquares } = numberSums(pairs);
@@ -52,20 +65,16 @@ function r2Interval(pairs: Pairs, r2: number, members: number[][], t: number): n
     return Math.log(Math.max(errors, 1e-3 * allErrors) / Math.max(squares, 1e-3 * allSquares));
   });
   const [middle, m] = [mean(without), members.length];
-  const error = Math.sqrt(
-    varianceOf(
-      pairs,
-      members,
-      without.map((value) => ((value - middle) * (m - 1)) / m),
-    ),
-  );
+  const deviations = without.map((value) => ((value - middle) * (m - 1)) / m);
+  const error = Math.sqrt(varianceOf(pairs, members, deviations) * (1 + SMALL_SAMPLE / m));
+  const t = tQuantile(0.975, degreesOfFreedom(deviations));
   return [1, -1].map((side) => 1 - (1 - r2) * Math.exp(side * t * error));
 }
 
 /** Wilson's interval, on as many independent rows as the units are worth. */
-function shareInterval(pairs: Pairs, share: number, members: number[][], t: number): number[] {
+function shareInterval(pairs: Pairs, share: number, members: number[][]): number[] {
   const [{ observed, predicted }, weights] = [pairs, weightsIn(pairs)];
-  const n = observed.length;
+  const [n, t] = [observed.length, tQuantile(0.975, members.length - 1)];
   const excess = weights.map((weight, pair) => (weight * (Number(observed[pair] === predicted[pair]) - share)) / n);
   const variance = varianceOf(
     pairs,

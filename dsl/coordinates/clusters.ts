@@ -17,8 +17,11 @@ const PROBES = 1000;
 /** Plots at random give about 0.9, and plots scattered over two forests far apart about 0.35. */
 const CLUSTERED_RATIO = 0.3;
 
-/** How tightly the plots are clustered; `undefined` unless they typically lie far nearer each other than the ground does to them. */
-export function clusteringOf(all: GroundCoordinates): Clustering | undefined {
+/**
+ * How tightly the plots are clustered; `undefined` unless they typically lie far nearer each other than the ground does to them.
+ * `land` is an even sample of the land that they were drawn from, without which the gaps between parcels count as ground.
+ */
+export function clusteringOf(all: GroundCoordinates, land?: GroundCoordinates): Clustering | undefined {
   const codes = remeasuredPlots(all)?.codes;
   const rows = range(all[0].length).filter((row) => hasCoordinates(all, row) && (!codes || codes[row] === row));
   if (rows.length < FEWEST_PLOTS) return undefined;
@@ -28,7 +31,11 @@ export function clusteringOf(all: GroundCoordinates): Clustering | undefined {
   const probed = random.shuffle(range(rows.length)).slice(0, PROBES);
   const between = probed.map((row) => tree.nearest(placeOf(places, row), 0));
   const ground = range(PROBES).map(() => tree.nearest(placeAmong(places, random)));
-  const [typical, fromGround] = [Math.exp(mean(between.map(Math.log))), median(ground)];
+  const typical = Math.exp(mean(between.map(Math.log)));
+  let fromGround = median(ground);
+  // Land that lies beyond all the plots is no sign of clusters, so the nearer of the two counts.
+  if (land?.[0].length && typical < CLUSTERED_RATIO * fromGround)
+    fromGround = Math.min(fromGround, median(land[0].map((_, cell) => tree.nearest(placeOf(land, cell)))));
   return typical < CLUSTERED_RATIO * fromGround ? { betweenPlots: typical, fromGround } : undefined;
 }
 

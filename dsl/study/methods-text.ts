@@ -94,7 +94,10 @@ function doubtSentences(
     used.has("eblup") &&
       (errorsAreBounds(estimates!.content.survey, estimates!.content.measures)
         ? "a regression on the map's predictions, whose whole residual variance bounds each zone's error"
-        : `a unit-level EBLUP on the map's predictions (${cite("Battese et al. 1988", "Prasad and Rao 1990")})`),
+        : `a unit-level EBLUP on the map's predictions (${cite("Battese et al. 1988", "Prasad and Rao 1990")})` +
+          (estimates!.content.survey.variables[0].apart
+            ? " and each zone's map mean, both made without the zone's own plots, with variances that depend on that mean"
+            : "")),
     used.has("map") && "the map's uncorrected mean",
   ].filter(Boolean);
   const units = clusters

@@ -18,7 +18,7 @@ import { frequency } from "../mapping/frequency";
 import { knnKind } from "../models/kinds/knn";
 import { openGeoTiff } from "../raster/geotiff/open-geotiff";
 import { Raster } from "../raster/raster";
-import { estimateFromMap, type ZoneEstimateOptions } from "../survey/estimate-zones";
+import { checkSampleOfMap, estimateFromMap, type ZoneEstimateOptions } from "../survey/estimate-zones";
 import type { DataFrame } from "../table/danfo";
 import { toTable } from "../table/table";
 import { writeColumns } from "../table/write/write-columns";
@@ -80,10 +80,11 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[],
   const area = await areaOf(maps.applicability, work);
   const plotUse = await frequency(maps.nearest, 0, work);
   files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);
-  const { groups, found: clusters } = zones ? samplingGroups(inputs) : { groups: undefined, found: undefined };
+  const { groups, found: clusters } = samplingGroups(inputs);
+  if (!zones) await checkSampleOfMap(model, maps.responses, { ...work, ...design, groups });
   const estimates =
     zones &&
-    (await estimateFromMap(model, maps.responses, zones, {
+    (await estimateFromMap(model, { written: maps.responses, predictors: inputs.predictors }, zones, {
       ...work,
       ...design,
       groups,

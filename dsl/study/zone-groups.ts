@@ -2,6 +2,7 @@ import { range } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import type { Inputs } from "./inputs/inputs";
 import type { IndependenceOptions } from "../holdout/holdout";
+import { mapCells } from "../holdout/map-cells";
 import { placeOf, PlaceTree } from "../neighbors/place-tree";
 import { clusteringOf } from "../coordinates/clusters";
 import { type GroundCoordinates, groundCoordinates } from "../coordinates/ground";
@@ -30,7 +31,7 @@ export function samplingGroups({ holdout, table, account }: Inputs): {
   const { groups, like } = holdout;
   const isUntold = groups === undefined || (account.repeats && groups === account.idColumn);
   const places = like && isUntold && table.location ? groundCoordinates(table.location) : undefined;
-  const clustering = places && clusteringOf(places);
+  const clustering = places && clusteringOf(places, groundCoordinates(mapCells(like!, table.location!)));
   if (!clustering) return { groups };
   const firsts = linked(places, clustering.fromGround / 2);
   const clusters = [...rowsByKey(firsts).values()];

@@ -2,8 +2,8 @@
 import { samplingDesign } from "../design/design";
 import { combination, withVariance } from "../design/linearised";
 import { tQuantile } from "../numeric/distributions";
-import { mapMeanOf, type Quantity, sampleEstimate, usableRows } from "./sample-estimate";
-import { designIn, type Survey } from "./survey";
+import { leastVariances, mapMeanOf, type Quantity, sampleEstimate, usableRows } from "./sample-estimate";
+import { designIn, plotsAt, type Survey } from "./survey";
 import type { EstimatesContent } from "./zone-figures";
 import { LEAST_UNITS, leastShareVariance, type ZoneMean } from "./zone-means";
 
@@ -27,6 +27,7 @@ function changeIn(
   { survey: both, estimator: wanted, level: confidence }: Omit<EstimatesContent, "measures">,
   [position, level]: [variable: number, level: number],
   zone: number,
+  leastVariance: ReturnType<typeof leastVariances>,
 ): ZoneMean {
   const quantityOf = ({ variables }: Survey): Quantity => ({ variable: variables[position], level });
   const estimator = wanted === "direct" ? wanted : "difference";
@@ -34,7 +35,8 @@ function changeIn(
   const [mapFirst, mapSecond] = [before, after].map((year) => mapMeanOf(year, quantityOf(year), zone));
   const [areaFirst, areaSecond] = [before, after].map(({ zones }) => zones.hectares[zone]);
   const { variable } = quantityOf(after);
-  const n = new Set(usableRows(both, variable, zone).map((row) => both.plotOf[row])).size;
+  const plots = plotsAt(usableRows(both, variable, zone), both, variable, level);
+  const n = plots.length;
   const mapMean = mapSecond - mapFirst;
 
   const units = Math.min(first.totals.size, second.totals.size);
@@ -47,7 +49,7 @@ function changeIn(
   const change = withVariance(designIn(both), combination([1, second], [-1, first]));
   const total = withVariance(designIn(both), combination([areaSecond, second], [-areaFirst, first]));
   // One plot says nothing of its year's variance, whatever the other year has.
-  const least = units < 2 ? NaN : variable.levels ? leastShareVariance(units) : 0;
+  const least = units < 2 ? NaN : variable.levels ? leastShareVariance(units) : leastVariance(plots, units);
   const { estimate, variance, df } = change;
   const margin = tQuantile((1 + confidence) / 2, df) * Math.sqrt(variance + 2 * least);
   return {
@@ -71,9 +73,12 @@ export function changeOf(from: EstimatesContent, to: EstimatesContent): Estimate
   const quantities = to.survey.variables.flatMap(({ mapMeans }, position) =>
     mapMeans.map((_, level): [number, number] => [position, level]),
   );
-  const measures = to.measures.map((measure, at) => ({
-    ...measure,
-    zones: measure.zones.map((_, zone) => changeIn(surveys, content, quantities[at], zone)),
-  }));
+  const measures = to.measures.map((measure, at) => {
+    const least = leastVariances(content.survey, measure.variable);
+    return {
+      ...measure,
+      zones: measure.zones.map((_, zone) => changeIn(surveys, content, quantities[at], zone, least)),
+    };
+  });
   return { ...content, measures };
 }

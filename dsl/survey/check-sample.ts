@@ -1,38 +1,105 @@
+import { labelText } from "../common/columns";
 import { formatNumber } from "../common/description-text";
-import { adviceFor, bareOption } from "../common/message";
+import { adviceFor, bareOption, option } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
+import { clusteringOf } from "../coordinates/clusters";
+import { groundCoordinates } from "../coordinates/ground";
 import { withVariance } from "../design/linearised";
-import { standardDeviation } from "../numeric/statistics";
+import { tQuantile } from "../numeric/distributions";
+import { mean, standardDeviation } from "../numeric/statistics";
+import type { Location } from "../table/table";
 import { differenceEstimate, directEstimate } from "./field-sample";
+import type { Quantity } from "./sample-estimate";
 import { designIn, disjointMembers, plotsAt, type Survey } from "./survey";
 import type { Measure, ZoneEstimator } from "./zone-means";
 
-const FEWEST_UNITS = 15;
-/** A gap must be this many standard errors, and this share of the plots' spread, before it is blamed on their placing. */
-const [UNLIKELY, LARGE] = [4.5, 0.25];
+/** Warns if the plots lie in clusters within the `land` that they sample. Both are in one CRS. */
+export function warnOfClusters(plots: Location, land: Location): void {
+  const crs = land.crs ?? plots.crs;
+  if (clusteringOf(groundCoordinates({ ...plots, crs }), groundCoordinates({ ...land, crs })))
+    warn({
+      code: "unnamed-clusters",
+      verb: "estimateZones",
+      text: "the plots lie in clusters, but were taken to be drawn one by one, so the intervals are too narrow.",
+      advice: `Name the column that tells their clusters, as in ${option({ groups: "cluster" })}.`,
+    });
+}
 
-/** Warns if the map says one thing at the plots and another of their zones, as it would not of a fair sample. */
-export function warnOfUnfairSample(survey: Survey): void {
-  const [members, design] = [disjointMembers(survey), designIn(survey)];
-  for (const variable of survey.variables.filter(({ levels }) => !levels)) {
-    const byZone = members.map((rows) => plotsAt(rows, survey, variable, 0));
-    const pairs = byZone.flatMap((plots, zone) =>
-      plots.map((plot) => ({ ...plot, observed: variable.mapMeans[0][zone] })),
+const FEWEST_UNITS = 15;
+/**
+ * A gap is blamed on the plots' locations if a fair sample has no more than this `chance` of it, in any variable, and it is
+ * this share of the predictions' `spread`. A design that was given is doubted only on strong evidence.
+ */
+const EVIDENCE = { assumed: { chance: 0.01, spread: 0.1 }, given: { chance: 1e-5, spread: 0.25 } };
+
+function meanOverZones({ zones: { hectares, cells } }: Survey, means: Float64Array): number {
+  let [total, area] = [0, 0];
+  means.forEach((value, zone) => {
+    if (Number.isNaN(value)) return;
+    total += value * (hectares[zone] || cells[zone]);
+    area += hectares[zone] || cells[zone];
+  });
+  return total / area;
+}
+
+/** The map's mean at the plots and over the zones, if they differ by more than `chance` explains. */
+function clearGap(
+  survey: Survey,
+  members: Survey["members"],
+  { variable, level }: Quantity,
+  { chance, spread, isPooled }: { chance: number; spread: number; isPooled: boolean },
+): number[] | undefined {
+  const [design, means] = [designIn(survey), variable.mapMeans[level]];
+  const overall = isPooled ? meanOverZones(survey, means) : undefined;
+  const pairs = members.flatMap((rows, zone) =>
+    rows.length
+      ? plotsAt(rows, survey, variable, level).map((plot) => ({ ...plot, observed: overall ?? means[zone] }))
+      : [],
+  );
+  const { estimate: gap, variance, df } = withVariance(design, differenceEstimate(design, pairs, 0));
+  const predictions = pairs.map(({ predicted }) => predicted);
+  const [centre, deviation] = [mean(predictions), standardDeviation(predictions)];
+  if (df + 1 < FEWEST_UNITS || !(deviation > 0 && Math.abs(gap) > spread * deviation)) return undefined;
+  // A sample that misses the few cells of a rare species also understates its variance. The third moment tells by how much.
+  const skew = mean(predictions.map((value) => ((value - centre) / deviation) ** 3));
+  const widening = 1 + Math.max(0, (skew * gap) / deviation);
+  if (!(Math.abs(gap) > tQuantile(1 - chance / 2, df) * Math.sqrt(variance * widening))) return undefined;
+  const overZones = directEstimate(design, pairs).estimate;
+  return [overZones - gap, overZones];
+}
+
+/**
+ * Warns if the map says one thing at the plots and another of the zones, as it would not if the design were right. Zones
+ * that use only their own plots may be sampled at different rates, so their plots are compared with their own means.
+ */
+export function warnOfUnfairSample(survey: Survey, measures: readonly Measure[]): void {
+  const members = disjointMembers(survey);
+  const isPooled =
+    measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "eblup")) &&
+    members.every((rows, zone) => rows.length === survey.members[zone].length);
+  const quantities = survey.variables.flatMap((variable) => variable.mapMeans.map((_, level) => ({ variable, level })));
+  const { chance, spread } = EVIDENCE[survey.design ? "given" : "assumed"];
+  for (const { variable, level } of quantities) {
+    const means = clearGap(
+      survey,
+      members,
+      { variable, level },
+      { chance: chance / quantities.length, spread, isPooled },
     );
-    const { estimate: gap, variance, df } = withVariance(design, differenceEstimate(design, pairs, 0));
-    const spread = standardDeviation(byZone.flat().map(({ observed }) => observed));
-    if (df + 1 < FEWEST_UNITS || !(Math.abs(gap) > Math.max(UNLIKELY * Math.sqrt(variance), LARGE * spread))) continue;
-    const [atPlots, overZones] = [gap, 0].map((less) =>
-      formatNumber(Number((directEstimate(design, pairs).estimate - less).toPrecision(3))),
-    );
+    if (!means) continue;
+    const [atPlots, overZones] = means.map((value) => formatNumber(Number(value.toPrecision(3))));
+    const subject = variable.levels ? `The share of ${quote(labelText(variable.levels[level]))} in ` : "";
+    const designs = `${bareOption("strata")} and ${bareOption("strataAreas")}, or ${bareOption("sampleWeights")}`;
     return warn({
       code: "unfair-sample",
       verb: "estimateZones",
       text:
-        `the plots are not a fair sample of the zones, so the intervals may miss. ${quote(variable.name)} is ` +
-        `predicted to average ${atPlots} at the plots, but ${overZones} over their zones.`,
-      advice: `If the plots sample only some of the land, such as forest, ${adviceFor("mask-rest", "mask the rest")}; if they lie in clusters, give ${bareOption("groups")}.`,
+        `the plots are not a fair sample of the land${survey.design ? ", even with their weights" : ""}, so the figures may be biased. ` +
+        `${subject}${quote(variable.name)} is predicted to average ${atPlots} at the plots, but ${overZones} over the mapped area.`,
+      advice:
+        (survey.design ? `Check ${designs}. ` : `If some land had more plots for its area, give ${designs}. `) +
+        `If the plots sample only some of the land, such as forest, ${adviceFor("mask-rest", "mask the rest")}; if they lie in clusters, give ${bareOption("groups")}.`,
     });
   }
 }

@@ -1,109 +1,35 @@
-// The nested-error model of Battese, Harter and Fuller (1988), with the mean squared error of Prasad and Rao (1990):
-// observed = intercept + slope · predicted + the zone's effect + the plot's error.
-import { range } from "../common/columns";
+// Each zone's empirical best linear unbiased predictor (EBLUP), with the mean squared error of Prasad and Rao (1990).
 import type { MeanEstimate } from "../design/linearised";
 import { mean, sum, sumOfSquares } from "../numeric/statistics";
-import { clustersOf, type Plot, type Unit, unitsOf } from "./field-sample";
+import { clustersOf, type Plot } from "./field-sample";
+import { covariancesAt, regressionAt, varianceRatio, type ZoneMoments } from "./nested-error";
 
 /** The two variances can be told apart only in zones with two or more units. It takes this many such zones. */
 const LEAST_REPLICATED_ZONES = 2;
 /** Without those, it takes this many sampled zones, and as many clusters, to bound the error instead. */
 const LEAST_FOR_A_BOUND = 10;
-const GREATEST_RATIO = 1e6;
+/** It takes this many sampled zones to learn how the errors depend on the map's mean. */
+export const LEAST_TO_ADJUST = 15;
 /** Satterthwaite's approximation runs to nothing where the variance between zones is barely seen. */
 const LEAST_DF = 4;
+/** No zone's variances are below this share of the mean. */
+const LEAST_SCALE = 0.05;
 
-/** A zone's units, weighted. The line is fitted to the map's errors, so a slope of 0 takes the map as it is. */
-interface Moments {
-  count: number;
-  /** How many lone plots the units are worth. */
-  weight: number;
-  x: number;
-  error: number;
-  /** Sums of squares and products about those means. */
-  xx: number;
-  xe: number;
-  ee: number;
+export interface SampledZone {
+  plots: readonly Plot[];
+  mapMean: number;
 }
 
-function momentsOf(units: readonly Unit[], correlation: number): Moments {
-  const total = (term: (x: number, error: number) => number): number =>
-    sum(
-      units.map(
-        ({ size, observed, predicted }) =>
-          (term(predicted, observed - predicted) * size) / (1 + (size - 1) * correlation),
-      ),
-    );
-  const weight = total(() => 1);
-  const [x, error] = [total((x) => x) / weight, total((_, error) => error) / weight];
-  const [xx, xe, ee] = [
-    total((a) => (a - x) ** 2),
-    total((a, b) => (a - x) * (b - error)),
-    total((_, b) => (b - error) ** 2),
-  ];
-  return { count: units.length, weight, x, error, xx, xe, ee };
+export interface EblupSettings {
+  /** Leaves out the two adjustments: the map's mean as a covariate, and variances that depend on it. */
+  isTextbook?: boolean;
+  isShare: boolean;
+  /** The sample weight of each row. Default: all equal. */
+  weights?: ArrayLike<number>;
 }
 
-/** How alike the errors of one cluster are, from 0 to 1: one less the share of the variance in zones that lies within clusters. */
-function clusterCorrelation(zones: readonly (readonly Plot[])[]): number {
-  const pooled = (groups: readonly (readonly Plot[])[]): number =>
-    sum(groups.map((plots) => sumOfSquares(plots.map(({ observed, predicted }) => observed - predicted)))) /
-    sum(groups.map(({ length }) => length - 1));
-  const replicated = zones.filter((plots) => clustersOf(plots).length > 1);
-  return Math.max(0, 1 - pooled(zones.flatMap(clustersOf)) / pooled(replicated)) || 0;
-}
-
-/** The generalised least-squares line for one ratio of the variance between zones to that within them. */
-interface Line {
-  /** It passes through this point, where its height and its slope are uncorrelated. */
-  x: number;
-  error: number;
-  slope: number;
-  /** The precisions of that height and of the slope, in units of the variance within zones. */
-  weight: number;
-  xx: number;
-  within: number;
-  /** Minus twice the restricted log likelihood, but for a constant. */
-  deviance: number;
-}
-
-function lineAt(ratio: number, zones: readonly Moments[], hasSlope: boolean): Line {
-  const total = (term: (zone: Moments, weight: number) => number): number =>
-    zones.reduce((soFar, zone) => soFar + term(zone, zone.weight / (1 + zone.weight * ratio)), 0);
-  const weight = total((_, w) => w);
-  const [x, error] = [total((zone, w) => w * zone.x) / weight, total((zone, w) => w * zone.error) / weight];
-  const xx = hasSlope ? total((zone, w) => zone.xx + w * (zone.x - x) ** 2) : Infinity;
-  const xe = total((zone, w) => zone.xe + w * (zone.x - x) * (zone.error - error));
-  const ee = total((zone, w) => zone.ee + w * (zone.error - error) ** 2);
-  const df = total(({ count }) => count) - (hasSlope ? 2 : 1);
-  const within = Math.max(0, ee - (xe * xe) / xx) / df;
-  const deviance =
-    df * Math.log(within) + total((zone) => Math.log1p(zone.weight * ratio)) + Math.log(weight * (hasSlope ? xx : 1));
-  return { x, error, slope: xe / xx, weight, xx, within, deviance };
-}
-
-/** Where a smooth function is least: the best of a grid, which is then narrowed about it. */
-function minimise(cost: (at: number) => number, low: number, high: number): number {
-  if (high - low < 1e-7) return low;
-  const grid = range(13).map((step) => low + ((high - low) * step) / 12);
-  const costs = grid.map(cost);
-  const best = Math.max(0, costs.indexOf(Math.min(...costs)));
-  return minimise(cost, grid[Math.max(0, best - 1)], grid[Math.min(12, best + 1)]);
-}
-
-/** The covariances of the estimates of the variances between (u) and within (e) zones, in units of the latter's square. */
-function covariancesAt(ratio: number, zones: readonly Moments[]): { uu: number; ue: number; ee: number } {
-  const half = (term: (zone: Moments, scale: number) => number): number =>
-    sum(zones.map((zone) => term(zone, (1 + zone.weight * ratio) ** -2))) / 2;
-  const uu = half(({ weight }, scale) => weight ** 2 * scale);
-  const ue = half(({ weight }, scale) => weight * scale);
-  const ee = half(({ count }, scale) => count - 1 + scale);
-  const determinant = uu * ee - ue * ue;
-  return { uu: ee / determinant, ue: -ue / determinant, ee: uu / determinant };
-}
-
-/** Estimates a zone's mean from its units, if it has any, its map mean, and its number of cells. */
-export type Eblup = (units: readonly Unit[], mapMean: number, cells: number) => MeanEstimate;
+/** Estimates a zone's mean from its plots, if it has any, its map mean, and its number of cells. */
+export type Eblup = (plots: readonly Plot[], mapMean: number, cells: number) => MeanEstimate;
 
 /** Whether the plots can tell the variance between zones from that within them. */
 export function partsVariances(plotsByZone: readonly (readonly Plot[])[]): boolean {
@@ -112,51 +38,151 @@ export function partsVariances(plotsByZone: readonly (readonly Plot[])[]): boole
   );
 }
 
-/**
- * For zones that hold one plot at most, as small stands on a grid do. Each takes the line alone, and all the scatter
- * about it is laid to the zones, which bounds the error however it is truly shared.
- */
-function boundedByScatter(units: readonly Unit[], hasSlope: boolean, df: number): Eblup {
-  const line = lineAt(0, [momentsOf(units, 1)], hasSlope);
-  return (_, mapMean) => ({
-    estimate: mapMean + line.error + line.slope * (mapMean - line.x),
-    variance: line.within * (1 + 1 / line.weight + (mapMean - line.x) ** 2 / line.xx),
-    df,
-  });
+/** How alike the errors of one cluster are, from 0 to 1: one less the share of the variance in zones that lies within clusters. */
+function clusterCorrelation(zones: readonly (readonly Plot[])[]): number {
+  const pooled = (groups: readonly (readonly Plot[])[]): number =>
+    sum(groups.map((plots) => sumOfSquares(plots.map(({ observed, predicted }) => observed - predicted)))) /
+    sum(groups.map(({ length }) => length - 1));
+  const several = zones.filter(({ length }) => length > 1);
+  const replicated = several.filter((plots) => clustersOf(plots).length > 1);
+  return Math.max(0, 1 - pooled(several.flatMap(clustersOf)) / pooled(replicated)) || 0;
 }
 
-/** Fits the model by REML to the plots of some zones, which share none. Too few plots give `undefined`. */
-export function fitEblup(plotsByZone: readonly (readonly Plot[])[]): Eblup | undefined {
-  const sampled = plotsByZone.filter(({ length }) => length);
-  const unitsByZone = sampled.map(unitsOf);
-  const all = unitsByZone.flat();
-  const predictions = all.map(({ predicted }) => predicted);
-  const hasSlope = sumOfSquares(predictions) > 1e-20 * all.length * mean(predictions) ** 2;
-  const mostDf = new Set(sampled.flat().map(({ cluster }) => cluster)).size - 1;
-  if (!partsVariances(sampled)) {
-    // The scatter within one zone says nothing of the others.
-    const isSpread = Math.min(sampled.length, mostDf + 1) >= LEAST_FOR_A_BOUND;
-    const oneEach = sampled.flatMap((plots) => unitsOf(plots.map((plot) => ({ ...plot, cluster: 0 }))));
-    return isSpread ? boundedByScatter(oneEach, hasSlope, Math.min(mostDf, oneEach.length - 2)) : undefined;
+type Covariates = (predicted: number, mapMean: number) => number[];
+
+/** Each of `units` enters as its mean. Unequal sample weights make them worth fewer plots (You and Rao 2002). */
+function momentsOf(
+  units: readonly (readonly Plot[])[],
+  covariatesOf: (predicted: number) => number[],
+  correlation: number,
+  weights: EblupSettings["weights"],
+): ZoneMoments {
+  const rows: number[][] = [];
+  const shares: number[] = [];
+  let [total, squares, importance] = [0, 0, 0];
+  for (const plots of units) {
+    let [weight, x, y] = [0, 0, 0];
+    for (const { row, predicted, observed } of plots) {
+      const own = weights?.[row] ?? 1;
+      weight += own;
+      x += own * predicted;
+      y += own * observed;
+    }
+    const [worth, each] = [plots.length / (1 + (plots.length - 1) * correlation), weight / plots.length];
+    rows.push([...covariatesOf(x / weight), (y - x) / weight]);
+    shares.push(worth * each);
+    total += worth * each;
+    squares += worth * each ** 2;
+    importance += each / units.length;
   }
-  const isClustered = all.some(({ size }) => size > 1);
-  const correlation = isClustered ? clusterCorrelation(sampled) : 0;
-  const zones = unitsByZone.map((units) => momentsOf(units, correlation));
+  const size = rows[0].length;
+  const [means, products] = [new Array<number>(size).fill(0), new Array<number>(size * size).fill(0)];
+  rows.forEach((row, unit) => row.forEach((value, i) => (means[i] += (shares[unit] * value) / total)));
+  if (rows.length > 1)
+    rows.forEach((row, unit) => {
+      for (let i = 0; i < size; i++)
+        for (let j = i; j < size; j++)
+          products[i * size + j] += ((shares[unit] * total) / squares) * (row[i] - means[i]) * (row[j] - means[j]);
+    });
+  return { count: units.length, weight: total ** 2 / squares, means, products, scale: 1, importance };
+}
 
-  // REML often finds no variance between zones, merely for want of plots, and would then claim to know every zone
-  // almost exactly. So the ratio is kept above its own standard error at 0: the least that these plots could detect.
-  const least = Math.sqrt(covariancesAt(0, zones).uu);
-  const deviance = (logRatio: number): number => lineAt(Math.exp(logRatio), zones, hasSlope).deviance;
-  const ratio = Math.exp(minimise(deviance, Math.log(least), Math.log(GREATEST_RATIO)));
-  const line = lineAt(ratio, zones, hasSlope);
+/** A line through squared residuals, relative to their mean, by least squares with weights of one over its own square. */
+function varianceFunction(at: readonly number[], squares: readonly number[]): (at: number) => number {
+  const average = mean(squares);
+  let [centre, height, slope] = [0, 1, 0];
+  const scaleAt = (value: number): number => Math.max(LEAST_SCALE, height + slope * (value - centre));
+  if (!(average > 0 && sumOfSquares(at) > 1e-20 * at.length * mean(at) ** 2)) return scaleAt;
+  const weights = new Float64Array(at.length).fill(1);
+  for (let round = 0; round < 12; round++) {
+    let [total, x, y, xx, xy] = [0, 0, 0, 0, 0];
+    for (let i = 0; i < at.length; i++) {
+      // Half steps keep the weights from swinging between two lines.
+      weights[i] = Math.sqrt(weights[i]) / scaleAt(at[i]);
+      const [weight, across, up] = [weights[i], at[i] - at[0], squares[i] / average];
+      total += weight;
+      x += weight * across;
+      y += weight * up;
+      xx += weight * across * across;
+      xy += weight * across * up;
+    }
+    [centre, height, slope] = [at[0] + x / total, y / total, (xy - (x * y) / total) / (xx - (x * x) / total)];
+  }
+  return scaleAt;
+}
+
+/** How the variances depend on a zone's mean: along a line, or for a share p, along p(1 − p). */
+function scalesOf(
+  sampled: readonly SampledZone[],
+  zones: readonly ZoneMoments[],
+  covariates: Covariates,
+  isShare: boolean,
+): (mean: number) => number {
+  const shape = (value: number): number => (isShare ? Math.max(0, value * (1 - value)) : value);
+  const line = regressionAt(0, zones);
+  const [at, squares]: number[][] = [[], []];
+  for (const { plots, mapMean } of sampled)
+    for (const { observed, predicted } of plots) {
+      at.push(shape(mapMean));
+      squares.push((observed - predicted - line.at(covariates(predicted, mapMean)).fitted) ** 2);
+    }
+  const scaleAt = varianceFunction(at, squares);
+  return (value) => scaleAt(shape(value));
+}
+
+/** Fits the model to the plots of some zones, which share none. Too few plots give `undefined`. */
+export function fitEblup(
+  sampled: readonly SampledZone[],
+  { isTextbook, isShare, weights }: EblupSettings,
+): Eblup | undefined {
+  const plotsByZone = sampled.map(({ plots }) => plots);
+  const mostDf = new Set(plotsByZone.flat().map(({ cluster }) => cluster)).size - 1;
+  const isBound = !partsVariances(plotsByZone);
+  // The scatter within one zone says nothing of the others.
+  if (isBound && Math.min(sampled.length, mostDf + 1) < LEAST_FOR_A_BOUND) return undefined;
+
+  const isAdjusted = !isTextbook && Math.min(sampled.length, mostDf + 1) >= LEAST_TO_ADJUST;
+  // Noise in the plots' predictions flattens their slope. A zone's map mean averages that noise out, so it gets its own.
+  const covariates: Covariates = (predicted, mapMean) => (isAdjusted ? [1, predicted, mapMean] : [1, predicted]);
+  const correlation = isBound ? 1 : clusterCorrelation(plotsByZone);
+  const momentsAt = (plots: readonly Plot[], mapMean: number): ZoneMoments => {
+    const units = isBound || plots.length === 1 ? [plots] : clustersOf(plots);
+    return momentsOf(units, (predicted) => covariates(predicted, mapMean), correlation, weights);
+  };
+  const zones = sampled.map(({ plots, mapMean }) => momentsAt(plots, mapMean));
+  const overUnits = (term: (zone: ZoneMoments) => number): number =>
+    sum(zones.map((zone) => zone.count * term(zone))) / sum(zones.map(({ count }) => count));
+  const meanWeight = overUnits(({ importance }) => importance);
+  for (const zone of zones) zone.importance /= meanWeight;
+  // Unequal weights make the coefficients less certain (Kish's design effect).
+  const designEffect = overUnits(({ importance }) => importance ** 2);
+  const scaleAt = isAdjusted ? scalesOf(sampled, zones, covariates, isShare) : (): number => 1;
+  zones.forEach((zone, at) => (zone.scale = scaleAt(sampled[at].mapMean)));
+  const ratio = isBound ? 0 : varianceRatio(zones);
+  const line = regressionAt(ratio, zones);
+
+  // Zones hold one plot at most, as small stands on a grid do. Each takes the regression alone, and all residual
+  // variance counts as between-zone variance, which bounds the error however it is truly shared.
+  if (isBound) {
+    const df = Math.min(mostDf, zones.length - covariates(0, 0).length);
+    return (_, mapMean) => {
+      const { fitted, leverage } = line.at(covariates(mapMean, mapMean));
+      return { estimate: mapMean + fitted, variance: line.within * (scaleAt(mapMean) + designEffect * leverage), df };
+    };
+  }
+
   const { uu, ue, ee } = covariancesAt(ratio, zones);
-
-  return (units, mapMean, cells) => {
-    const { weight, x, error } = units.length ? momentsOf(units, correlation) : { weight: 0, x: 0, error: 0 };
+  return (plots, mapMean, cells) => {
+    const own = plots.length ? momentsAt(plots, mapMean) : undefined;
+    const weight = own?.weight ?? 0;
     const shrinkage = (weight * ratio) / (1 + weight * ratio);
-    const fitted = (at: number): number => line.error + line.slope * (at - line.x);
+    const target = covariates(mapMean, mapMean);
+    const { fitted, leverage } = line.at(own ? target.map((value, i) => value - shrinkage * own.means[i]) : target);
+    const estimate = mapMean + fitted + (own ? shrinkage * own.means[target.length] : 0);
+    // Plots may find much of a species that the map missed. The zone is then as variable as others with that much.
+    const scale = own ? Math.max(scaleAt(mapMean), scaleAt(estimate)) : scaleAt(mapMean);
     const g1 = (1 - shrinkage) * ratio;
-    const g2 = (1 - shrinkage) ** 2 / line.weight + (mapMean - line.x - shrinkage * (x - line.x)) ** 2 / line.xx;
+    const g2 = (designEffect * leverage) / scale;
     const g3 = (weight * (uu + ratio ** 2 * ee - 2 * ratio * ue)) / (1 + weight * ratio) ** 3;
     // A zone smaller than a cell is no less certain than that cell.
     const squaredError = g1 + g2 + 2 * g3 + 1 / Math.max(1, cells);
@@ -164,8 +190,8 @@ export function fitEblup(plotsByZone: readonly (readonly Plot[])[]): Eblup | und
     const [byU, byE] = [(1 - shrinkage) ** 2, shrinkage ** 2 / weight || 0];
     const df = (2 * squaredError ** 2) / (byU ** 2 * uu + 2 * byU * byE * ue + byE ** 2 * ee);
     return {
-      estimate: mapMean + fitted(mapMean) + shrinkage * (error - fitted(x)),
-      variance: line.within * squaredError,
+      estimate,
+      variance: line.within * scale * squaredError,
       df: Math.min(mostDf, Math.max(LEAST_DF, Math.floor(df))),
     };
   };

@@ -1,6 +1,7 @@
 import { type MapReadingOptions, mapReadingRules } from "../accuracy/map-at-plots";
 import { OptionError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import { withoutWarnings } from "../common/withheld-warnings";
 import { type WorkOptions, workRules } from "../common/work";
 import { type DesignOptions, designRules } from "../design/options";
 import { type IndependenceOptions, independenceRules } from "../holdout/holdout";
@@ -29,6 +30,12 @@ export interface ZoneEstimateOptions extends DesignOptions {
    * `"auto"` uses `"difference"` from three plots.
    */
   estimator?: ZoneEstimator;
+  /**
+   * `"textbook"` is the EBLUP of Battese, Harter and Fuller, as in JoSAE. `"adjusted"` also regresses on each zone's map
+   * mean, takes a zone's own plots out of its map, and lets the variances depend on the mean. Default `"adjusted"`, but
+   * `"textbook"` for two tables.
+   */
+  eblup?: "adjusted" | "textbook";
   /** The confidence level of the intervals. Default 0.95. */
   level?: number;
   /** The unit of area that the values are for, as in tonnes per acre. It sets only the totals. Default `"hectare"`. */
@@ -82,6 +89,7 @@ export interface YearlyZoneOptions extends Omit<ModelZoneOptions, "mask"> {
 
 const rules: Rules<ZoneEstimateOptions> = {
   estimator: is.oneOf(ZONE_ESTIMATORS),
+  eblup: is.oneOf(["adjusted", "textbook"]),
   level: is.fraction,
   per: is.oneOf(["hectare", "acre"]),
   groups: independenceRules.groups,
@@ -243,14 +251,27 @@ async function fromModel(
   return estimatesOf({ ...(await surveyOfModel(model as Model, raster as Raster, source, options)), source }, options);
 }
 
-/** @internal As `estimateZones`, from a map of the model's responses that is already written, and so with no search. */
-export async function estimateFromMap(
+/** @internal Warns, as `estimateZones` would, if the plots are not a fair sample of a written map. */
+export async function checkSampleOfMap(
   model: Model,
   written: Raster,
+  options: ZoneEstimateOptions & WorkOptions,
+): Promise<void> {
+  const { survey } = await withoutWarnings(() => surveyOfModel(model, written, undefined, { ...options, written }));
+  warnOfUnfairSample(survey, []);
+}
+
+/**
+ * @internal As `estimateZones`, from a map of the model's responses that is already written from the `predictors`. It
+ * searches only the zones that hold plots.
+ */
+export async function estimateFromMap(
+  model: Model,
+  { written, predictors }: Record<"written" | "predictors", Raster>,
   zones: Zones,
   { isMasked, ...options }: ZoneEstimateOptions & WorkOptions & { isMasked: boolean },
 ): Promise<ZoneEstimates> {
-  const gathered = await surveyOfModel(model, written, zones, { ...options, written });
+  const gathered = await surveyOfModel(model, predictors, zones, { ...options, written });
   return estimatesOf({ ...gathered, survey: { ...gathered.survey, isMasked }, source: zones }, options);
 }
 
@@ -261,7 +282,7 @@ function estimatesOf(
   const { survey } = gathered;
   const measures = survey.variables.flatMap((variable) => measuresOf(survey, variable, estimator, level));
   warnOfMapAlone(survey, measures, estimator);
-  warnOfUnfairSample(survey);
+  warnOfUnfairSample(survey, measures);
   warnOfPartialZones(survey);
   return new ZoneEstimates({ ...gathered, measures, estimator, level, per });
 }

@@ -1,7 +1,6 @@
 import { rowsByKey } from "../common/group-by";
 import type { SamplingDesign } from "../design/design";
 import { type Linearised, weightedRatio } from "../design/linearised";
-import { mean } from "../numeric/statistics";
 
 /** What was observed of one number on a plot, and what was independently predicted. */
 export interface Plot {
@@ -13,23 +12,8 @@ export interface Plot {
   row: number;
 }
 
-/** The plots of one cluster that lie in one zone: their number and their means. It is the unit of sampling. */
-export interface Unit {
-  size: number;
-  observed: number;
-  predicted: number;
-}
-
 export function clustersOf(plots: readonly Plot[]): Plot[][] {
   return [...rowsByKey(plots.map(({ cluster }) => cluster)).values()].map((rows) => rows.map((row) => plots[row]));
-}
-
-export function unitsOf(plots: readonly Plot[]): Unit[] {
-  return clustersOf(plots).map((members) => ({
-    size: members.length,
-    observed: mean(members.map(({ observed }) => observed)),
-    predicted: mean(members.map(({ predicted }) => predicted)),
-  }));
 }
 
 const rowsOf = (plots: readonly Plot[]): number[] => plots.map(({ row }) => row);

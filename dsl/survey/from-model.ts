@@ -16,23 +16,25 @@ import type { Grid } from "../raster/grid";
 import { sameGrid } from "../raster/grids";
 import { onGrid } from "../coordinates/on-grid";
 import type { Raster } from "../raster/raster";
-import { clusteringOf } from "../coordinates/clusters";
 import { remeasuredPlots } from "../coordinates/remeasured";
 import { repeatedIn } from "../table/cells";
 import { findCoordinates, rowsWithout } from "../table/coordinates";
 import type { Location } from "../table/table";
 import { zonesAt } from "../zones/zones-at";
 import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
-import { type Mapped, type MapSumsOptions, sumMap } from "./map-sums";
-import { withDesign } from "./survey";
+import { warnOfClusters } from "./check-sample";
+import { type Mapped, type MapSumsOptions, sumMap, weightsAround } from "./map-sums";
+import { disjointMembers, type MapFigures, type SurveyVariable, withDesign } from "./survey";
 import { isTransformed, transformOf, undo } from "./transforms";
 import type { EstimatesContent } from "./zone-figures";
+import { figuresApart, predictApart, rowsApart } from "./zones-apart";
 
 type Options = WorkOptions &
   DesignOptions &
   Pick<IndependenceOptions, "groups" | "coordinates"> & {
     variables?: string | readonly string[];
     denominator?: string;
+    eblup?: string;
   };
 
 const CALLER = "estimateZones";
@@ -112,11 +114,6 @@ async function membersOf(zoning: Zoning, location: Location | undefined, isMappe
 function heldOut(model: Model, targets: Target[], options: Options): { holdout: Holdout; predictions: Estimate[] } {
   const { groups, coordinates, signal, onProgress, threads } = options;
   const holdout = holdoutOf(model, { signal, onProgress, threads, groups, coordinates });
-  if (holdout.coordinates && groups === undefined && clusteringOf(holdout.coordinates))
-    warn(
-      `${CALLER}: the plots lie in clusters, but were taken to be drawn one by one, so the intervals are too narrow. ` +
-        'Name the column that tells their clusters, as in { groups: "cluster" }.',
-    );
   return { holdout, predictions: estimateHeldOut(model, targets, {}, holdout) };
 }
 
@@ -142,10 +139,19 @@ export function surveyorOf(
   const { groups, signal, onProgress, threads } = options;
   const { table, responses, data, dropped } = model.training;
   const wanted = mappedFor(model, options);
+  const targets = wanted.map(({ target }) => target);
   const designColumns = readDesign(CALLER, table, options, dropped.rows);
   const given = locationOf(model, options, zones !== undefined);
   let laid: { grid: Grid; location?: Location; zoning: Promise<Zoning> } | undefined;
   let held: ReturnType<typeof heldOut> | undefined;
+  // Years whose zones hold the same plots share their predictions.
+  const apartByZones = new Map<string, Estimate[] | undefined>();
+  const predictionsApart = (members: readonly (readonly number[])[]): Estimate[] | undefined => {
+    const sampled = members.filter(({ length }) => length > 1);
+    const key = sampled.join(" ");
+    if (!apartByZones.has(key)) apartByZones.set(key, predictApart(model, targets, held!.holdout, sampled));
+    return apartByZones.get(key);
+  };
   return async (raster, mapping) => {
     const { mask, written } = mapping;
     if (mask && mask.bands.length > 1)
@@ -161,15 +167,14 @@ export function surveyorOf(
     if (!zoning.ids.length)
       throw new DataError(`${CALLER}: there are no zones. Leave them out to estimate the whole map.`);
 
-    const { holdout, predictions } = (held ??= heldOut(
-      model,
-      wanted.map(({ target }) => target),
-      options,
-    ));
+    const isFirst = !held;
+    const { holdout, predictions } = (held ??= heldOut(model, targets, options));
     const places = groups === false ? undefined : holdout.coordinates;
     const sums = await sumMap(model, wanted, raster, zoning, location, mapping);
-    const members = await membersOf(zoning, location, sums.isMapped);
-    const variables = wanted.map(({ observed, transform }, position) => ({
+    if (isFirst && location && groups === undefined) warnOfClusters(location, sums.ground);
+    const inZones = await membersOf(zoning, location, sums.isMapped);
+    const members = inZones.map((rows, zone) => (sums.zones.hectares[zone] ? rows : []));
+    const variables = wanted.map(({ observed, transform }, position): SurveyVariable => ({
       name: observed.name,
       levels: observed.levels,
       observed: observed.values,
@@ -179,13 +184,31 @@ export function surveyorOf(
         !observed.levels &&
         responses.some((response, at) => data.responses[at] === observed && isTransformed(response)),
     }));
+    const own = rowsApart(members, table.rowCount);
+    // A written map does not say which plots made it, so the zones that hold plots are mapped again.
+    const weights = own && written ? await weightsAround(model, wanted, raster, zoning, own, mapping) : sums.weights;
+    if (own)
+      variables.forEach((variable, position) => {
+        let figures: MapFigures | undefined;
+        variable.apart = (): MapFigures => {
+          if (figures) return figures;
+          const found = predictionsApart(disjointMembers({ members: own, zones: sums.zones }))?.[position];
+          return (figures = figuresApart(
+            variable,
+            found && undo(found.values, wanted[position].transform),
+            own,
+            weights,
+          ));
+        };
+      });
     const denominator = options.denominator === undefined ? undefined : variables.pop();
     const survey = {
       zones: sums.zones,
       variables,
       denominator,
       isMasked: Boolean(mask),
-      members: members.map((rows, zone) => (sums.zones.hectares[zone] ? rows : [])),
+      isTextbook: options.eblup === "textbook",
+      members,
       plotOf: (places && remeasuredPlots(places)?.codes) ?? range(table.rowCount),
       clusterOf: groups ? holdout.groups : undefined,
     };

@@ -31,7 +31,7 @@ export interface TableColumns {
 }
 
 type Options = TableColumns &
-  DesignOptions & { groups?: GroupLabels | false; denominator?: string; estimator?: string };
+  DesignOptions & { groups?: GroupLabels | false; denominator?: string; estimator?: string; eblup?: string };
 
 const has = (table: Table, name: string): boolean => matchName(name, table.names) !== undefined;
 
@@ -138,6 +138,7 @@ export function surveyOfTables(tables: ZoneTables, options: Options): Survey {
     zones,
     variables: [own],
     denominator: base || undefined,
+    isTextbook: options.eblup !== "adjusted",
     lacksMap: !(base ? isBaseMapped : isMapped),
     members: membersOf(labels, zones.ids).map((rows, zone) => (Number.isNaN(own.mapMeans[0][zone]) ? [] : rows)),
     plotOf: (places && remeasuredPlots(places)?.codes) ?? range(plots.rowCount),

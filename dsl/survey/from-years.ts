@@ -37,10 +37,9 @@ function yearsOfRows({ training: { table } }: Model, years: number[], options: Y
   );
 }
 
-/** The rows of each zone in each year, where a plot keeps only its visits of the year nearest to `year`. */
-function pooledRows(surveys: readonly Survey[], rowYears: readonly number[], year: number): number[][] {
-  const groups = surveys.flatMap(disjointMembers);
-  const rows = groups.flat();
+/** The surveys, where a plot keeps only its visits of the year nearest to `year`. */
+function pooledSurveys(surveys: readonly Survey[], rowYears: readonly number[], year: number): Survey[] {
+  const rows = surveys.flatMap(disjointMembers).flat();
   const kept = new Set<number>();
   for (const members of rowsByKey(rows.map((row) => surveys[0].plotOf[row])).values()) {
     const visits = members.map((member) => rows[member]);
@@ -51,7 +50,10 @@ function pooledRows(surveys: readonly Survey[], rowYears: readonly number[], yea
     );
     for (const row of visits) if (rowYears[row] === nearest) kept.add(row);
   }
-  return groups.map((group) => group.filter((row) => kept.has(row)));
+  return surveys.map((survey) => ({
+    ...survey,
+    members: survey.members.map((own) => own.filter((row) => kept.has(row))),
+  }));
 }
 
 /** Gaps, such as clouds, that would pass for a change in the forest. */
@@ -115,11 +117,11 @@ export async function estimateYears(
   const surveys = found.map(({ survey }) => survey);
   const hasPlots = ({ members }: Survey): boolean => members.some(({ length }) => length);
   const contents = found.map(({ survey: own, donors }, position): EstimatesContent => {
-    const survey = poolYears ? { ...own, pooled: pooledRows(surveys, rowYears, years[position]) } : own;
+    const survey = poolYears ? { ...own, pooled: pooledSurveys(surveys, rowYears, years[position]) } : own;
     const measures = survey.variables.flatMap((variable) => measuresOf(survey, variable, estimator, level));
     messages.in(years[position], () => {
       if (hasPlots(survey) || !surveys.some(hasPlots)) warnOfMapAlone(survey, measures, estimator);
-      warnOfUnfairSample(survey);
+      warnOfUnfairSample(survey, measures);
       warnOfPartialZones(survey);
     });
     return { survey, donors, measures, estimator, level, per, source: zones };

@@ -15,6 +15,22 @@ export interface MapPlan {
   /** The cell of each plot; `NaN` for one with no place. */
   columns: Float64Array;
   rows: Float64Array;
+  /** The most cells to sample from each window, for the test for clusters. */
+  probes: number;
+}
+
+/** Only one covered cell in so many can be sampled. It is a prime, so that the sample does not line up with the zones. */
+const PROBE_STEP = 13;
+
+/** An even sample of at most `most` of a window's cells. For each: its column, its row, and how many it stands for. */
+function evenSample(cells: readonly number[], most: number, { left, top, width }: Window): Float64Array {
+  const count = Math.min(most, cells.length);
+  const sample = new Float64Array(3 * count);
+  for (let i = 0; i < count; i++) {
+    const cell = cells[Math.floor(((i + 0.5) * cells.length) / count)];
+    sample.set([left + (cell % width), top + Math.floor(cell / width), cells.length / count], 3 * i);
+  }
+  return sample;
 }
 
 /** The hectares that each plot stands for, zone after zone. A thread keeps one for a whole pass. */
@@ -75,11 +91,11 @@ class WindowWeights {
 const squareOf = (column: number, row: number): string =>
   `${Math.floor(column / WINDOW_SIDE)} ${Math.floor(row / WINDOW_SIDE)}`;
 
-/** Gives the zones' sums, the plots whose cells have data, and the plots' weights. */
+/** Gives the zones' sums, the plots whose cells have data, the plots' weights, and a sample of the zones' cells with data. */
 export const mapReducer = defineZoneReducer<MapPlan>(
   __filename,
   "mapReducer",
-  ({ variables, targets, donors, columns, rows }) => {
+  ({ variables, targets, donors, columns, rows, probes }) => {
     const isClass = variables.map((variable) => variable.isClass);
     const weights = new WindowWeights(columns.length);
     const plotsBySquare = rowsByKey(Array.from(columns, (column, plot) => squareOf(column, rows[plot])));
@@ -92,11 +108,17 @@ export const mapReducer = defineZoneReducer<MapPlan>(
       const predictions = variables.map(({ band, transform }) => undo(pixels[band], transform));
       const ranks = pixels.slice(targets, targets + donors);
       const sums = new WindowSums(predictions, isClass);
+      const candidates: number[] = [];
+      let next = 0;
       cover((zone, cells) => {
         sums.add(zone, cells);
         if (donors) weights.add(zone, cells, ranks);
+        for (; next < cells.count; next += PROBE_STEP)
+          if (!Number.isNaN(predictions[0][cells.at[next]])) candidates.push(cells.at[next]);
+        next -= cells.count;
       });
-      return [sums.packed(), Float64Array.from(mappedPlots(predictions, window)), weights.take()];
+      const plots = Float64Array.from(mappedPlots(predictions, window));
+      return [sums.packed(), plots, weights.take(), evenSample(candidates, probes, window)];
     };
   },
 );

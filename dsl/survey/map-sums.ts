@@ -1,3 +1,5 @@
+import { range } from "../common/columns";
+import { withoutWarnings } from "../common/withheld-warnings";
 import type { WorkOptions } from "../common/work";
 import { bytesOnThread } from "../estimators/fitted";
 import type { Target } from "../estimators/training-data";
@@ -7,17 +9,20 @@ import { threadsThatFit } from "../mapping/thread-limit";
 import { KnnModel } from "../models/kinds/knn-model";
 import { pixelDesignOf } from "../models/maps/map-model";
 import type { Model } from "../models/model";
+import { sum } from "../numeric/statistics";
+import type { Grid } from "../raster/grid";
 import { legendFor } from "../raster/legend";
-import { cellAt, mapToCell } from "../raster/prepare/placement";
+import { cellAt, cellToMap, mapToCell } from "../raster/prepare/placement";
 import type { Raster } from "../raster/raster";
 import type { Location } from "../table/table";
 import { coveredShares } from "../zones/covered";
 import { gatherZones } from "../zones/gather";
 import { ZoneSums } from "../zones/sums";
 import type { Zoning } from "../zones/zoning";
+import { maskAround } from "../zones/zones-mask";
 import { mapReducer } from "./map-reducer";
 import { PlotWeights } from "./plot-weights";
-import type { MappedZones } from "./survey";
+import type { MappedZones, Survey } from "./survey";
 import type { Transform } from "./transforms";
 
 /** What a model predicts, and how that is turned back into the variable that is wanted. */
@@ -41,6 +46,23 @@ export interface MapSums {
   /** Whether the map has data in each plot's cell. Only cells near a zone are looked at. */
   isMapped: Uint8Array;
   weights?: PlotWeights;
+  /** An even sample of the zones' cells with data. */
+  ground: Location;
+}
+
+const GROUND_CELLS = 1000;
+
+/** Draws cells evenly from the windows' samples, whose cells stand for different numbers of others. */
+function groundOf(samples: readonly Float64Array[], { transform, crs }: Grid): Location {
+  const cells = samples.flatMap((sample) => range(sample.length / 3).map((at) => sample.subarray(3 * at, 3 * at + 3)));
+  const step = sum(cells.map(([, , weight]) => weight)) / GROUND_CELLS;
+  const toMap = cellToMap(transform);
+  const drawn: number[][] = [];
+  let passed = 0;
+  for (const [column, row, weight] of cells)
+    for (passed += weight; (drawn.length + 0.5) * step < passed;) drawn.push(toMap(column + 0.5, row + 0.5));
+  const [x, y] = [0, 1].map((axis) => Float64Array.from(drawn, (cell) => cell[axis]));
+  return { x, y, crs };
 }
 
 /**
@@ -88,13 +110,16 @@ export async function sumMap(
   const [isMapped, weights] = [new Uint8Array(cells.length), new PlotWeights(cells.length)];
   const threads = threadsThatFit(work, bytesOnThread(fitted, data), map.bands.length);
   const options = { ...work, threads, task: "Estimating" };
+  const samples: Float64Array[] = [];
+  const probes = Math.ceil(GROUND_CELLS / zoning.windows.length);
   await gatherZones(
     adapt(map),
     zoning,
     mapReducer,
-    { variables: planned, targets: targets.length, donors, columns, rows },
+    { variables: planned, targets: targets.length, donors, columns, rows, probes },
     options,
-    ([ofZones, plots, ofPlots]) => {
+    ([ofZones, plots, ofPlots, sample]) => {
+      samples.push(sample.slice());
       sums.add(ofZones);
       for (const plot of plots) isMapped[plot] = 1;
       weights.addPacked(ofPlots);
@@ -111,6 +136,22 @@ export async function sumMap(
     zones: { ids: zoning.ids, hectares: sums.hectares, cells: counts, ...coveredShares(zoning, sums) },
     means,
     isMapped,
+    ground: groundOf(samples, zoning.grid),
     weights: donors ? weights : undefined,
   };
+}
+
+/** The plots' weights in the zones that have any `members`. Other cells are not mapped. */
+export async function weightsAround(
+  model: Model,
+  variables: readonly Mapped[],
+  raster: Raster,
+  zoning: Zoning,
+  members: Survey["members"],
+  { signal, onProgress, threads }: WorkOptions,
+): Promise<PlotWeights | undefined> {
+  const sampled = range(members.length).filter((zone) => members[zone].length);
+  const options = { signal, onProgress, threads, mask: maskAround({ ...zoning, grid: raster.grid }, sampled) };
+  return (await withoutWarnings(() => sumMap(model, variables.slice(0, 1), raster, zoning, undefined, options)))
+    .weights;
 }

@@ -38,6 +38,23 @@ export class PlotWeights {
       this.parts[zone] = [this.of(zone)];
   }
 
+  /** A zone's weighted mean of the plots' values: of `all` that have one, and of the `others` than its `own`. */
+  meansOf(zone: number, values: Float64Array, own: readonly number[]): { all: number; others: number } {
+    const isOwn = new Set(own);
+    let [area, total, otherArea, otherTotal] = [0, 0, 0, 0];
+    for (const { plots, hectares } of this.parts[zone] ?? [])
+      for (let at = 0; at < plots.length; at++) {
+        const amount = hectares[at] * values[plots[at]];
+        if (Number.isNaN(amount)) continue;
+        area += hectares[at];
+        total += amount;
+        if (isOwn.has(plots[at])) continue;
+        otherArea += hectares[at];
+        otherTotal += amount;
+      }
+    return { all: total / area, others: otherTotal / otherArea };
+  }
+
   /** The plots that have any weight in a zone, in their own order. */
   of(zone: number): Weighted {
     const { sums } = this;

@@ -1,6 +1,7 @@
 // The design-based estimators: what a zone's own plots say of it, alone or with the map.
 import { type Linearised, quotient } from "../design/linearised";
-import { differenceEstimate, directEstimate } from "./field-sample";
+import { mean } from "../numeric/statistics";
+import { differenceEstimate, directEstimate, type Plot } from "./field-sample";
 import { designIn, plotsAt, type Survey, type SurveyVariable } from "./survey";
 
 /** One number to estimate: a variable or, for a class, the share of one `level`. */
@@ -36,4 +37,20 @@ export function sampleEstimate(
   };
   const { denominator } = survey;
   return denominator ? quotient(meanOf(quantity), meanOf({ variable: denominator, level: 0 })) : meanOf(quantity);
+}
+
+/**
+ * Plots that are all 0 do not show that their zone has none. Its variance is at least that which one more plot would add,
+ * if that had as much as the sample's plots that are not 0. Without any such plot, the variance is unknown.
+ */
+export function leastVariances(
+  { denominator }: Survey,
+  variable: SurveyVariable,
+): (plots: readonly Plot[], units: number) => number {
+  // Shares have a rule of their own.
+  if (variable.levels) return () => 0;
+  const [square, base] = [variable, denominator].map((each) =>
+    each ? mean(each.observed.filter(Boolean).map((value) => value ** 2)) : 1,
+  );
+  return (plots, units) => (plots.every(({ observed }) => observed === 0) ? square / base / (units + 2) ** 2 : 0);
 }

@@ -29,7 +29,11 @@ export interface SurveyVariable {
   mapMeans: Float64Array[];
   /** It is a logarithm or a root, so that it has no total. */
   isTransformed?: boolean;
+  /** The map's figures without each zone's own plots. A map that the plots did not make needs none. */
+  apart?(): MapFigures;
 }
+
+export type MapFigures = Pick<SurveyVariable, "predicted" | "mapMeans">;
 
 export interface Survey {
   zones: MappedZones;
@@ -49,8 +53,10 @@ export interface Survey {
   lacksMap?: boolean;
   /** Which of several years it is of, and the rows that count as that year's. Only they are `members`. */
   year?: { value: number; rows: readonly number[]; yearsApart: number };
-  /** The rows of each zone in each year, if the EBLUP's line and variances are to come from them all. */
-  pooled?: readonly (readonly number[])[];
+  /** Each year's survey, if the EBLUP's regression and variances are to come from the `members` of them all. */
+  pooled?: readonly Survey[];
+  /** The EBLUP is to be the textbook's, with no adjustments. */
+  isTextbook?: boolean;
 }
 
 /** The survey with a design, if one was given, for the rows of its year. A plot with no weight is no part of the sample. */
@@ -83,10 +89,10 @@ export function plotsAt(
 }
 
 /** The rows of each zone, where a row that lies in several is kept only in the smallest. */
-export function disjointMembers({ members, zones }: Survey): number[][] {
+export function disjointMembers({ members, zones }: Pick<Survey, "members" | "zones">): Survey["members"] {
   const home = new Map<number, number>();
   members.forEach((rows, zone) => {
     for (const row of rows) if (!home.has(row) || zones.cells[zone] < zones.cells[home.get(row)!]) home.set(row, zone);
   });
-  return members.map((rows, zone) => rows.filter((row) => home.get(row) === zone));
+  return members.map((rows, zone) => (rows.length ? rows.filter((row) => home.get(row) === zone) : rows));
 }

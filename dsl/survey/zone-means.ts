@@ -2,9 +2,10 @@ import { labelText } from "../common/columns";
 import { type MeanEstimate, withVariance } from "../design/linearised";
 import { tQuantile } from "../numeric/distributions";
 import { sum } from "../numeric/statistics";
-import { type Eblup, fitEblup, partsVariances } from "./eblup";
-import { differenceEstimate, directEstimate, type Plot, unitsOf } from "./field-sample";
-import { mapMeanOf, sampleEstimate, usableRows } from "./sample-estimate";
+import { partsVariances } from "./eblup";
+import { differenceEstimate, directEstimate } from "./field-sample";
+import { leastVariances, mapMeanOf, sampleEstimate, usableRows } from "./sample-estimate";
+import { smallAreaEstimates } from "./small-area";
 import { designIn, disjointMembers, plotsAt, type Survey, type SurveyVariable } from "./survey";
 
 export const ZONE_ESTIMATORS = ["auto", "direct", "difference", "eblup"] as const;
@@ -44,39 +45,39 @@ const NOTHING: MeanEstimate = { estimate: NaN, variance: NaN, df: 0 };
 /** Whether an `eblup` error is only an upper bound. */
 export function errorsAreBounds(survey: Survey, measures: readonly Measure[]): boolean {
   if (!measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "eblup"))) return false;
-  const members = (survey.pooled ?? disjointMembers(survey)).filter(({ length }) => length > 1);
+  const members = (survey.pooled ?? [survey]).flatMap(disjointMembers).filter(({ length }) => length > 1);
   return !partsVariances(members.map((rows) => plotsAt(rows, survey, survey.variables[0], 0)));
 }
 
 function estimateLevel(survey: Survey, variable: SurveyVariable, level: number, wanted: ZoneEstimator): Found[] {
-  const plotsOf = (rows: readonly number[]): Plot[] => plotsAt(rows, survey, variable, level);
   const quantity = { variable, level };
-  let fit: { eblup?: Eblup } | undefined;
-  const eblup = (): Eblup | undefined =>
-    (fit ??= { eblup: fitEblup((survey.pooled ?? disjointMembers(survey)).map(plotsOf)) }).eblup;
+  const leastVariance = leastVariances(survey, variable);
+  let modelled: { estimates?: MeanEstimate[] } | undefined;
   return survey.members.map((rows, zone) => {
     // Of many stands, most have no plot.
-    const plots = rows.length ? plotsOf(usableRows(survey, variable, zone)) : [];
-    const [units, mapMean] = [rows.length ? unitsOf(plots) : [], mapMeanOf(survey, quantity, zone)];
+    const plots = rows.length ? plotsAt(usableRows(survey, variable, zone), survey, variable, level) : [];
+    const units = plots.length > 1 ? new Set(plots.map(({ cluster }) => cluster)).size : plots.length;
+    const mapMean = mapMeanOf(survey, quantity, zone);
     const found = ({ estimate, variance, df }: MeanEstimate, estimator: Found["estimator"]): Found => ({
       estimate,
-      variance,
+      variance: estimator === "eblup" && variance > 0 ? variance : Math.max(variance, leastVariance(plots, units)),
       df,
       estimator,
       n: plots.length,
-      units: units.length,
+      units,
       mapMean,
     });
     const fromPlots = (estimator: "direct" | "difference"): Found =>
       found(withVariance(designIn(survey), sampleEstimate(survey, quantity, zone, estimator)), estimator);
 
-    if (Number.isNaN(variable.mapMeans[level][zone]) || (wanted === "direct" && !units.length))
-      return found(NOTHING, null);
+    if (Number.isNaN(variable.mapMeans[level][zone]) || (wanted === "direct" && !units)) return found(NOTHING, null);
     if (wanted === "direct") return fromPlots(wanted);
-    const wantsModel = wanted === "eblup" || (wanted === "auto" && units.length < ENOUGH_UNITS);
-    const model = wantsModel && !survey.denominator ? eblup() : undefined;
-    if (model) return found(model(units, mapMean, survey.zones.cells[zone]), "eblup");
-    if (wanted !== "eblup" && units.length >= (wanted === "auto" ? LEAST_UNITS : 1)) return fromPlots("difference");
+    const wantsModel = wanted === "eblup" || (wanted === "auto" && units < ENOUGH_UNITS);
+    if (wantsModel && !survey.denominator) {
+      modelled ??= { estimates: smallAreaEstimates(survey, quantity) };
+      if (modelled.estimates) return found(modelled.estimates[zone], "eblup");
+    }
+    if (wanted !== "eblup" && units >= (wanted === "auto" ? LEAST_UNITS : 1)) return fromPlots("difference");
     return found({ ...NOTHING, estimate: mapMean }, "map");
   });
 }

@@ -1,39 +1,10 @@
 // How often the whole map's interval holds under a stratified design, and how often an interval of change does.
-import { createRaster, estimateZones, knn, points } from "../../dsl";
-import { pick, range } from "../../dsl/common/columns";
+import { createRaster, estimateZones } from "../../dsl";
+import { pick } from "../../dsl/common/columns";
 import { Random } from "../../dsl/common/random";
 import { mean } from "../../dsl/numeric/statistics";
 import { withWarnings } from "../support/checks";
-import type { World } from "./study";
-
-async function inMemory({ predictors, truth }: World) {
-  const actual = await truth.values();
-  const bands = await Promise.all(predictors.bands.map((band) => predictors.values(band)));
-  const cells = range(actual.length).filter((cell) => Number.isFinite(actual[cell]));
-  return { grid: truth.grid, actual, bands, cells };
-}
-
-const named = (bands) => Object.fromEntries(bands.map((band, at) => [`b${at}`, band]));
-
-const draw = (cells: number[], count: number, random: Random): number[] => {
-  const drawn = new Set<number>();
-  while (drawn.size < count) drawn.add(cells[random.below(cells.length)]);
-  return [...drawn];
-};
-
-/** Fits to the visits to some cells in each of some states of the landscape. */
-function fitTo({ width, transform: t, crs }, visits) {
-  const rows = visits.flatMap(({ cells, actual, bands, ...columns }) =>
-    cells.map((cell) => ({
-      x: t[0] + ((cell % width) + 0.5) * t[1],
-      y: t[3] + (Math.floor(cell / width) + 0.5) * t[5],
-      value: actual[cell],
-      ...named(bands.map((band) => band[cell])),
-      ...columns,
-    })),
-  );
-  return knn(`value ~ ${Object.keys(named(visits[0].bands)).join(" + ")}`, { k: 5 }).fit(points(rows, { crs }));
-}
+import { draw, fitTo, inMemory, named, richerHalf, type World } from "./samples";
 
 function summed(trials) {
   return {
@@ -49,18 +20,13 @@ const wholeOf = ({ content }) => content.measures[0].zones[0];
 export async function stratifiedCoverage(worlds: World[], repeats: number) {
   const trials = { given: [], ignored: [] };
   for (const [seed, world] of worlds.entries()) {
-    const { grid, actual, bands, cells } = await inMemory(world);
-    const [raster, truth] = [createRaster({ ...grid, bands: named(bands) }), mean(pick(actual, cells))];
-    const ranked = [...cells].sort((a, b) => actual[a] - actual[b]);
-    const [poor, rich] = [ranked.slice(0, ranked.length >> 1), ranked.slice(ranked.length >> 1)];
-    const design = { strata: "stratum", strataAreas: { poor: poor.length, rich: rich.length } };
+    const land = await inMemory(world);
+    const [{ grid, raster }, truth] = [land, mean(pick(land.actual, land.cells))];
+    const { design, visits } = richerHalf(land);
     for (let repeat = 0; repeat < repeats; repeat++) {
       const random = new Random(seed + 1, repeat);
       await withWarnings(async () => {
-        const model = fitTo(grid, [
-          { actual, bands, stratum: "poor", cells: draw(poor, 100, random) },
-          { actual, bands, stratum: "rich", cells: draw(rich, 200, random) },
-        ]);
+        const model = fitTo(grid, visits(random));
         trials.given.push([wholeOf(await estimateZones(model, raster, { ...design, threads: 1 })), truth]);
         trials.ignored.push([wholeOf(await estimateZones(model, raster, { threads: 1 })), truth]);
       });

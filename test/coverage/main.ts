@@ -1,9 +1,14 @@
-// `npm run test:coverage`: prints the table of docs/api/zones.md, and fails if a coverage is out of bounds,
+// `npm run test:coverage`: prints the tables of docs/api/zones.md, and fails if a coverage is out of bounds,
 // or if estimates from scattered plots do not beat the map.
 import { mask, matchExtent, matchResolution, readRaster, stack } from "../../dsl";
 import { needsShared, shared } from "../support/shared";
+import { printChecks } from "./checks";
 import { printDesigns } from "./designs";
-import { coverageOf, type Design, simulatedBiomass, SIZES, type World } from "./study";
+import { simulatedBiomass, type World } from "./samples";
+import { scoreChecks } from "./scores";
+import { standChecks } from "./stands";
+import { coverageOf, type Design, SIZES } from "./study";
+import { warningChecks } from "./warnings";
 
 async function lidarHeight(): Promise<World> {
   const [height, forest, landsat, dem, slope] = await Promise.all(
@@ -21,6 +26,7 @@ async function printRow(name: string, worlds: World[], design: Design) {
   const sizes = design.clusters ? ["Quarters"] : Object.keys(SIZES);
   const results = [];
   for (const world of worlds) results.push(await coverageOf(world, design, sizes));
+  let areMet = true;
   const cells = Object.keys(SIZES).map((size) => {
     const found = results.flat().filter((result) => result.size === size);
     if (!found.length) return "";
@@ -28,7 +34,7 @@ async function printRow(name: string, worlds: World[], design: Design) {
     const isMet = design.clusters
       ? mean("coverage") >= 0.88
       : mean("coverage") >= 0.9 && mean("coverage") <= 0.98 && mean("rmse") < mean("mapRmse");
-    if (!isMet) process.exitCode = 1;
+    areMet &&= isMet;
     const errors = `${mean("rmse").toPrecision(2)}; ${mean("mapRmse").toPrecision(2)}`;
     return `${(100 * mean("coverage")).toFixed(0)}% (${errors})${isMet ? "" : " **missed**"}`;
   });
@@ -36,19 +42,40 @@ async function printRow(name: string, worlds: World[], design: Design) {
     ? `${design.clusters} clusters of up to ${design.plots / design.clusters}`
     : design.plots;
   console.log(`| ${[name, sample, ...cells].join(" | ")} |`);
+  return areMet;
 }
+
+const forests = (size: number) => [1, 2, 3, 4].map((seed) => simulatedBiomass(seed, size));
+
+async function printSquares(): Promise<boolean> {
+  console.log(`| Truth | Plots | ${Object.keys(SIZES).join(" | ")} |\n| --- | --- | --- | --- | --- |`);
+  const met = [];
+  for (const clusters of [undefined, 30, 10])
+    met.push(await printRow("Simulated biomass, t/ha", forests(200), { plots: 300, clusters, repeats: 40 }));
+  if (needsShared.skip) console.error(`The lidar height was left out: ${needsShared.skip}.`);
+  else {
+    const real = [await lidarHeight()];
+    for (const design of [{ plots: 230 }, { plots: 300, clusters: 30 }, { plots: 300, clusters: 10 }])
+      met.push(await printRow("Lidar height, m", real, { ...design, repeats: 160 }));
+  }
+  return met.every(Boolean);
+}
+
+/** Name some of these on the command line to print only those. */
+const TABLES: Record<string, () => Promise<boolean>> = {
+  squares: printSquares,
+  stands: () => printChecks("Coverage for the forest's own stands", standChecks(forests(200), 6)),
+  designs: () => printDesigns(forests(100)),
+  warnings: () => printChecks("Samples with a warning", warningChecks(forests(150), 25)),
+  scores: () => printChecks("Coverage of R² with 30 plots", scoreChecks(forests(60), 100)),
+};
 
 async function main() {
-  console.log(`| Truth | Plots | ${Object.keys(SIZES).join(" | ")} |\n| --- | --- | --- | --- | --- |`);
-  const simulated = [1, 2, 3, 4].map((seed) => simulatedBiomass(seed));
-  for (const clusters of [undefined, 30, 10])
-    await printRow("Simulated biomass, t/ha", simulated, { plots: 300, clusters, repeats: 40 });
-  if (needsShared.skip) return console.error(`The lidar height was left out: ${needsShared.skip}.`);
-  const real = [await lidarHeight()];
-  await printRow("Lidar height, m", real, { plots: 230, repeats: 160 });
-  for (const clusters of [30, 10]) await printRow("Lidar height, m", real, { plots: 300, clusters, repeats: 160 });
+  const names = process.argv.slice(2);
+  for (const name of names.length ? names : Object.keys(TABLES)) {
+    if (!TABLES[name]) throw new Error(`There is no table "${name}". Choose from ${Object.keys(TABLES).join(", ")}.`);
+    if (!(await TABLES[name]())) process.exitCode = 1;
+  }
 }
 
-void main().then(async () => {
-  if (!(await printDesigns([1, 2, 3, 4].map((seed) => simulatedBiomass(seed, 100))))) process.exitCode = 1;
-});
+void main();

@@ -1,14 +1,9 @@
 // Draws many samples from a landscape whose truth is known, and counts how often the intervals for zones hold it.
-import { createRaster, estimateZones, knn, points, type Raster, simulateLandscape, zonal } from "../../dsl";
+import { createRaster, estimateZones, knn, points, type Raster, zonal } from "../../dsl";
 import { pick, range } from "../../dsl/common/columns";
 import { Random } from "../../dsl/common/random";
 import { withWarnings } from "../support/checks";
-
-/** `truth` is one band, with data wherever the predictors have. */
-export interface World {
-  predictors: Raster;
-  truth: Raster;
-}
+import type { World } from "./samples";
 
 export interface Design {
   plots: number;
@@ -18,11 +13,6 @@ export interface Design {
 
 /** Squares of 10 and of 20 cells, at 30 m. */
 export const SIZES = { "9 ha": 10, "36 ha": 20, Quarters: 0 };
-
-export function simulatedBiomass(seed: number, size = 200): World {
-  const { predictors, truth } = simulateLandscape({ seed, size });
-  return { predictors, truth: truth.select("biomass") };
-}
 
 function squares({ width, height, transform, crs }: Raster, side: number): Raster {
   const [across, down] = side ? [side, side] : [Math.ceil(width / 2), Math.ceil(height / 2)];

@@ -12,6 +12,7 @@ import type { Raster } from "../../raster/raster";
 import { clusteringOf } from "../../coordinates/clusters";
 import { groundCoordinates } from "../../coordinates/ground";
 import type { Table } from "../../table/table";
+import { mapCells } from "../../holdout/map-cells";
 import type { GivenInputs } from "./options";
 
 export type HoldoutOptions = Pick<IndependenceOptions, "groups" | "like">;
@@ -59,6 +60,11 @@ export async function holdoutFor(
 ): Promise<HoldoutOptions> {
   const { location } = table;
   const isPlaced = location && (location.crs || !map.crs) && ![...location.x, ...location.y].some(isMissing);
-  const like = options.like ?? (isPlaced && clusteringOf(groundCoordinates(location)));
-  return { groups: groupsOf(table, options.groups, repeatedId), like: like ? await footprintOf(map) : undefined };
+  const groups = groupsOf(table, options.groups, repeatedId);
+  if (!(options.like ?? (isPlaced && clusteringOf(groundCoordinates(location))))) return { groups, like: undefined };
+  const like = await footprintOf(map);
+  // Plots on scattered parcels look clustered until they are compared with the parcels.
+  const isWanted =
+    options.like ?? clusteringOf(groundCoordinates(location!), groundCoordinates(mapCells(like, location!)));
+  return { groups, like: isWanted ? like : undefined };
 }

@@ -53,14 +53,18 @@ describe("runStudy", () => {
     assert.equal(study.warnings.length, held.length);
   });
 
-  it("writes what the separate verbs do, reading each cell once", async () => {
+  it("writes what the separate verbs do, reading each cell once, and again for the stands that hold plots", async () => {
     let reads = 0;
     const nir = predictors.select("nir").calc((value) => (reads++, value), { name: "nir" });
     const counted = stack([predictors.select(["elevation", "red"]), nir]);
     const inputs = await readInputs({ plots, rasters: counted, formula: both, zones: stands });
+    const withoutZones = await readInputs({ plots, rasters: counted, formula: both });
+    reads = 0;
+    await run(withoutZones);
+    assert.equal(reads, 60 * 60);
     reads = 0;
     const { study, warnings, out } = await run(inputs);
-    assert.deepEqual([reads, warnings], [60 * 60, []]);
+    assert.deepEqual([reads, warnings], [2 * 60 * 60, []]);
 
     const model = knn(both, { k: 5 }).fit(plots);
     const layers = {

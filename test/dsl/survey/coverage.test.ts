@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { coverageOf, simulatedBiomass } from "../../coverage/study";
+import { simulatedBiomass } from "../../coverage/samples";
+import { coverageOf } from "../../coverage/study";
 
 // A small version of `npm run test:coverage`.
 const world = simulatedBiomass(3, 80);
