@@ -3,13 +3,14 @@ import { pairsOf } from "../accuracy/pairs";
 import { predictionsFrame, type FoldPredictions } from "../accuracy/predictions";
 import { AccuracyReport } from "../accuracy/report";
 import { type CheckOptions, checkRules } from "../checks/faults";
-import { checkOptions, checkValue, is } from "../common/options";
+import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import { counted } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
 import type { Specification } from "../models/specification";
 import type { DataFrame } from "../table/danfo";
 import type { TableInput } from "../table/table";
-import type { Folds } from "../holdout/fold-plan";
+import { type FoldOptions, type Folds, isFolds } from "../holdout/fold-plan";
+import { foldsAndOptions } from "./folds-argument";
 import { predictFolds, refitting } from "./refit";
 import { type SampledOptions, sampledRules } from "./sample-options";
 import { isSpecification, predictedByAll, prepareValidation, type ValidationSetup } from "./setup";
@@ -19,7 +20,19 @@ export interface CrossValidateOptions extends CheckOptions, WorkOptions, Sampled
   variables?: string | readonly string[];
   /** Settles the folds, unless they have a seed of their own. Default 1. */
   seed?: number;
+  /** How rows are held out, if the options stand in place of that argument. Default: 10 random folds. */
+  folds?: Folds;
 }
+
+const rules: Rules<CrossValidateOptions> = {
+  ...workRules,
+  ...checkRules,
+  ...sampledRules,
+  ...breakdownRules,
+  variables: is.oneOrList(is.text),
+  seed: is.seed,
+  folds: isFolds,
+};
 
 /** The accuracy of a model on rows that played no part in fitting it. */
 export class CrossValidation extends AccuracyReport {
@@ -92,26 +105,21 @@ export class CrossValidation extends AccuracyReport {
  * Fits a model afresh without each fold (scaling, space and trees too), and predicts that fold. `folds` is a number of
  * random folds (default 10), options for grouped or spatial ones, or lists of training rows from `partition`. A class
  * that a fold never trained on counts as an error there, and a fold that cannot be fitted is an error that names it.
- * Lists of rows stay as given, with a warning if they split a plot.
+ * Lists of rows stay as given, with a warning if they split a plot. It also takes `{ folds: 5 }` and its other options
+ * in one object, as `tune` does.
  *
  * @example crossValidate(knn("height ~ red + nir").method("msn").k(5), plots, { blockSize: 2000 })
  */
 export function crossValidate(
   specification: Specification,
   data: TableInput,
-  folds?: Folds,
-  options: CrossValidateOptions = {},
+  folds?: Folds | (CrossValidateOptions & FoldOptions),
+  more: CrossValidateOptions = {},
 ): CrossValidation {
   checkValue("crossValidate", "the model", specification, isSpecification);
-  checkOptions("crossValidate", options, {
-    ...workRules,
-    ...checkRules,
-    ...sampledRules,
-    ...breakdownRules,
-    variables: is.oneOrList(is.text),
-    seed: is.seed,
-  });
-  const setup = prepareValidation("crossValidate", [specification], data, { ...options, folds });
+  const options = foldsAndOptions("crossValidate", folds, more, Object.keys(rules));
+  checkOptions("crossValidate", options, rules);
+  const setup = prepareValidation("crossValidate", [specification], data, options);
   const run = { ...options, said: setup.warnings };
   const [predicted] = predictFolds(setup, [refitting(specification, options.variables)], run);
   // Refuses folds in which nothing could be predicted.

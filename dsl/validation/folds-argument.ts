@@ -2,8 +2,8 @@ import { OptionError } from "../common/errors";
 import { is } from "../common/options";
 import type { FoldOptions, Folds } from "../holdout/fold-plan";
 
-/** The options that also belong to the folds, and mean there what they always did. */
-const SHARED = ["seed", "groups"];
+/** Options that the folds take too. They stay with the folds unless `folds` is given beside them. */
+const SHARED = ["seed", "groups", "strata", "strataAreas", "sampleWeights"];
 
 /**
  * The folds and the options of a function that takes its folds as an argument. That argument may hold the options too,

@@ -9,6 +9,8 @@ export {
   type FootprintOptions,
   type ListedFootprintOptions,
 } from "./footprints/footprints";
+export type { LearningCurve } from "./learning-curve/curve";
+export { learningCurve, type LearningCurveOptions } from "./learning-curve/learning-curve";
 export { mostUsed } from "./most-used";
 export { type DistantRows, notablyDistant, type DistantOptions } from "./notably-distant";
 export { selectPredictors, type SelectOptions } from "./select/select-predictors";

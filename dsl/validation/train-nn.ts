@@ -1,5 +1,6 @@
 import { accuracy } from "../accuracy/accuracy";
 import { predictionsFrame } from "../accuracy/predictions";
+import type { AccuracyReport } from "../accuracy/report";
 import { type CheckOptions, checkRules } from "../checks/faults";
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
@@ -59,13 +60,43 @@ export class TrainedNN extends Described {
     super();
   }
 
+  /** The accuracy on the test rows, with a row for each response, as in `accuracy(preds).table`. */
+  get table(): DataFrame {
+    return this.report().table;
+  }
+
+  /** R² on the test rows. With several responses, choose one: `trained.of("height").r2`. */
+  get r2(): number {
+    return this.report().r2;
+  }
+
+  /** The root mean square error on the test rows. With several responses, choose one with `of`. */
+  get rmse(): number {
+    return this.report().rmse;
+  }
+
+  /** The mean of predicted minus observed on the test rows. With several responses, choose one with `of`. */
+  get bias(): number {
+    return this.report().bias;
+  }
+
+  /** The accuracy report of one response on the test rows. */
+  of(variable: string): AccuracyReport {
+    return this.report().of(variable);
+  }
+
+  private report(): AccuracyReport {
+    if (this.preds) return accuracy(this.preds);
+    throw new DataError("trainNN had no test rows. Give it inTrain or inTest, or use its model.accuracy().");
+  }
+
   /** @internal */
   describe(): Description {
     const { title, blocks } = this.model.describe();
     if (!this.preds) return { title, blocks };
     return {
       title: `${title}, with its accuracy on the test rows`,
-      blocks: [blocks[0], ...accuracy(this.preds).describe().blocks],
+      blocks: [blocks[0], ...this.report().describe().blocks],
     };
   }
 }

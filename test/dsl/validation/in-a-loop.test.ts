@@ -8,6 +8,7 @@ import { DataFrame, points, writeTable } from "../../../dsl/table";
 import { compare } from "../../../dsl/validation/compare/compare";
 import { crossValidate } from "../../../dsl/validation/cross-validate";
 import { learningCurve } from "../../../dsl/validation/learning-curve/learning-curve";
+import { trainNN } from "../../../dsl/validation/train-nn";
 import { tune } from "../../../dsl/validation/tune/tune";
 import { assertClose, scratchFolder } from "../../support/checks";
 import { simulatedPlots } from "./plots";
@@ -35,6 +36,30 @@ test("a learning curve ends at the cross-validated accuracy, and is worse with f
   assert.deepEqual(learningCurve(knn(fx, { k: 20 }), plots, { folds: 3, repeats: 1 }).table.pull("n"), [30, 60]);
   assert.throws(() => learningCurve(lm(fx), plots, { sizes: [90] }), /only 81 plots to train on/);
   assert.throws(() => learningCurve(knn(fx, { k: 9 }), plots, { sizes: [4] }), /That was with 4 plots/);
+});
+
+test("crossValidate takes its folds as tune does", () => {
+  const validated = (...given) => crossValidate(lm(fx), plots, ...given);
+  const { folds } = validated({ kfold: 3, seed: 4 });
+  for (const given of [[{ folds: 3, seed: 4 }], [{ folds: { kfold: 3, seed: 4 } }], [undefined, { folds: 3, seed: 4 }]])
+    assert.deepEqual(validated(...given).folds, folds);
+  assert.deepEqual(validated({ folds: 2, groups: "type" }).folds, validated({ kfold: 2, groups: "type" }).folds);
+  assert.equal(validated({ folds: 3, by: "fold" }).table.shape[0], 3);
+  assert.throws(() => validated(5, { folds: 3 }), /given twice/);
+  assert.throws(() => validated({ folds: 1 }), /folds must be/);
+});
+
+test("crossValidate and trainNN give plain figures", () => {
+  const [x, y] = [{ a: plots.a, b: plots.b }, { height: plots.height }];
+  const trained = trainNN(x, y, { method: "euclidean", inTest: [...Array(30).keys()] });
+  for (const result of [trained, crossValidate(lm(fx), plots, 3)]) {
+    const predicted = result.preds.pull("predicted");
+    const errors = result.preds.pull("observed").map((observed, row) => predicted[row] - observed);
+    const meanOf = (values) => values.reduce((sum, value) => sum + value) / values.length;
+    assertClose([result.bias, result.rmse], [meanOf(errors), Math.sqrt(meanOf(errors.map((error) => error ** 2)))]);
+    assert.equal(result.r2, result.of("height").score);
+  }
+  assert.throws(() => trainNN(x, y, { method: "euclidean" }).rmse, /no test rows/);
 });
 
 test("compare takes a number of folds", () => {
