@@ -36,6 +36,7 @@ export function figureBlock(
     title,
     corner,
     columns,
+    hasFigures: true,
     index: index.slice(0, most),
     rows: rows.slice(0, most).map((row) => columns.map((name) => cellOf(row, name))),
     footer: rows.length > most ? `and ${counted(rows.length - most, "more row")}` : undefined,

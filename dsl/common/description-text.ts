@@ -1,4 +1,5 @@
 import type { Block, Description, TableBlock, TableCell } from "./description";
+import { counted } from "./wording";
 
 /** A number to about five significant digits; whole numbers in full. */
 export function formatNumber(value: number): string {
@@ -7,6 +8,10 @@ export function formatNumber(value: number): string {
   if (size < 1e-4 || size >= 1e15) return value.toExponential(2);
   return String(size >= 1e4 ? Number(value.toFixed(1)) : Number(value.toPrecision(5)));
 }
+
+/** Puts commas between the thousands of each number in a text. */
+export const withSeparators = (text: string): string =>
+  text.replace(/(?<![\d.])\d{4,}/g, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 
 export function formatCell(cell: TableCell): string {
   return typeof cell === "number" ? formatNumber(cell) : String(cell ?? null);
@@ -34,7 +39,11 @@ export function formatTable(table: TableBlock): { cells: string[]; numeric: bool
   });
   const body = table.columns.map((name, position) => {
     const cells = table.rows.map((row) => row[position]);
-    return column(name, formatColumn(cells), table.rounded ?? cells.some((cell) => typeof cell === "number"));
+    const texts = formatColumn(cells).map((text, row) => {
+      const remark = table.remarks?.[row][position];
+      return remark ? `${text} (${remark})` : text;
+    });
+    return column(name, texts, table.rounded ?? cells.some((cell) => typeof cell === "number"));
   });
   const dots = column(
     "…",
@@ -50,7 +59,12 @@ const printable = (text: string): string =>
     char === "\n" ? "\\n" : `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );
 
-function tableLines(table: TableBlock): string[] {
+const MOST_SEARCHABLE_ROWS = 20;
+
+function tableLines(whole: TableBlock): string[] {
+  const more = whole.searchable ? whole.rows.length - MOST_SEARCHABLE_ROWS : 0;
+  const [rows, index] = [whole.rows.slice(0, MOST_SEARCHABLE_ROWS), whole.index.slice(0, MOST_SEARCHABLE_ROWS)];
+  const table = more > 0 ? { ...whole, rows, index, footer: `and ${counted(more, "more row")}` } : whole;
   const columns = formatTable(table).map(({ cells, numeric }) => {
     const texts = cells.map(printable);
     const width = texts.reduce((most, text) => Math.max(most, text.length), 0);

@@ -1,18 +1,16 @@
-// The answer: what fits on one screen beneath the map.
-import { knownDigits, scoreText } from "../accuracy/known-digits";
-import { range } from "../common/columns";
+// The answer: what a reader needs first, on one screen.
+import { scoreText } from "../accuracy/known-digits";
 import type { Block, Description } from "../common/description";
 import { warningText } from "../common/warn";
 import { counted } from "../common/wording";
 import { angleNotes } from "../models/describe-model";
+import { largestZonesBlocks } from "./describe-zones";
 import { holdoutText } from "./inputs/account";
-import { arePartial, coverNote } from "../survey/describe-estimates";
-import type { ZoneEstimates } from "../survey/zone-estimates";
-import { figuresAt, type ZoneFigures } from "../survey/zone-figures";
 import type { Findings, StudyParts } from "./map-study";
-import { accuracySentence, inWords, percent } from "./sentences";
+import { accuracySentence, hectaresText, inWords, percent } from "./sentences";
+import { weakMapBlocks } from "./weak-maps";
 
-const [MOST_RESPONSES, MOST_ZONES, MOST_MEASURES, MOST_NOTES] = [6, 5, 2, 1];
+const [MOST_RESPONSES, MOST_NOTES] = [6, 2];
 
 const prose = (title: string, ...texts: (string | false | 0 | undefined)[]): Block => ({
   kind: "prose",
@@ -20,17 +18,14 @@ const prose = (title: string, ...texts: (string | false | 0 | undefined)[]): Blo
   paragraphs: texts.flatMap((text) => text || []),
 });
 
-const hectaresText = (hectares: number): string =>
-  hectares.toLocaleString("en", { maximumFractionDigits: hectares < 10 ? 1 : 0 });
-
-function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts): Block[] {
+function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts, isBrief: boolean): Block[] {
   const { variables } = accuracy;
   const more = variables.length - MOST_RESPONSES;
   const { offMap, design } = inputs.account;
   const choice =
     tuning &&
-    `The ${model.method} space and k = ${model.k} were chosen on these plots, which flatters those figures. ` +
-      `The one to report is the held-out ${tuning.measure} of that choice: ${scoreText(tuning.heldOutScore)}.`;
+    `The ${model.method} space and k = ${model.k} were chosen on these plots, so those figures overestimate the accuracy. ` +
+      `Report the held-out ${tuning.measure} of that choice: ${scoreText(tuning.heldOutScore)}.`;
   const tested =
     `Each plot was predicted ${holdoutText(inputs.holdout)}.` +
     (offMap ? ` They include ${offMap.toLocaleString("en")} that ${offMap > 1 ? "lie" : "lies"} off the map.` : "") +
@@ -38,8 +33,8 @@ function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts): Block[
   return [
     prose(
       "How accurate it is",
-      ...variables.slice(0, MOST_RESPONSES).map((pairs) => accuracySentence(pairs, accuracy)),
-      more > 0 && `The full accuracy report has ${counted(more, "more response")}.`,
+      ...variables.slice(0, MOST_RESPONSES).map((pairs) => accuracySentence(pairs, accuracy, isBrief)),
+      more > 0 && `The accuracy table has ${counted(more, "more response")}.`,
       choice,
     ),
     { kind: "note", text: tested },
@@ -49,91 +44,50 @@ function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts): Block[
 
 function areaBlock({ area: { hectares, applicable } }: Findings): Block {
   const whole = Number.isNaN(hectares) ? "the map" : `the ${hectaresText(hectares)} ha mapped`;
-  const rest = applicable < 1 ? " The rest is unlike any plot, and its accuracy is unknown." : "";
-  return prose("Where that applies", `On ${percent(applicable)} of ${whole}.${rest}`);
+  const rest =
+    applicable < 1 ? " The rest is unlike any plot, so check it in the field before you rely on the map there." : "";
+  return prose("Where that applies", `The accuracy applies to ${percent(applicable)} of ${whole}.${rest}`);
 }
 
-function estimateText({ estimate, lower, upper }: ZoneFigures, doubt: number, isShare: boolean): string {
-  if (Number.isNaN(estimate)) return "no data";
-  const digits = (value: number): string => (isShare ? `${Math.round(100 * value)}%` : knownDigits(value, doubt));
-  return `${digits(estimate)} (${Number.isNaN(lower) ? "error unknown" : `${digits(lower)} to ${digits(upper)}`})`;
-}
-
-function zoneBlocks({ content }: ZoneEstimates, { clusters, zonesFile }: Findings, design?: string): Block[] {
-  const { measures, survey } = content;
-  const { ids, hectares } = survey.zones;
-  const isClass = (measure: number): boolean => Boolean(measures[measure].variable.levels);
-  const shown = range(measures.length)
-    .sort((a, b) => Number(isClass(a)) - Number(isClass(b)))
-    .slice(0, MOST_MEASURES);
-  const areAll = ids.length <= MOST_ZONES + 1;
-  const zones = areAll
-    ? range(ids.length)
-    : range(ids.length)
-        .sort((a, b) => hectares[b] - hectares[a])
-        .slice(0, MOST_ZONES);
-  // A column keeps to the digits that its best known figure has.
-  const doubts = shown.map((measure) => {
-    const means = zones.map((zone) => measures[measure].zones[zone]);
-    return Math.min(...means.map(({ stdError, estimate }) => stdError / 2 || Math.abs(estimate) / 20 || Infinity));
-  });
-  const isPartial = arePartial(zones.map((zone) => figuresAt(content, zone * measures.length)));
-  const rows = zones.map((zone) => {
-    const figures = shown.map((measure) => figuresAt(content, zone * measures.length + measure));
-    const estimates = figures.map((each, column) => estimateText(each, doubts[column], isClass(shown[column])));
-    return [
-      ...estimates,
-      hectaresText(hectares[zone]),
-      ...(isPartial ? [percent(figures[0].covered)] : []),
-      String(figures[0].n),
-    ];
-  });
-  const units = clusters ? `${clusters} clusters that the plots form` : survey.clusterOf ? "groups" : "plots";
-  const table: Block = {
-    kind: "table",
-    title: areAll ? "The mean in each zone" : `The mean in the ${MOST_ZONES} largest of ${counted(ids.length, "zone")}`,
-    corner: "zone",
-    columns: [...shown.map((measure) => measures[measure].name), "ha", ...(isPartial ? ["covered"] : []), "plots"],
-    index: zones.map((zone) => ids[zone]),
-    rows,
-    rounded: true,
-    footer: `With 95% intervals, which hold if the ${units} ${design ? "follow that design" : "were placed at random or on a grid"}. ${zonesFile} has every figure.`,
-  };
-  const text = coverNote(survey, false);
-  return text ? [table, { kind: "note", text }] : [table];
-}
-
-function checkBlocks({ raised, inputs }: StudyParts): Block[] {
-  const notes = inputs.check.findings.filter(
-    ({ seriousness, kind }) => seriousness === "note" && kind !== "clustering",
+/** The warnings and the checks' findings, each once, by how much they matter. */
+function concernsOf({ raised, inputs }: StudyParts): Record<"serious" | "warning" | "note", string[]> {
+  const findings = inputs.check.findings.filter(
+    ({ kind }) => kind !== "clustering" && !raised.some(({ code }) => code === kind),
   );
-  const more = notes.length - MOST_NOTES;
-  const texts = notes.slice(0, MOST_NOTES).map(({ message }) => message);
-  if (more > 0) texts.push(`${texts.pop()} The checks on the plots have ${counted(more, "more note")}.`);
-  const title = inputs.check.serious.length ? "Mend this before you use the map" : "What the checks found";
-  const found: Block = raised.length
-    ? { kind: "prose", title, paragraphs: raised.map(warningText), isWarning: true }
-    : prose(title, notes.length ? "Nothing serious." : "Nothing amiss.");
-  return [found, ...texts.map((text): Block => ({ kind: "note", text }))];
+  const all = [
+    ...raised.map((warning) => ({ severity: warning.severity ?? "warning", text: warningText(warning) })),
+    ...findings.map(({ seriousness, message }) => ({ severity: seriousness, text: message })),
+  ];
+  const textsOf = (wanted: string): string[] => all.flatMap(({ severity, text }) => (severity === wanted ? text : []));
+  return { serious: textsOf("serious"), warning: textsOf("warning"), note: textsOf("note") };
 }
 
-export function describeAnswer(study: StudyParts, findings: Findings): Description {
-  const { accuracy, model, inputs, estimates, raised } = study;
+const marked = (
+  severity: "serious" | "warning" | "note",
+  title: string,
+  paragraphs: string[],
+  isFolded?: boolean,
+): Block[] => (paragraphs.length ? [{ kind: "prose", title, paragraphs, severity, isFolded }] : []);
+
+/** With `isBrief`, it leaves out what a report's tables show. */
+export function describeAnswer(study: StudyParts, findings: Findings, isBrief = false): Description {
+  const { accuracy, model, inputs, estimates } = study;
   const { isSimulated, repeats } = inputs.account;
-  const [area, checks, zones] = [
-    [areaBlock(findings)],
-    checkBlocks(study),
-    estimates ? zoneBlocks(estimates, findings, inputs.account.design) : [],
+  const { serious, warning, note } = concernsOf(study);
+  const weak = weakMapBlocks(accuracy);
+  const more = note.slice(MOST_NOTES);
+  const isClean = ![...serious, ...warning, ...weak].length;
+  // What makes the figures wrong, or the map useless, comes before them.
+  const lead = [...marked("serious", "Serious: correct this before you use the map", serious), ...weak];
+  const accurate = accuracyBlocks(study, isBrief);
+  const rest = [
+    areaBlock(findings),
+    ...(estimates && !isBrief ? largestZonesBlocks(study, findings) : []),
+    ...marked("warning", warning.length > 1 ? "Warnings" : "Warning", warning),
+    ...(isClean ? [prose("Checks on the data", `The checks found no ${note.length ? "serious " : ""}problems.`)] : []),
+    ...marked("note", note.length > 1 ? "Notes" : "Note", note.slice(0, MOST_NOTES)),
+    ...marked("note", counted(more.length, "more note"), more, true),
   ];
-  // A fault that makes the figures wrong comes before them. Otherwise the columns are to end near each other.
-  const [first, second] = inputs.check.serious.length
-    ? [checks, [...accuracyBlocks(study), ...area, ...zones]]
-    : estimates || raised.length > 1
-      ? [
-          [...accuracyBlocks(study), ...area],
-          [...zones, ...checks],
-        ]
-      : [accuracyBlocks(study), [...area, ...checks]];
   const names = accuracy.variables.map(({ name }) => name);
   const plots = counted(
     model.training.table.rowCount,
@@ -141,7 +95,7 @@ export function describeAnswer(study: StudyParts, findings: Findings): Descripti
   );
   return {
     title: `${inWords(names, 4)}, from ${plots}`,
-    blocks: [...first, ...second],
-    secondColumn: first.length,
+    blocks: [...lead, ...accurate, ...rest],
+    columns: [lead.length, lead.length + accurate.length],
   };
 }

@@ -14,15 +14,17 @@ import type { ZoneEstimates } from "../survey/zone-estimates";
 import type { DataFrame } from "../table/danfo";
 import type { Checksum } from "./checksums";
 import { foldsOf } from "./choose-model";
+import { describeAccuracy } from "./describe-accuracy";
 import { describeAnswer } from "./describe-answer";
+import { describeZones } from "./describe-zones";
+import type { MappedArea } from "./mapped-area";
 import { describeMethods } from "./methods-text";
 import type { FileList, StudyMaps } from "./write-maps";
 
 /** What a study knows besides its public parts. */
 export interface Findings {
-  /** The hectares that were mapped, and the share of them where the accuracy applies. */
-  area: { hectares: number; applicable: number };
-  /** How many clusters were found from the plots' places, for the zones' errors. */
+  area: MappedArea;
+  /** How many clusters were found from the plots' coordinates, for the zones' errors. */
   clusters?: number;
   files: FileList;
   /** The name that the zones' table was written under. */
@@ -46,6 +48,16 @@ class Passage extends Described {
   /** @internal */
   describe(): Description {
     return this.description;
+  }
+}
+
+/** @internal The tables of accuracy in a report. A notebook draws `report` beneath them. */
+export class AccuracyTables extends Passage {
+  constructor(
+    description: Description,
+    readonly report: AccuracyReport,
+  ) {
+    super(description);
   }
 }
 
@@ -93,6 +105,21 @@ export class MapStudy extends Described {
   /** The names of the responses that are numbers. */
   get numbers(): string[] {
     return this.accuracy.variables.flatMap(({ name, levels }) => (levels ? [] : name));
+  }
+
+  /** The answer in words, with the warnings. It leaves the details to `view(study)`, `accuracyTables` and `zoneTable`. */
+  get answer(): Described {
+    return new Passage(describeAnswer(this, this.findings, true));
+  }
+
+  /** The accuracy of each response, and of each class with its mapped area. */
+  get accuracyTables(): Described {
+    return new AccuracyTables(describeAccuracy(this.accuracy, this.findings.area), this.accuracy);
+  }
+
+  /** Every zone's estimates, in a table that can be searched and sorted, and is linked to the viewer above it. */
+  get zoneTable(): Described {
+    return new Passage(describeZones(this, this.findings));
   }
 
   /** The files that were written, with a line on each. */

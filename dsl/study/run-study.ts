@@ -1,10 +1,8 @@
 import path from "node:path";
 
-import { DataError, FileError } from "../common/errors";
-import { option } from "../common/message";
+import { FileError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
 import type { Warning } from "../common/warn";
-import { withoutWarnings } from "../common/withheld-warnings";
 import { type WorkOptions, workRules } from "../common/work";
 import { METHOD_NAMES } from "../estimators/methods";
 import { isSameFile } from "../files/check-output";
@@ -16,17 +14,18 @@ import { asStudy } from "./inputs/messages";
 import { type OrBlank, withoutBlanks } from "./inputs/options";
 import { frequency } from "../mapping/frequency";
 import { knnKind } from "../models/kinds/knn";
+import { withOrigin } from "../models/maps/map-origin";
 import { openGeoTiff } from "../raster/geotiff/open-geotiff";
 import { Raster } from "../raster/raster";
 import { checkSampleOfMap, estimateFromMap, type ZoneEstimateOptions } from "../survey/estimate-zones";
 import type { DataFrame } from "../table/danfo";
 import { toTable } from "../table/table";
 import { writeColumns } from "../table/write/write-columns";
-import { sumZones } from "../zones/sum-zones";
-import { zoningOf } from "../zones/zoning";
+import { accuracyFiles } from "./accuracy-files";
 import { checksumsOf } from "./checksums";
 import { chooseModel, type ModelSettings } from "./choose-model";
-import { type Findings, MapStudy } from "./map-study";
+import { MapStudy } from "./map-study";
+import { mappedArea } from "./mapped-area";
 import { writeMaps } from "./write-maps";
 import { samplingGroups } from "./zone-groups";
 
@@ -51,18 +50,6 @@ const rules: Rules<StudySettings> = {
   interval: is.fraction,
 };
 
-/** By area on the ground, which in degrees is not by count. */
-async function areaOf(applicability: Raster, work: WorkOptions): Promise<Findings["area"]> {
-  const band = applicability.select("applicable");
-  const zoning = await withoutWarnings(() => zoningOf(undefined, band, "runStudy"));
-  const [{ totals, hectares }] = (await sumZones(band, zoning, [false], work)).bands;
-  if (!hectares[0])
-    throw new DataError(
-      `The map is empty: no cell has data in every band. Check ${option("mask")} and ${option("nodata")}.`,
-    );
-  return { hectares: band.crs ? hectares[0] : NaN, applicable: totals[0] / hectares[0] };
-}
-
 /** Makes the study, and writes its files in `folder`. */
 async function study(inputs: Inputs, settings: StudySettings, raised: Warning[], folder: string): Promise<MapStudy> {
   const { out = "out", interval = 0.9, per, signal, onProgress, threads } = settings;
@@ -77,7 +64,8 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[],
   const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
 
   const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out: folder, interval });
-  const area = await areaOf(maps.applicability, work);
+  const area = await mappedArea(maps, accuracy, work);
+  for (const { name, table, holds } of accuracyFiles(accuracy, area)) files.push([await save(table, name), holds]);
   const plotUse = await frequency(maps.nearest, 0, work);
   files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);
   const { groups, found: clusters } = samplingGroups(inputs);
@@ -119,9 +107,12 @@ async function publishedStudy(inputs: Inputs, settings: StudySettings, raised: W
   const [result, placed] = await writeOutputSet(out, inputs.account.files, (folder) =>
     study(inputs, settings, raised, folder),
   );
-  const { maps, findings } = result;
+  const { maps, findings, model } = result;
+  const origin = { model, predictors: inputs.predictors };
   for (const [key, { files }] of Object.entries(maps) as [string, Raster][])
-    Object.assign(maps, { [key]: new Raster(await openGeoTiff(placed(path.basename(files[0])).path)) });
+    Object.assign(maps, {
+      [key]: withOrigin(new Raster(await openGeoTiff(placed(path.basename(files[0])).path)), origin),
+    });
   findings.zonesFile &&= placed(findings.zonesFile).name;
   findings.files = findings.files.map(([name, holds]) => [placed(name).name, holds]);
   findings.files.push([OUTPUT_LIST, "A list of these files, by which the next study knows what it may replace."]);

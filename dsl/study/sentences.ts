@@ -3,6 +3,7 @@ import type { AccuracyReport, ReportVariable } from "../accuracy/report";
 import { intervalText, scoreText, shownMeasures } from "../accuracy/known-digits";
 import { classMeasures } from "../accuracy/measures";
 import { scoreInterval } from "../accuracy/score-interval";
+import { withSeparators } from "../common/description-text";
 
 /** `a, b and c`, or `a, b and 5 more`. */
 export function inWords(names: readonly string[], most = Infinity): string {
@@ -16,23 +17,30 @@ export function percent(share: number): string {
   return share < 1 && share >= 0.995 ? "over 99%" : `${Math.round(100 * share)}%`;
 }
 
-export function accuracySentence(pairs: ReportVariable, { options }: AccuracyReport): string {
+export const hectaresText = (hectares: number): string =>
+  Number.isNaN(hectares) ? "unknown" : hectares.toLocaleString("en", { maximumFractionDigits: hectares < 10 ? 1 : 0 });
+
+/** With `isBrief`, it leaves R² and the intervals to a table. */
+export function accuracySentence(pairs: ReportVariable, { options }: AccuracyReport, isBrief = false): string {
   const interval = scoreInterval(pairs, options.units);
   const { score, lower, upper } = interval;
-  const { name, observed } = pairs;
+  const { name } = pairs;
+  const details = (text: string): string => (isBrief ? "" : ` (${text})`);
   if (pairs.levels) {
-    const commonest = Math.max(...classMeasures(pairs).observed);
     const range = Number.isNaN(lower) ? "unknown" : `${percent(lower)} to ${percent(upper)}`;
     return (
-      `${name}: the map is right ${pairs.design ? "on" : "at"} ${percent(score)} of the ${pairs.design ? "area" : "plots"} (95% interval ${range}). ` +
-      `Always naming the commonest class gets ${percent(commonest / observed.length)}.`
+      `${name}: the map is right ${pairs.design ? "on" : "at"} ${percent(score)} of the ${pairs.design ? "area" : "plots"}${details(`95% interval ${range}`)}. ` +
+      `Always guessing the commonest class gets ${percent(commonestShare(pairs))}.`
     );
   }
   if (Number.isNaN(score)) return `${name} is the same at every plot, so it has no R².`;
   const verdict = score < 0.005 ? "does no better than the plots' mean" : `explains ${percent(score)} of the variation`;
-  const doubt = score >= 0.005 && lower <= 0 ? ", which may be chance" : "";
   return (
-    `${name}: the map ${verdict}${doubt} (R² ${scoreText(score, interval)}, 95% interval ${intervalText(interval)}). ` +
-    `A typical error is ${shownMeasures(pairs, interval).rmse} (RMSE).`
+    `${name}: the map ${verdict}${details(`R² ${scoreText(score, interval)}, 95% interval ${intervalText(interval)}`)}. ` +
+    `A typical error is ${withSeparators(shownMeasures(pairs, interval).rmse)} (RMSE).`
   );
 }
+
+/** The share correct of a map that has the commonest class everywhere. */
+export const commonestShare = (pairs: ReportVariable): number =>
+  Math.max(...classMeasures(pairs).observed) / pairs.observed.length;

@@ -7,7 +7,6 @@ import { idsOfCells } from "./inputs/read-plots";
 import type { Layer } from "../mapping/layers";
 import type { KnnModel } from "../models/kinds/knn-model";
 import { mappingWork, planMap } from "../models/maps/map-model";
-import { withOrigin } from "../models/maps/map-origin";
 import { writeTogether } from "../raster/jobs/write-together";
 import { Raster } from "../raster/raster";
 
@@ -82,10 +81,7 @@ export async function writeMaps(
   const bandCount = outputs.reduce((count, { recipe }) => count + recipe.bands.length, 0);
   const overviews = Math.max(map.raster.width, map.raster.height) > LARGE_SIDE;
   const written = await writeTogether(outputs, { ...mappingWork(model, work, bandCount), overviews });
-  const origin = { model, predictors: inputs.predictors };
-  const maps = Object.fromEntries(
-    wanted.map(([key], at) => [key, withOrigin(new Raster(written[at]), origin)]),
-  ) as object as StudyMaps;
+  const maps = Object.fromEntries(wanted.map(([key], at) => [key, new Raster(written[at])])) as object as StudyMaps;
   const files: FileList = wanted.map(([key, , , holds]) => [nameOf(maps[key]!), holds]);
   if (!fit.significant) return { maps, files };
 
@@ -94,5 +90,8 @@ export async function writeMaps(
   const expected = await maps.distance
     .calc((distance) => fit.predict(distance), { name })
     .write(path.join(out, file), { ...work, overviews });
-  return { maps: { ...maps, expected }, files: [...files, [nameOf(expected), `The ${name}, going by that distance.`]] };
+  return {
+    maps: { ...maps, expected },
+    files: [...files, [nameOf(expected), `The ${name}, as predicted from that distance.`]],
+  };
 }

@@ -1,4 +1,4 @@
-import { MapStudy } from "../../dsl/study/map-study";
+import { AccuracyTables, MapStudy } from "../../dsl/study/map-study";
 import { Described } from "../../dsl/common/described";
 import type { Description } from "../../dsl/common/description";
 import { descriptionText } from "../../dsl/common/description-text";
@@ -8,6 +8,7 @@ import { mapPanelsOf } from "../plot/compose";
 import { Figure } from "../plot/figure";
 import { naturalFigure } from "../plot/plot";
 import { PLOTLY_MIME } from "../plot/plotly";
+import { plotBareReport } from "../plot/results/report";
 import { stillMap } from "../plot/still/still-map";
 import { MapView } from "../view/map-view";
 import { descriptionHtml } from "./description-html";
@@ -46,6 +47,6 @@ export async function mimeBundles(value: unknown): Promise<MimeBundle[]> {
   if (value instanceof MapStudy)
     return [await figureBundle(naturalFigure(value)!), descriptionBundle({ ...value.describe(), title: "" })];
   const own = descriptionBundle(value.describe(), value instanceof Raster ? await rasterPreviews(value) : "");
-  const figure = naturalFigure(value);
+  const figure = value instanceof AccuracyTables ? plotBareReport(value.report) : naturalFigure(value);
   return figure ? [own, await figureBundle(figure)] : [own];
 }

@@ -11,14 +11,18 @@ body:has(#show-code:not(:checked)) :is(.cell:not(.failed, :has(> .fold[open])) >
 .fold summary { width: fit-content; cursor: pointer; }
 .answer .prose h1 { margin: .7rem 0 0; font-size: 1.5rem; }
 .answer .cell, .answer .output { margin: .3rem 0; }
-nav { margin-top: 1.5rem; padding: .6rem 0; border: solid var(--rule); border-width: 1px 0; font-size: .93rem; }
-nav ul { margin: .2rem 0 0; padding: 0; list-style: none; columns: 16rem; }
-nav .h3 { padding-left: 1.2rem; }
+nav { margin-top: 1rem; font-size: .87rem; }
+nav ul { display: inline; margin: 0; padding: 0; }
+nav li { display: inline-block; margin-left: 1rem; }
+.section { margin-top: .8rem; padding-top: .6rem; border-top: 1px solid var(--rule); }
+.section.prose summary > * { display: inline; margin: 0; border: 0; color: var(--ink); font-size: 1.1rem; }
+/* It keeps its width, so that its figures are laid out for when it is opened or printed. */
+@media screen { .section:not([open]) + .folded { height: 0; overflow: clip; visibility: hidden; contain: strict; } }
 a { color: var(--accent); }
 img { max-width: 100%; }
 pre, code { font-family: ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace; }
 .prose h1 { margin: 1.6rem 0 .8rem; font-size: 2rem; line-height: 1.2; }
-.prose h2 { margin: 2.6rem 0 .6rem; padding-bottom: .25rem; border-bottom: 1px solid var(--rule); font-size: 1.35rem; }
+.prose h2 { margin: 2rem 0 .6rem; padding-bottom: .25rem; border-bottom: 1px solid var(--rule); font-size: 1.35rem; }
 .prose h3 { margin: 1.8rem 0 .4rem; font-size: 1.1rem; }
 .prose p, .prose li { max-width: 48rem; }
 .prose code { padding: .1em .3em; border-radius: 4px; background: #f0f3f5; font-size: .87em; }
@@ -49,6 +53,7 @@ pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
   /* The figures of the answer stack up here, and would push its words off the screen. */
   .answer .cell { display: flex; flex-direction: column; }
   .answer .output:has(> .standin-figure) { order: 1; }
+  .output .standin.standin thead th { white-space: normal; }
   .output .standin.standin :is(th, td) { padding-inline: 4px; font-size: 11px; }
   .output .standin.standin tbody th { white-space: normal; }
   /* A table that is still too wide scrolls by itself, and a shadow shows that it goes on. */
@@ -60,14 +65,15 @@ pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
   :root { font-size: 13px; print-color-adjust: exact; }
   body { font-size: 1rem; }
   main { max-width: none; padding: 0; }
-  header label, .fold, .modebar-container { display: none !important; }
-  h1, h2, h3, .prose:has(+ .cell), .standin .title, .standin .heading { break-after: avoid; }
-  nav, tr, img, .code, .standin table, .standin-figure { break-inside: avoid; }
+  header label, nav, .fold, .modebar-container { display: none !important; }
+  .section summary { list-style: none; }
+  h1, h2, h3, .section, .prose:has(+ .cell), .standin .title, .standin .heading { break-after: avoid; }
+  tr, img, .code, .standin table, .standin-figure { break-inside: avoid; }
   /* Paper does not scroll, so what is too wide must wrap. */
   .output, .output .standin.standin, .output .standin.standin div, .prose table { overflow: visible; }
   pre.output { white-space: pre-wrap; overflow-wrap: anywhere; }
   .output .standin.standin :is(th, td) { padding-inline: 4px; font-size: 10.5px; white-space: normal; }
-  .output .standin.standin table:has(th:nth-child(14)) :is(th, td) { padding-inline: 2px; font-size: 8px; overflow-wrap: anywhere; }
+  .output .standin.standin :not(.rows) > table:has(th:nth-child(14)) :is(th, td) { padding-inline: 2px; font-size: 8px; overflow-wrap: anywhere; }
   /* In pixels, the room that both A4 and Letter leave. */
   .standin-figure { --fit: min(.8, 700 / var(--width), 880 / var(--height)); height: calc(var(--fit) * var(--height) * 1px) !important; contain: strict; }
   .standin-figure > div { zoom: var(--fit); transform: none !important; }

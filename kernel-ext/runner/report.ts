@@ -4,6 +4,7 @@ import { counted } from "../../dsl/common/wording";
 import { offlineScript } from "../display/draw-script";
 import { escapeHtml } from "../display/escape-html";
 import { bareFigureHtml } from "../display/page";
+import { withPlainFigures } from "../display/plain-figures";
 import { packageVersion } from "../kernel/installation";
 import type { Failure } from "../kernel/traceback";
 import { Contents } from "./contents";
@@ -11,6 +12,7 @@ import { highlight } from "./highlight";
 import { markdownHtml } from "./markdown";
 import { hasTag, isError, isUnrun, type Cell, type CellOutput, type Notebook } from "./notebook";
 import { reportStyle } from "./report-style";
+import { withFoldedSections } from "./sections";
 
 const textBlock = (text: string, attributes = 'class="output"'): string =>
   `<pre ${attributes}>\n${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
@@ -26,7 +28,7 @@ function outputHtml(output: CellOutput): string {
     return textBlock(output.text, isWarning(output) ? 'class="output warning"' : undefined);
   const data = output.data as Record<string, string>;
   const { "text/html": html, "text/markdown": source, "text/plain": plain = "" } = data;
-  if (html) return `<div class="output">${bareFigureHtml(html) ?? html}</div>`;
+  if (html) return `<div class="output">${bareFigureHtml(html) ?? withPlainFigures(html)}</div>`;
   if (source) return `<div class="prose">${markdownHtml({ source }, ".")}</div>`;
   const type = Object.keys(data).find((each) => each.startsWith("image/"));
   if (!type) return textBlock(plain);
@@ -58,11 +60,15 @@ const startsDetails = (cell: Cell): boolean => hasTag(cell, "contents");
 /** The cells in order. A tag `contents` parts them into the answer and the details, and lists those in between. */
 function cellsHtml({ cells }: Notebook, folder: string): string {
   const start = cells.findIndex(startsDetails);
-  if (start < 0) return cells.map((cell, position) => cellHtml(cell, position, folder)).join("\n");
   const contents = new Contents();
-  const parts = cells.map((cell, position) =>
-    cellHtml(cell, position, folder, position < start ? undefined : contents),
+  const parts = withFoldedSections(
+    cells,
+    cells.map((cell, position) =>
+      cellHtml(cell, position, folder, start < 0 || position < start ? undefined : contents),
+    ),
+    ({ outputs = [] }) => outputs.some((output) => isError(output) || isWarning(output)),
   );
+  if (start < 0) return parts.join("\n");
   return ['<div class="answer">', ...parts.slice(0, start), "</div>", contents.html(), ...parts.slice(start)].join(
     "\n",
   );
@@ -106,9 +112,17 @@ function withoutQuietWarnings(notebook: Notebook): Notebook {
   return { ...notebook, cells };
 }
 
+/** Cells tagged `no-figures` show their results' tables, and not the pictures of the same numbers. */
+function withoutTaggedFigures(notebook: Notebook): Notebook {
+  const cells = notebook.cells.map((cell) =>
+    hasTag(cell, "no-figures") ? { ...cell, outputs: cell.outputs?.filter((output) => !isFigure(output)) } : cell,
+  );
+  return { ...notebook, cells };
+}
+
 /** An executed notebook, read from `file`, as one page that works offline. */
 export function reportHtml(executed: Notebook, file: string, origin?: Origin): string {
-  const notebook = withoutQuietWarnings(executed);
+  const notebook = withoutTaggedFigures(withoutQuietWarnings(executed));
   const name = path.basename(file);
   const prose = notebook.cells.find((cell) => cell.cell_type === "markdown")?.source ?? "";
   const title = /^# +(.+)/m.exec(prose)?.[1].replaceAll("`", "") ?? name;

@@ -40,7 +40,7 @@ describe("the study on real data", needsShared, () => {
     const { result: model } = await withWarnings(() => knn(formula, { method: "msn", k: 3 }).fit(plots));
     const wanted = await (await model.map(await readTile(oregon.rasters))).values("LIDE3_COV");
     assertClose(await (await readRaster(written("responses.tif"))).values("LIDE3_COV"), wanted, 0);
-    assert.match(text, /How accurate it is[^]*Independent accuracy[^]*Comparison by mean R²[^]*Moeur and Stage/);
+    assert.match(text, /How accurate it is[^]*Map viewer[^]*rmse[^]*Comparison by mean R²[^]*Moeur and Stage/);
     assert.ok((await readRaster(written("intervals.tif"))).bands.includes("LIDE3_COV.upper"));
     assert.ok((await readRaster(written("applicability.tif"))).bands.includes("applicable"));
     const named = [...(await readRaster(written("nearest-plot.tif"))).levels().keys()];

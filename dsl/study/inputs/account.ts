@@ -78,8 +78,8 @@ export function describeAccount(
   const facts: [string, string | false | 0 | undefined][] = [
     ["Left out", leftOutText(fates)],
     ["IDs", idColumn && `Column ${quote(idColumn)}${repeats ? ", in which some repeat" : ""}`],
-    ["Places", account.places ?? "None"],
-    ["Off the map", offMap && `${counted(offMap, "plot")}, used all the same`],
+    ["Coordinates", account.places ?? "None"],
+    ["Off the map", offMap && `${counted(offMap, "plot")}, which are still used`],
     ["From the rasters", listOf(extracted, 30)],
     ["From the table", listOf(tabled, 30)],
     ["Grid", gridText(predictors)],

@@ -22,6 +22,8 @@ import { confusionPanel } from "./confusion";
 import { observedPredictedPanel } from "./observed-predicted";
 
 const MOST_GROUPS = 10;
+const MOST_BARE_PANELS = 6;
+const SHADING = "Counts are shaded by their share of the observed class";
 
 /** Whatever has an accuracy: a report, a model (judged independently), or the result of `trainNN`. */
 export type Assessable = AccuracyReport | Model | TrainedNN;
@@ -72,6 +74,19 @@ function panelOf(pairs: Pairs, report: AccuracyReport): Panel {
   );
 }
 
+/** The first variables of a report, without the statistics, for a page that has those in a table. */
+export function plotBareReport({ variables }: AccuracyReport): Figure {
+  const panels = variables.slice(0, MOST_BARE_PANELS).map((pairs) => ({
+    ...(pairs.levels ? confusionPanel(pairs, "") : observedPredictedPanel(pairs.observed, pairs.predicted, "")),
+    title: shortText(pairs.name, 40),
+  }));
+  const note = noteOf(
+    variables.length > panels.length && `The first ${panels.length} of ${variables.length} responses`,
+    panels.some(({ traces }) => traces[0].z) && SHADING,
+  );
+  return new Figure(compose({ title: "Predicted against observed values at the plots", note, panels }, {}));
+}
+
 /** A panel for each variable: predicted against observed for a number, and the confusion matrix for classes. */
 export function plotReport(
   value: Assessable | TableInput,
@@ -95,7 +110,7 @@ export function plotReport(
     const { bins } = report.options;
     return bins && !only && !pairs.levels && pairs.rows.length ? [main, binsPanel(name, binsOf(pairs, bins))] : [main];
   });
-  const shading = panels.some(({ traces }) => traces[0].z) && "Counts are shaded by their share of the observed class";
+  const shading = panels.some(({ traces }) => traces[0].z) && SHADING;
   const title = escapeText(report.options.title ?? "Accuracy");
   // The panels share one legend.
   const listed = new Set<unknown>();

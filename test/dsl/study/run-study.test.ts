@@ -169,7 +169,7 @@ describe("runStudy", () => {
     const file = await csv({ ...field, height: field.height.with(3, -9999) });
     const { study, warnings } = await run(await readInputs({ plots: file, rasters, formula }));
     assert.equal(warnings.length, 1);
-    assert.match(study.summary(), /^.*\n\nMend this.*\n.*give \{ missing: -9999 \}/);
+    assert.match(study.summary(), /^.*\n\nSerious: correct this.*\n.*give \{ missing: -9999 \}/);
     assert.deepEqual((await withWarnings(() => study.compare({ one: knn(formula) }))).warnings, []);
     const sum = createHash("sha256").update(fs.readFileSync(file)).digest("hex");
     assert.match(

@@ -1,0 +1,135 @@
+// The zones' estimates for a reader: a row for each zone, and a column for each response.
+import { notes } from "../accuracy/figures";
+import { knownDigits } from "../accuracy/known-digits";
+import { range } from "../common/columns";
+import type { Block, Description, TableBlock } from "../common/description";
+import { withSeparators } from "../common/description-text";
+import { option } from "../common/message";
+import { counted } from "../common/wording";
+import { arePartial, boundsNote, coverNote, singleUnitsNote } from "../survey/describe-estimates";
+import { type EstimatesContent, figuresAt, type ZoneFigures } from "../survey/zone-figures";
+import { Polygons } from "../table/polygons";
+import type { Findings, StudyParts } from "./map-study";
+import { hectaresText, percent } from "./sentences";
+
+const [MOST_ZONES, MOST_MEASURES] = [5, 2];
+
+interface Column {
+  heading: string;
+  cells: { value: number; text: string; remark?: string }[];
+}
+
+function meanColumn({ name, variable }: EstimatesContent["measures"][number], rows: ZoneFigures[]): Column {
+  // A column keeps the digits that are known of a typical zone, and enough to tell zones apart.
+  const doubts = rows.flatMap(
+    ({ stdError, estimate }) => Math.min(stdError / 2 || Infinity, Math.abs(estimate) / 50) || [],
+  );
+  const doubt = doubts.sort((a, b) => a - b)[Math.floor((doubts.length - 1) / 2)];
+  const digits = (value: number): string =>
+    variable.levels ? `${Math.round(100 * value)}%` : withSeparators(knownDigits(value, doubt));
+  const cells = rows.map(({ estimate: value, lower, upper }) => {
+    if (Number.isNaN(value)) return { value, text: "no data" };
+    return {
+      value,
+      text: digits(value),
+      remark: Number.isNaN(lower) ? "error unknown" : `${digits(lower)} to ${digits(upper)}`,
+    };
+  });
+  const isLevel = variable.levels && name.startsWith(`${variable.name}.`);
+  return { heading: isLevel ? `${variable.name}: ${name.slice(variable.name.length + 1)}` : name, cells };
+}
+
+/** `zones` and `measures` are positions. */
+function zoneTable(
+  content: EstimatesContent,
+  zones: number[],
+  measures: number[],
+): Required<Pick<TableBlock, "searchable">> & TableBlock {
+  const rowsOf = (measure: number): ZoneFigures[] =>
+    zones.map((zone) => figuresAt(content, zone * content.measures.length + measure));
+  const first = rowsOf(measures[0]);
+  const column = (heading: string, figure: "hectares" | "covered" | "n", text: (value: number) => string): Column => ({
+    heading,
+    cells: first.map(({ [figure]: value }) => ({ value, text: Number.isNaN(value) ? "–" : text(value) })),
+  });
+  const columns = [
+    ...measures.map((measure) => meanColumn(content.measures[measure], rowsOf(measure))),
+    column("Area (ha)", "hectares", hectaresText),
+    ...(arePartial(first) ? [column("Share with data", "covered", percent)] : []),
+    column("Plots", "n", (count) => count.toLocaleString("en")),
+  ];
+  const cells = zones.map((_, row) => columns.map(({ cells }) => cells[row]));
+  return {
+    kind: "table",
+    corner: "Zone",
+    columns: columns.map(({ heading }) => heading),
+    index: first.map(({ zone }) => zone),
+    rows: cells.map((row) => row.map(({ text }) => text)),
+    remarks: cells.map((row) => row.map(({ remark }) => remark)),
+    rounded: true,
+    searchable: { noun: "zone", areZones: true, sortKeys: cells.map((row) => row.map(({ value }) => value)) },
+  };
+}
+
+/** Numbers come before classes. */
+const measuresOf = ({ measures }: EstimatesContent): number[] =>
+  range(measures.length).sort((a, b) => Number(!!measures[a].variable.levels) - Number(!!measures[b].variable.levels));
+
+function intervalsNote({ estimates, inputs }: StudyParts, { clusters, zonesFile }: Findings): string {
+  const units = clusters
+    ? `${clusters} clusters that the plots form`
+    : estimates!.content.survey.clusterOf
+      ? "groups"
+      : "plots";
+  const sample = inputs.account.design ? "follow the stated sampling design" : "were placed at random or on a grid";
+  return `The ranges are 95% confidence intervals, which hold if the ${units} ${sample}. ${zonesFile} has every figure.`;
+}
+
+/** A few zones, for the answer. */
+export function largestZonesBlocks(study: StudyParts, findings: Findings): Block[] {
+  const { content } = study.estimates!;
+  const { ids, hectares } = content.survey.zones;
+  const areAll = ids.length <= MOST_ZONES + 1;
+  const zones = range(ids.length);
+  if (!areAll) zones.sort((a, b) => hectares[b] - hectares[a]).splice(MOST_ZONES);
+  const table = {
+    ...zoneTable(content, zones, measuresOf(content).slice(0, MOST_MEASURES)),
+    title: areAll ? "The mean in each zone" : `The mean in the ${MOST_ZONES} largest of ${counted(ids.length, "zone")}`,
+    searchable: undefined,
+  };
+  return [table, ...notes(intervalsNote(study, findings), coverNote(content.survey, false))];
+}
+
+export function describeZones(study: StudyParts, findings: Findings): Description {
+  const content = study.estimates?.content;
+  if (!content)
+    return {
+      title: "",
+      blocks: notes(
+        `No zones were given. For the mean of each stand or district, with its error, give ${option({ zones: "stands.shp" })}.`,
+      ),
+    };
+  const { survey, measures, source } = content;
+  const uses = (wanted: string): boolean =>
+    measures.some(({ zones }) => zones.some(({ estimator }) => estimator === wanted));
+  const hasClasses = measures.some(({ variable }) => variable.levels);
+  return {
+    title: `The mean${hasClasses ? ", or the share of each class," : ""} in ${counted(survey.zones.ids.length, "zone")}`,
+    blocks: [
+      zoneTable(content, range(survey.zones.ids.length), measuresOf(content)),
+      ...notes(
+        intervalsNote(study, findings),
+        uses("eblup") &&
+          "Where a zone has too few plots of its own, small-area estimation (EBLUP) also uses the other zones' plots. Those intervals hold on average over the zones, not for each one.",
+        uses("map") &&
+          "Where the error is unknown, there were too few plots to correct the map, so the figure is the map's own mean.",
+        singleUnitsNote([survey]),
+        boundsNote(content),
+        coverNote(survey, false),
+        source instanceof Polygons &&
+          !source.table("runStudy").hasOwnIds &&
+          `The zones are named by their row numbers, counting from 0. To use a column of IDs, give ${option("zoneId")}.`,
+      ),
+    ],
+  };
+}
