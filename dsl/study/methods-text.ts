@@ -8,7 +8,7 @@ import { counted } from "../common/wording";
 import { crsName, crsUnit, isGeographic } from "../crs/crs";
 
 import { methods } from "../estimators/methods";
-import { alignmentText, leftOutText } from "./inputs/account";
+import { type Account, alignmentText, leftOutText } from "./inputs/account";
 import { resolveHoldout } from "../holdout/holdout";
 import { pixelSize } from "../raster/grids";
 import type { Raster } from "../raster/raster";
@@ -34,6 +34,13 @@ function cellsText(raster: Raster): string {
   return `cells of ${sides}${unit}${raster.crs ? ` in ${crsName(raster.crs)}` : ""}`;
 }
 
+function plotSizeText({ settings }: Account): string {
+  const radius = new Map(settings).get("radius");
+  if (!radius) return "from the cell in which it lies";
+  const size = typeof radius === "number" ? `a radius of ${formatNumber(radius)} m` : "its own radius";
+  return `from a circle with ${size}, in which each cell was weighted by the area that it covers`;
+}
+
 function dataSentences({ inputs, model, accuracy }: StudyParts): Sentences {
   const { account, predictors } = inputs;
   const { isSimulated, repeats, fates, extracted, mask } = account;
@@ -53,7 +60,7 @@ function dataSentences({ inputs, model, accuracy }: StudyParts): Sentences {
     `The ${terms.length > 1 ? "predictors were" : "predictor was"} ${inWords(terms)}.`,
     alignment && `Layers were aligned first (${alignment}).`,
     extracted.length > 0 &&
-      `Each plot took ${areAll ? "its predictors" : inWords(extracted)} from the cell in which it lies.`,
+      `Each plot took ${areAll ? "its predictors" : inWords(extracted)} ${plotSizeText(account)}.`,
   ];
 }
 

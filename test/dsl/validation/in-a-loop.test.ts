@@ -50,7 +50,7 @@ test("crossValidate takes its folds as tune does", () => {
 });
 
 test("crossValidate and trainNN give plain figures", () => {
-  const [x, y] = [{ a: plots.a, b: plots.b }, { height: plots.height }];
+  const [x, y] = [plots.map(({ a, b }) => ({ a, b })), plots.map(({ height }) => ({ height }))];
   const trained = trainNN(x, y, { method: "euclidean", inTest: [...Array(30).keys()] });
   for (const result of [trained, crossValidate(lm(fx), plots, 3)]) {
     const predicted = result.preds.pull("predicted");
