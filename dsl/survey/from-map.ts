@@ -4,7 +4,7 @@ import { categorical, cellsOf, type Label, range } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { option } from "../common/message";
 import { filterWarnings, warn, type Warning, warningKind } from "../common/warn";
-import { quote } from "../common/wording";
+import { counted, quote } from "../common/wording";
 import { clusteringOf } from "../coordinates/clusters";
 import { groundCoordinates } from "../coordinates/ground";
 import { remeasuredPlots } from "../coordinates/remeasured";
@@ -128,6 +128,9 @@ export async function surveyOfMap(
     throw new DataError(
       `${CALLER}: the denominator ${quote(base)} must hold numbers of 0 or more, such as the share of each plot that is forest.`,
     );
+  const { noObservation } = reading.leftOut;
+  if (noObservation)
+    warn(`${CALLER}: left out ${counted(noObservation, "plot")} with no value of ${quote(reading.name)}.`);
   const { location } = reading.table;
   const members = zoning.ids.map((): number[] => []);
   (await zonesAt(zoning, { ...location, crs: location.crs ?? zones?.crs ?? null })).forEach((holding, row) => {

@@ -29,7 +29,7 @@ const preds = predictionsFrame([
 test("numbers get R², RMSE and bias, with errors as predicted less observed", () => {
   const report = accuracy([2, 4, 6, 8], Float64Array.of(3, 4, 5, 12));
   assert.deepEqual(report.table.columns, ["r2", "rmse", "bias", "rmsePercent", "biasPercent", "n", "mae", "slope"]);
-  assertClose(report.table.values[0], [1 - 18 / 20, Math.sqrt(4.5), 1, 20 * Math.sqrt(4.5), 20, 4]);
+  assertClose(report.table.values[0], [1 - 18 / 20, Math.sqrt(4.5), 1, 20 * Math.sqrt(4.5), 20, 4, 1.5, 1.4]);
   assertClose(report.scaledRmsd.values, [Math.sqrt(4.5 / (20 / 3))]);
   assert.throws(() => report.kappa, /is for classes/);
 });
