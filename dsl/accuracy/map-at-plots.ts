@@ -128,12 +128,7 @@ function locationOf(caller: string, table: Table, raster: Raster, name: string, 
   );
 }
 
-async function valuesAt(
-  caller: string,
-  band: Raster,
-  table: MapAtPlots["table"],
-  options: MapReadingOptions,
-): Promise<Float64Array> {
+async function valuesAt(band: Raster, table: MapAtPlots["table"], options: MapReadingOptions): Promise<Float64Array> {
   const { radius, signal, onProgress, threads } = options;
   const { x, y, crs } = table.location;
   const size: NamedCells = typeof radius === "string" ? [table.nameOf(radius), table.cells(radius)] : ["", table.ids];
@@ -143,7 +138,7 @@ async function valuesAt(
   ];
   // The plots that miss the map are counted in the result instead.
   const found = await filterWarnings(
-    (warning) => (warning.code === "points-missed" ? undefined : { ...warning, verb: warning.verb && caller }),
+    (warning) => (warning.code === "points-missed" ? undefined : warning),
     () => extractPoints(band.rename(name), bare, { radius, signal, onProgress, threads }),
   );
   return Float64Array.from(toTable(found, "extractPoints").cells(name), (cell) => Number(cell ?? NaN));
@@ -246,7 +241,7 @@ export async function mapAtPlots(
   const source = classOf && radius ? mergedClasses(chosen, classOf, labels) : chosen;
   const band = new Raster({ ...source.recipe, bands: [{ ...info, levels: undefined, kind }] });
 
-  const mapped = await valuesAt(caller, band, table, options);
+  const mapped = await valuesAt(band, table, options);
   const leftOut = leftOutOf(location, raster, mapped, observed);
   const paired = (values: Float64Array): number[] =>
     range(values.length).filter((row) => !Number.isNaN(values[row] + observed.values[row]));
@@ -285,7 +280,7 @@ export async function mapAtPlots(
     observed: pick(observed.values, rows),
   });
   // A circle's mean would blur the codes, so they are sought in the cells at the plots' centres.
-  const cells = valuesOf(radius ? await valuesAt(caller, band, table, { ...options, radius: undefined }) : mapped);
+  const cells = valuesOf(radius ? await valuesAt(band, table, { ...options, radius: undefined }) : mapped);
   const seemsClasses =
     factors === undefined && warnIfClassCodes(cells, [info, { name, type: info.type, kind: info.kind }]);
   if (!seemsClasses && !warnOfCodes(cells)) warnOfUnits(valuesOf(mapped), scale);
