@@ -1,5 +1,7 @@
 import { range, type RowId } from "../common/columns";
 import type { TableBlock, TableCell } from "../common/description";
+import { columnHints } from "../common/kinds";
+import { rowNumbersNote } from "../common/row-numbers";
 import { counted } from "../common/wording";
 import type { DataFrame, Series } from "./danfo";
 import { asCells, cellAt, groupNames, heldData, keepLevelOrder } from "./held-columns";
@@ -90,6 +92,9 @@ export function frameBlock(
   const height = counted(ids.length, "row");
   const shape = isSeries(frame) ? `Series of ${height}` : `${height} × ${counted(names.length, "column")}`;
   const grouping = groupNames.has(frame) ? `, grouped by ${groupNames.get(frame)!.join(", ")}` : "";
+  const held: readonly object[] =
+    heldData.get(frame)?.columns ?? (frame as unknown as FrameFields).$dataIncolumnFormat ?? [];
+  const hasRowNumbers = held.some((column) => columnHints.get(column)?.areRowNumbers);
   // A titled table is part of a report, where its shape matters only if something is left out.
   const isWhole = rows.gap === undefined && columns.gap === undefined;
   return {
@@ -100,6 +105,6 @@ export function frameBlock(
     rows: rows.positions.map((row) => columns.positions.map((column) => shownCell(cell(row, column)))),
     rowGap: rows.gap,
     columnGap: columns.gap,
-    footer: title && isWhole ? undefined : shape + grouping,
+    footer: title && isWhole ? undefined : shape + grouping + (hasRowNumbers ? `. ${rowNumbersNote()}` : ""),
   };
 }

@@ -242,7 +242,9 @@ export const SYNTAX: readonly SyntaxRule[] = [
     r`(OPERAND)\.(${[...METHODS.keys()].join("|")})\((·*)\)`,
     "There is no $2() here.",
     ([, receiver, name, args], { cell }) =>
-      receiver === "Object" ? undefined : translated(METHODS.get(name), `${receiver}, ${args}`, cell),
+      receiver === "Object" || receiver === "plot"
+        ? undefined
+        : translated(METHODS.get(name), `${receiver}, ${args}`, cell),
   ),
   rule(
     r`(OPERAND)\.(${[...VERBS.keys()].join("|")})\((·*)\)`,

@@ -66,10 +66,7 @@ export interface Plot {
   /** Draws a list's histogram. */
   (values: List, options?: HistogramOptions): Figure;
   /** Draws the column `y` against `x`; or a table of frequencies, of correlations, or the `preds` of `trainNN`. */
-  (
-    table: TableInput,
-    options?: ScatterOptions | HistogramOptions | FrequencyPlotOptions | HeatMapOptions | VariablesOptions,
-  ): Figure;
+  (table: TableInput, options?: ScatterOptions | FrequencyPlotOptions | HeatMapOptions | VariablesOptions): Figure;
   /** Draws one band of a raster. */
   (raster: Raster, band: string, options?: RasterPlotOptions): RasterFigure;
   /** Draws a formula such as `"height ~ dbh"`. One column gives its histogram, or colours points and polygons. */
@@ -150,8 +147,9 @@ function plotAny(value: unknown, options: object = {}): Figure {
   if (isAssessable(value)) return plotReport(value, options);
   if (isStudyResult(value)) return plotStudy(value, options);
   if (isList(value)) return plotHistogram(value, options);
+  if (value instanceof Table || isFrame(value) || Array.isArray(value)) return plotTable(value, options);
   const isColumns = isRecord(value) && Object.values(value).length > 0 && Object.values(value).every(valuesOfList);
-  if (value instanceof Table || isFrame(value) || Array.isArray(value) || isColumns) return plotTable(value, options);
+  if (isColumns) return plotTable(value, options);
   throw new OptionError(
     `plot draws a raster, points, polygons, a table, a list, a fitted model, or a result such as a report or a sample, ` +
       `not ${quote(value)}.`,

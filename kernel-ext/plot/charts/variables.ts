@@ -56,7 +56,10 @@ function withExpressions(table: Table, caller: string, options: object): Table {
 /** A raster as it is, and a table or a list as a `Table`. */
 export function toChartable(value: unknown, caller: string, options: object): Raster | Table {
   if (value instanceof Raster) return value;
-  return withExpressions(toTable(isList(value) && !isSeries(value) ? { value } : value, caller), caller, options);
+  const table = toTable(isList(value) && !isSeries(value) ? { value } : value, caller);
+  // Danfo names a Series "0" when it has no name.
+  const isUnnamed = isSeries(value) && table.names[0] === "0" && !Object.values(options).includes("0");
+  return withExpressions(isUnnamed ? new Table([["value", table.cells("0")]], table.ids) : table, caller, options);
 }
 
 export const namesOf = (source: Raster | Table): readonly string[] =>

@@ -21,7 +21,7 @@ export interface ColorOptions {
   sharedScale?: boolean;
   /**
    * Draws values as classes. Up to 27 get a legend; more are drawn in repeating colours, and the hover names each.
-   * Default: true for a band of classes, of a few codes with a colour table, or of 0 and 1 alone.
+   * Default: true for a band of classes, of a few codes with a colour table, or of 0 and 1 alone unless `colors` names a scale.
    */
   categorical?: boolean;
 }
@@ -37,12 +37,19 @@ const isColoredCodes = (band: Band, values: Float64Array): boolean =>
   Boolean(band.colors) && mayHoldCodes(band) && areFewCodes(new Set(values.filter(Number.isFinite)));
 
 /** The scale that a colour table gives to a band of numbers, unless the user chose another. */
-function tableScale({ colors }: Band, values: Float64Array, options: ColorOptions): ReturnType<typeof numberScale> | undefined {
+function tableScale(
+  { colors }: Band,
+  values: Float64Array,
+  options: ColorOptions,
+): ReturnType<typeof numberScale> | undefined {
   if (!colors || options.colors || options.range || options.sharedScale) return undefined;
   const listed = [...new Set(values)].filter((value) => colors.has(value)).sort((a, b) => a - b);
   const [low, high] = limitsOf(values);
   if (listed.length < 2) return undefined;
-  const colorscale = [...new Set([low, ...listed, high])].map((value): ColorScale[number] => [(value - low) / (high - low), colors.get(value) ?? "#000000"]);
+  const colorscale = [...new Set([low, ...listed, high])].map((value): ColorScale[number] => [
+    (value - low) / (high - low),
+    colors.get(value) ?? "#000000",
+  ]);
   return { colorscale, low, high };
 }
 
@@ -55,15 +62,21 @@ export function bandScales(
   const keys = scaleKeys(bands, options);
   const isMask = (place: number): boolean =>
     !options.range &&
+    typeof options.colors !== "string" &&
     !options.sharedScale &&
     values.every((pixels, other) => keys[other] !== keys[place] || pixels.every((value) => !value || value === 1));
-  const isClass = bands.map((band, place) => options.categorical ?? (kindOf(band) === "class" || isMask(place) || isColoredCodes(band, values[place])));
+  const isClass = bands.map(
+    (band, place) =>
+      options.categorical ?? (kindOf(band) === "class" || isMask(place) || isColoredCodes(band, values[place])),
+  );
   const scales = new Map<unknown, ReturnType<typeof numberScale>>();
   for (const key of new Set(keys.filter((_, place) => !isClass[place]))) {
     const numbers = values.filter((_, place) => !isClass[place] && keys[place] === key);
     scales.set(key, numberScale(numbers, options));
   }
-  return keys.map((key, place) => (isClass[place] ? undefined : (tableScale(bands[place], values[place], options) ?? scales.get(key))));
+  return keys.map((key, place) =>
+    isClass[place] ? undefined : (tableScale(bands[place], values[place], options) ?? scales.get(key)),
+  );
 }
 
 /** A layer for each band. */

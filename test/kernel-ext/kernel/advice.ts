@@ -165,3 +165,16 @@ test("help shows purpose, options and example, and ls lists the variables", asyn
   await show("const help = (n) => n + 1, ls = 2");
   assert.equal(await show("help(ls)"), "3");
 });
+
+test("an R user's charts compile, or name our option", async () => {
+  await show(`{
+    plot(trees.DIA, trees.HT), plot(trees, "DIA", "HT"), plot("HT ~ DIA", trees, { log: "xy", xRange: [1, 20] });
+    plot.boxplot(trees, "HT ~ SPCD", { facet: "SPCD" }), plot.hist(girths, { bins: [0, 20] }), plot.bar(trees, "SPCD");
+    const figure = plot.line(trees, { x: "DIA", y: "HT" });
+    figure.layout = { ...figure.layout, title: { text: "a" } };
+    figure.data = [];
+  }`);
+  assert.match((await run(`plot(trees, "HT ~ DIA", { xlim: [0, 9] })`)).text, /xRange/);
+  assert.match((await run(`plot.hist(girths, { breaks: 5 })`)).text, /bins/);
+  assert.match((await run(`plot(trees, { x: "DIA", y: "HT", abline: true })`)).text, /trend: true/);
+});

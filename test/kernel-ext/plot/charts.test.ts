@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { DataFrame, frequency, knn, mostUsed, Series } from "../../../dsl";
+import { cor, DataFrame, frequency, knn, mostUsed, Series } from "../../../dsl";
 import { range } from "../../../dsl/common/columns";
 import { sum } from "../../../dsl/numeric/statistics";
+import { frameBlock } from "../../../dsl/table/describe-frame";
 import { plot } from "../../../kernel-ext/plot";
 import { binsFor } from "../../../kernel-ext/plot/charts/bins";
 import { assertClose, holds, withWarnings } from "../../support/checks";
@@ -337,8 +338,9 @@ test("an option that has no effect gets a warning, and others get none", async (
 });
 
 test("a table of correlations is a heat map from −1 to 1", () => {
-  const [map] = plot(new DataFrame({ a: [1, 0.5], b: [0.5, 1] }, { index: ["a", "b"] })).data;
-  assert.deepEqual([map.type, map.z[0], map.zmin, map.zmax], ["heatmap", [1, 0.5], -1, 1]);
+  const [map] = plot(cor({ a: [1, 2, 3], b: [1, 3, 2] })).data;
+  assert.deepEqual([map.type, map.zmin, map.zmax], ["heatmap", -1, 1]);
+  assertClose(map.z[0], [1, 0.5]);
 });
 
 test("fontSize scales the text, and data and layout can be assigned", () => {
@@ -359,6 +361,7 @@ test("where row numbers stand for plots, charts and tables say so", async () => 
     const [used, explanation] = [mostUsed(model), model.explain(3)];
     const mapped = await frequency(await model.map(landscape.predictors, { layers: "id" }));
     const texts = [...[used, mapped, explanation].map((each) => notesOf(plot(each))), String(explanation)];
+    texts.push(...[used, mapped.slice(0, 3)].map((frame) => frameBlock(frame).footer));
     for (const text of texts) assert.equal(/row numbers.*\{ id \}/s.test(text), isSaid, text);
   }
 });
