@@ -1,5 +1,8 @@
+export type { BarOptions } from "./charts/bar";
+export type { BoxOptions } from "./charts/box";
 export type { FrequencyPlotOptions } from "./charts/frequency";
 export type { HistogramOptions } from "./charts/histogram";
+export type { LineOptions } from "./charts/line";
 export type { ScatterOptions } from "./charts/scatter";
 export { Figure, type RasterFigure } from "./figure";
 export type { PointsPlotOptions } from "./maps/points";
