@@ -34,10 +34,11 @@ export function colorGroups({ values, levels = [] }: Column, colors?: Colors): (
 export const groupsOf = (column: Column, rows: readonly number[], colors?: Colors): Group[] =>
   colorGroups(column, colors)(rows);
 
-/** A column to colour by. A few whole numbers under a name such as `SPCD` are codes of classes. */
+/** A column to colour by. A few whole numbers under a name such as `SPCD` are codes of classes, unlike `I(SPCD)`. */
 export function codesAsClasses(column: NamedColumn): NamedColumn {
   const { name, values, levels } = column;
-  const areCodes = !levels && mayBeClasses(name) && areFewCodes(new Set(values.filter(Number.isFinite)));
+  const areCodes =
+    !levels && !name.includes("(") && mayBeClasses(name) && areFewCodes(new Set(values.filter(Number.isFinite)));
   return areCodes ? { name, ...asCategories(column) } : column;
 }
 

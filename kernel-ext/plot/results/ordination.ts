@@ -111,6 +111,7 @@ function biplot(across: Axis, up: Axis, plots: PlotlyTrace[], loadings: Arrow[])
     text: labels.map(({ name }) => shortText(name, 18)),
     textposition: labels.map(({ x }) => (x < 0 ? "middle left" : "middle right")),
     textfont: { size: 12, color: INK, shadow: "auto" },
+    cliponaxis: false,
     hoverinfo: "skip",
   } as Partial<PlotlyTrace>);
   const ends = labels.map(({ name, x }) => x + (x < 0 ? -1 : 1) * 0.02 * xUnit * Math.min(18, name.length));

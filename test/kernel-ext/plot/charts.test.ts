@@ -365,3 +365,8 @@ test("where row numbers stand for plots, charts and tables say so", async () => 
     for (const text of texts) assert.equal(/row numbers.*\{ id \}/s.test(text), isSaid, text);
   }
 });
+
+test("codes colour dots as classes, unless I() asks for a scale", () => {
+  const names = (color) => plot(trees, "HT ~ DIA", { color }).data.map(({ name }) => name);
+  assert.deepEqual([names("SPCD"), names("I(SPCD)")], [["19", "108"], [undefined]]);
+});
