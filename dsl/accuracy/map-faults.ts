@@ -21,22 +21,24 @@ export interface MapValues {
 const MOST_CODES = 6;
 const FEWEST_VALUES = 5;
 
-/** Whole numbers that lie far above all the other values, where the `partners` are no higher than elsewhere. */
-function codesAbove(values: Float64Array, partners: Float64Array, sign: number): number[] {
+/** Whole numbers far above all the other values (below, if `sign` is -1), at plots whose `partners` are ordinary. */
+function codesBeyond(values: Float64Array, partners: Float64Array, sign: number): number[] {
   const [own, others] = [values, partners].map((side) => side.map((value) => sign * value));
   const distinct = [...new Set(own)].sort((a, b) => b - a);
   const isCodeLike = (value: number): boolean => Number.isInteger(value) || Math.abs(value) >= 1e20;
-  // The far end may hold codes too, so the spread of the rest is measured from its median.
+  const middle = median(own);
   let found = 0;
   for (let count = 1; count <= MOST_CODES && count < distinct.length && isCodeLike(distinct[count - 1]); count++) {
     const [least, next] = [distinct[count - 1], distinct[count]];
+    const crossesZero = sign < 0 && least > 0 && next <= 0;
+    if (least - next <= next - middle && !crossesZero) continue;
     const [coded, rest] = [true, false].map((wanted) => range(own.length).filter((at) => own[at] >= least === wanted));
     const isKnownFill = isFill(sign * least) && least !== 0;
     if (distinct.length - count < FEWEST_VALUES && !(isKnownFill && Math.abs(least) >= 999)) continue;
     const repeats = coded.length > count;
+    // The other end may hold codes too, so the spread of the rest is measured from its median.
     const reach = (next - median(pick(own, rest))) * (repeats || isKnownFill ? 1 : 3);
-    const isImpossible =
-      sign < 0 && least > 0 && next <= 0 && (repeats || isKnownFill) && !others.some((value) => value > 0);
+    const isImpossible = crossesZero && (repeats || isKnownFill) && !others.some((value) => value > 0);
     const isOrdinary = median(pick(others, coded)) <= extremes(pick(others, rest))[1];
     const isFar = least - next > reach && (sign > 0 || least > 0);
     if (isImpossible || (isFar && (isOrdinary || (isKnownFill && least - next > 3 * reach)))) found = count;
@@ -57,7 +59,7 @@ function zeroIsFill({ mapped, observed }: MapValues): boolean {
 }
 
 const codesIn = (values: Float64Array, partners: Float64Array): number[] =>
-  [1, -1].flatMap((sign) => codesAbove(values, partners, sign)).sort((a, b) => a - b);
+  [1, -1].flatMap((sign) => codesBeyond(values, partners, sign)).sort((a, b) => a - b);
 
 function codesText(codes: readonly number[], values: Float64Array): string {
   const rest = values.filter((value) => !codes.includes(value));
