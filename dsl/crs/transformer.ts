@@ -94,13 +94,17 @@ function warnOfAccuracy(a: Datum, b: Datum, from: End, shifts: readonly Shift[],
     ? "whose accuracy is not stated"
     : `which is accurate to about ${best === worst ? worst : `${best} to ${worst}`} m`;
   const [start, end] = [a, b].map(({ systemName }) => (isUnnamed(systemName) ? "an unnamed datum" : systemName));
-  warn(
-    `The datum changes between ${start} and ${end} by a shift without a grid file, ${accuracy}. ` +
+  warn({
+    code: "datum-shift",
+    about: `${start} ${end}`,
+    severity: isOutside ? undefined : "note",
+    text:
+      `The datum changes between ${start} and ${end} by a shift without a grid file, ${accuracy}. ` +
       (isOutside
-        ? "Some places lie outside the area that it is meant for, and may be far worse: check the CRS. "
+        ? "Some coordinates lie outside the area that it is meant for, and may be far worse: check the CRS. "
         : "") +
       "If that matters, reproject the file first with a GIS that has the grid.",
-  );
+  });
 }
 
 /** Finds the way between two systems. It refuses, or warns of the accuracy at `places`, where that cannot be exact. */

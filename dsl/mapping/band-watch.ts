@@ -81,9 +81,13 @@ export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: Readonl
     const [near, far, small] = ["near", "far", "small"].map((kind) => kinds.get(kind) ?? 0);
     const share = Math.round((100 * far) / (near + far));
     if (far > near || small >= 0.99 * near)
-      warn(
-        `Band ${quote(name)} ${far > near ? `lies far outside its training range in ${share}% of pixels` : "is far smaller than its training column"} ` +
+      warn({
+        code: "outside-training-range",
+        about: name,
+        severity: "serious",
+        text:
+          `Band ${quote(name)} ${far > near ? `lies far outside its training range in ${share}% of pixels` : "is far smaller than its training column"} ` +
           `(${trained(name)}). Check that both are in the same units.`,
-      );
+      });
   }
 }

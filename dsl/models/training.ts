@@ -179,6 +179,7 @@ function withoutConstants(design: Design, table: Table): { design: Design; colum
   if (names.length)
     warn({
       code: "constant-predictors",
+      severity: "note",
       text: `Left out ${counted(names.length, "constant predictor")}: ${listOf(names)}.`,
     });
   return { design: selectDesignColumns(design, kept), columns: names.map((name) => ({ name, reason: "constant" })) };

@@ -78,7 +78,7 @@ export function describeAnswer(study: StudyParts, findings: Findings, isBrief = 
   const more = note.slice(MOST_NOTES);
   const isClean = ![...serious, ...warning, ...weak].length;
   // What makes the figures wrong, or the map useless, comes before them.
-  const lead = [...marked("serious", "Serious: correct this before you use the map", serious), ...weak];
+  const lead = [...marked("serious", "Serious: check this before you use the map", serious), ...weak];
   const accurate = accuracyBlocks(study, isBrief);
   const rest = [
     areaBlock(findings),

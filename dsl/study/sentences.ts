@@ -35,8 +35,9 @@ export function accuracySentence(pairs: ReportVariable, { options }: AccuracyRep
   }
   if (Number.isNaN(score)) return `${name} is the same at every plot, so it has no R².`;
   const verdict = score < 0.005 ? "does no better than the plots' mean" : `explains ${percent(score)} of the variation`;
+  const doubt = score >= 0.005 && lower <= 0 ? ", which may be due to chance" : "";
   return (
-    `${name}: the map ${verdict}${details(`R² ${scoreText(score, interval)}, 95% interval ${intervalText(interval)}`)}. ` +
+    `${name}: the map ${verdict}${doubt}${details(`R² ${scoreText(score, interval)}, 95% interval ${intervalText(interval)}`)}. ` +
     `A typical error is ${withSeparators(shownMeasures(pairs, interval).rmse)} (RMSE).`
   );
 }

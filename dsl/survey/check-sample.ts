@@ -135,6 +135,7 @@ export function warnOfMapAlone(
   if (!members.some(({ length }) => length))
     warn({
       code: "no-plots-in-zones",
+      severity: "serious",
       text:
         "no plot lies in any zone, on a cell with data, so nothing corrects the map or gives it an error. " +
         "Check where the plots lie, and their CRS.",

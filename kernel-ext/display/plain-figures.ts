@@ -14,6 +14,8 @@ const HEADINGS = new Map(
     r2: "R²",
     rmse: "RMSE",
     rmsePercent: "RMSE (% of mean)",
+    mae: "Mean absolute error",
+    slope: "Slope",
     bias: "Bias",
     biasPercent: "Bias (% of mean)",
     overall: "Overall accuracy",

@@ -17,7 +17,7 @@ const STYLE = `
 & table :is(th,td) {white-space:normal;overflow-wrap:break-word}
 & table thead th {border:0;vertical-align:bottom}
 & tbody tr {border-top:1px solid #8883}
-& small {display:block;font-size:11px;line-height:1.2;opacity:.75}
+& small {display:block;font-size:11px;line-height:1.2;opacity:.75;white-space:nowrap}
 & button {padding:0;border:0;background:none;font:inherit;color:inherit;text-align:inherit;cursor:pointer}
 & tbody button {color:#0072b2;text-decoration:underline}
 & thead button::after {content:"\\a0↕";opacity:.4}
@@ -28,24 +28,27 @@ const STYLE = `
 @media print {
 & .tools, & thead button::after {display:none}
 & .rows {max-height:none;overflow:visible}
-& thead {position:static}
+& thead {position:static;background:none;box-shadow:none}
+& button {display:contents}
 & table {break-inside:auto}
 & tr[hidden] {display:table-row}
-& small {display:inline;margin-left:.5em;font-size:9px;white-space:nowrap}
+& small {font-size:9px}
+& table :is(th,td) {padding-block:0;line-height:1.25}
 & tbody button {color:inherit;text-decoration:none}
 }`;
 
 /** Where a table has less room than it needs, each row wraps, and its cells carry their headings. */
-const wrappingStyle = (width: number): string =>
-  `@container (width < ${width}px) {
+const wrappingStyle = (width: number, media: string, scale: number): string =>
+  `@media ${media} {@container (width < ${scale * width}px) {
 & :is(table,thead,tbody) {display:block}
 & thead {position:static}
-& table tr:nth-child(n) {display:grid;grid-template-columns:repeat(auto-fill,minmax(104px,1fr));padding:3px 0}
+& table tr:nth-child(n) {display:grid;grid-template-columns:repeat(auto-fill,minmax(${scale * 104}px,1fr));padding:3px 0}
 & table thead tr:nth-child(n) {display:flex;flex-wrap:wrap}
 & table tr > :nth-child(n) {text-align:left;overflow-wrap:anywhere}
 & td::before {content:attr(data-label);display:block;font-size:10.5px;opacity:.75}
 & table tbody th {grid-column:1/-1}
-}`.replaceAll("&", `.standin.standin .searchable.searchable.needs-${width}`);
+& small {white-space:normal}
+}}`.replaceAll("&", `.standin.standin .searchable.searchable.needs-${width}`);
 
 // It listens on the document, once, so it also serves tables that a notebook adds later. It can hold no comments.
 const SCRIPT = `if (!window.standinTables) {
@@ -147,7 +150,10 @@ export function searchableTableHtml(table: TableBlock): string {
     ),
   );
   const width = 20 * Math.ceil(widths.reduce((total, each) => total + each + 10, 0) / 20);
-  const style = STYLE.replaceAll("&", ".standin.standin .searchable.searchable") + wrappingStyle(width);
+  const style =
+    STYLE.replaceAll("&", ".standin.standin .searchable.searchable") +
+    wrappingStyle(width, "screen", 1) +
+    wrappingStyle(width, "print", 0.75);
   const limit = `The first ${MOST_ROWS_SHOWN.toLocaleString("en")} are listed. Search or sort to see the others.`;
   const label = escapeHtml(`Search for a ${noun}`);
   return (

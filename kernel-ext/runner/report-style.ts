@@ -68,7 +68,7 @@ pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
   header label, nav, .fold, .modebar-container { display: none !important; }
   .section summary { list-style: none; }
   h1, h2, h3, .section, .prose:has(+ .cell), .standin .title, .standin .heading { break-after: avoid; }
-  tr, img, .code, .standin table, .standin-figure { break-inside: avoid; }
+  .section, tr, img, .code, .standin table, .standin-figure { break-inside: avoid; }
   /* Paper does not scroll, so what is too wide must wrap. */
   .output, .output .standin.standin, .output .standin.standin div, .prose table { overflow: visible; }
   pre.output { white-space: pre-wrap; overflow-wrap: anywhere; }

@@ -5,7 +5,18 @@ import path from "node:path";
 import { describe, it } from "node:test";
 import { inflateSync } from "node:zlib";
 import fc from "fast-check";
-import { createRaster, crop, knn, plot, readRaster, simulateLandscape, view } from "../../kernel-ext";
+import {
+  createRaster,
+  crop,
+  knn,
+  matchExtent,
+  plot,
+  readInputs,
+  readRaster,
+  runStudy,
+  simulateLandscape,
+  view,
+} from "../../kernel-ext";
 import { mimeBundles } from "../../kernel-ext/display/bundle";
 import { cellAt, pointInCell, zonesAt } from "../../kernel-ext/view/browser/geometry";
 import { exactText } from "../../kernel-ext/view/browser/text";
@@ -92,6 +103,35 @@ describe("view", () => {
     await assertDonors(await sceneOf(read, { donors: { model, predictors } }), model, predictors);
     await assert.rejects(view(read, { donors: true }), /does not know which knn model/);
     await assert.rejects(view(read, { donors: { model, predictors: noise(9, 9) } }), /not on the map's grid/);
+  });
+
+  it("knows the donors of a study's maps, which have overviews if they are large", async () => {
+    const transform = [west, 30 / 22, 0, north, 0, -30];
+    const wide = createRaster({
+      width: 1056,
+      height: 48,
+      transform,
+      crs: predictors.crs,
+      bands: { a: new Uint8Array(1056 * 48) },
+    });
+    const [rasters, table] = ["wide.tif", "plots.gpkg"].map((name) => path.join(folder, name));
+    await matchExtent(predictors.select(["red", "nir"]), wide).write(rasters);
+    await plots.select(["plotID", "x", "y", "height"]).write(table);
+    const inputs = await readInputs({ plots: table, rasters, formula: "height ~ red + nir" });
+    const study = await runStudy(inputs, { out: path.join(folder, "study") });
+    await assertDonors(await sceneOf(study.maps.responses), study.model, inputs.predictors);
+    assert.equal(study.maps.responses.recipe.channels[0].step.source.overviews.length, 2);
+    assert.deepEqual((await view(study)).notes, []);
+    const fine = createRaster({
+      width: 1056,
+      height: 1056,
+      transform: transform.with(5, -30 / 22),
+      crs: predictors.crs,
+      bands: { a: new Uint8Array(1056 ** 2) },
+    });
+    const maps = Object.entries(study.maps).map(([name, map]) => [name, matchExtent(map, fine, { method: "nearest" })]);
+    Object.assign(study.maps, Object.fromEntries(maps));
+    assert.match((await view(study)).notes[0], /subsampled to 1 cell in 2 .* responses\.tif/);
   });
 
   it("subsamples only what does not fit, to true cells, and says so", async () => {

@@ -186,11 +186,8 @@ test("in JupyterLab", async (t) => {
     assert.equal((await standin(["report", "study.ipynb"], { cwd: folder })).status, 0);
     const report = await page.context().browser().newPage({ offline: true });
     await report.goto(pathToFileURL(path.join(folder, "out/study.html")).href);
-    await report
-      .locator(DRAWN)
-      .nth(figures.length - 1)
-      .waitFor({ state: "attached", timeout: 180_000 });
-    await report.waitForFunction(`document.querySelectorAll("${DRAWN}").length === ${figures.length}`);
+    await report.locator(DRAWN).first().waitFor({ state: "attached", timeout: 180_000 });
+    await report.waitForFunction(`!document.querySelector(".standin-figure > i")`);
     assert.equal(await report.locator(".notice").count(), 0);
     await report.close();
   });

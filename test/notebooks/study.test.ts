@@ -50,7 +50,8 @@ describe("the study on real data", needsShared, () => {
   it("maps Saskatchewan's classes", async () => {
     const formula = "ecoType ~ brtns + grnns + wetns + dem + slp";
     const { text, written } = await runStudy({ plots: shared("data/saskatchewan/sites.csv"), rasters, formula, k: 1 });
-    assert.match(text, /kappa/);
+    assert.match(text, /The map is weak:\n.*guessing the commonest class.*\n\d+ of the 17 classes .* never predicted/);
+    assert.doesNotMatch(text, /NaN|found no problems/);
     assert.equal((await readRaster(written("responses.tif"))).levels("ecoType").get(9), "09");
     assert.ok(fs.existsSync(written("probability.tif")) && !fs.existsSync(written("intervals.tif")));
   });
@@ -64,6 +65,7 @@ describe("the study on real data", needsShared, () => {
       formula: "CCLIVEPLT ~ dem + forest",
     });
     assert.match(text, /118 of 3,047 plots/);
+    assert.match(text, /Serious.*\n.*"dem" is 0[^]*Warning:\nLeft out[^]*Note.*\nThe datum/);
     assert.deepEqual((await readTable(written("zones.csv")))["n"].values, [16, 19, 21]);
     assert.match(warnings, /^.*datum.*\n.*"dem" is 0 at.* nodata=0.*\n.*2,926 outside the rasters.*\n$/);
   });

@@ -51,7 +51,7 @@ describe("the packed tarball, in an empty folder", () => {
 
   it("runs the study, whose kernel finds the DSL", () => {
     assert.match(run("npm", ["exec", "--no", "--", "standin", "run"]), /study\.html/);
-    assert.match(fs.readFileSync(path.join(folder, "out/study.html"), "utf8"), /Independent accuracy/);
+    assert.match(fs.readFileSync(path.join(folder, "out/study.html"), "utf8"), /How accurate it is/);
   });
 
   it("loads silently with require and with import, and every lazy dependency is there", () => {

@@ -132,6 +132,7 @@ export const knnKind: ModelKind<Omit<KnnOptions, keyof WorkOptions>, KnnModel> =
     if (names.length)
       warn({
         code: "collinear-predictors",
+        severity: "note",
         text: `Gave no weight to ${counted(names.length, "collinear predictor")}: ${listOf(names)}.${crowded}`,
       });
     return { fitted: { kind: "knn", options, space }, training: withCollinear(training, collinear) };

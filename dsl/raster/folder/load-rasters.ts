@@ -85,6 +85,7 @@ function guesses(choices: readonly Choice[]): Message[] {
     .filter(isGuessed)
     .map(({ name, pieces }) => ({
       code: "pieces-joined",
+      severity: "note",
       text: `${listOf(pieces.map(({ stem }) => stem))} lie side by side, so they were joined as ${quote(name)}.`,
       advice: `If they are not pieces of one layer, choose among them with ${bareOption("layers")}.`,
     }));
@@ -99,6 +100,7 @@ async function everyLayer(listing: Listing, withOthers: boolean, notes: Message[
   if (others.length && !withOthers)
     notes.push({
       code: "other-formats",
+      severity: "note",
       text: `read the GeoTIFFs, but not ${listOf(others)}.`,
       advice: `To read all, give align: true, or choose with ${bareOption("layers")}.`,
     });
@@ -146,7 +148,10 @@ async function load(
   if (bands)
     ({ choices, order } = await chooser.bands(bands, layers && [...new Set(choices.map(({ layer }) => layer))]));
   choices = labels ? labelled(choices, labels, order, caller) : toldApart(choices, notes);
-  const parts = choices.map((choice) => ({ name: choice.layer.name, raster: withKinds(rasterOf(choice, caller), options) }));
+  const parts = choices.map((choice) => ({
+    name: choice.layer.name,
+    raster: withKinds(rasterOf(choice, caller), options),
+  }));
 
   const reference = await referenceFor(options, parts, chooser, caller);
   notes.push(...passedOver(listing, choices), ...guesses(choices));
@@ -197,10 +202,18 @@ export function listBands(
     const chosen: Choice[] = [];
     for (const name of layers ?? []) chosen.push(await chooser.layer(name));
     const named = sources.map((source) => resolve(source));
-    const isOffered = ({ layer: { pieces: [first] } }: Choice): boolean => named.includes(first.path) || !isMarkedAsMap(first.path);
+    const isOffered = ({
+      layer: {
+        pieces: [first],
+      },
+    }: Choice): boolean => named.includes(first.path) || !isMarkedAsMap(first.path);
     const choices = layers ? withPiecesJoined(chosen) : (await everyLayer(listing, true, [])).filter(isOffered);
     return toldApart(choices, []).flatMap((choice) =>
-      namesOf(choice).map((name) => ({ name, alias: bandNamesOf(choice.layer).length === 1 ? choice.layer.name : undefined, file: choice.layer.pieces[0].path })),
+      namesOf(choice).map((name) => ({
+        name,
+        alias: bandNamesOf(choice.layer).length === 1 ? choice.layer.name : undefined,
+        file: choice.layer.pieces[0].path,
+      })),
     );
   });
 }

@@ -17,9 +17,13 @@ export function warnOfBlankZeros(bands: readonly NamedCells[]): void {
     const [low, lower, upper, high] = quantiles(Float64Array.from(others), [0.1, 0.25, 0.75, 0.9]);
     if (low < 3 * (upper - lower)) continue;
     const [from, to] = [low, high].map((value) => formatNumber(Number(value.toPrecision(3))));
-    return warn(
-      `Band ${quote(name)} is 0 at ${counted(zeros, "plot")}, and mostly ${from} to ${to} at the others. If 0 means no ` +
+    return warn({
+      code: "zeros-as-no-data",
+      about: name,
+      severity: "serious",
+      text:
+        `Band ${quote(name)} is 0 at ${counted(zeros, "plot")}, and mostly ${from} to ${to} at the others. If 0 means no ` +
         `data, the map and its accuracy are wrong: give ${option({ nodata: 0 })}, which applies to every band.`,
-    );
+    });
   }
 }

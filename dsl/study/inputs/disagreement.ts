@@ -61,8 +61,11 @@ export function warnOfDisagreement(table: Table, read: readonly NamedCells[]): v
   });
   if (!faults.length) return;
   const more = faults.length > 1 ? ` So it is with ${listOf(faults.slice(1).map(({ name }) => name))}.` : "";
-  warn(
-    `The table and the rasters disagree. ${faults[0].example}.${more} The model learns from the table but maps the ` +
+  warn({
+    code: "table-disagrees",
+    severity: "serious",
+    text:
+      `The table and the rasters disagree. ${faults[0].example}.${more} The model learns from the table but maps the ` +
       `rasters: check their units and dates, and the plots' ${option("crs")}. To use the rasters' values, give ${option({ extract: true })}.`,
-  );
+  });
 }

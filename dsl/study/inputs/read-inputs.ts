@@ -56,7 +56,11 @@ function placesFor(table: Table, plan: FormulaPlan, grid: Raster, options: Given
   if (!located || located.isOnGrid.includes(true)) return located;
   if (lacking.length || options.extract || options.zones)
     throw new DataError(`No plot lies on the rasters. ${missAdvice(located, grid)}`);
-  warn(`No plot lies on the rasters, so the accuracy is that of another area. ${missAdvice(located, grid)}`);
+  warn({
+    code: "no-plots-on-rasters",
+    severity: "serious",
+    text: `No plot lies on the rasters, so the accuracy is that of another area. ${missAdvice(located, grid)}`,
+  });
   return located;
 }
 
@@ -68,7 +72,12 @@ function usedRows(fates: readonly Fate[]): number[] {
     throw new DataError(
       `Too few plots are left for a model. Left out ${text} Check ${option("formula")}, and the plots' ${option("crs")}.`,
     );
-  if (rows.length < fates.length) warn(`Left out ${text}`);
+  if (rows.length < fates.length)
+    warn({
+      code: "plots-left-out",
+      severity: rows.length >= 0.9 * fates.length ? "note" : undefined,
+      text: `Left out ${text}`,
+    });
   return rows;
 }
 
@@ -90,7 +99,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
   const { raster, account: rasters } = await bands.open(plan.predictors);
   const located = placesFor(read, plan, raster, options);
   if (plan.passedOver.length)
-    warn(`The plots have no coordinates, and no column ${listOf(plan.passedOver)}, so the dot leaves those bands out.`);
+    warn(`The plots have no coordinates, and no column ${listOf(plan.passedOver)}, so ~ . does not use those bands.`);
 
   const responses: [string, Raster, Location][] = [];
   for (const name of plan.responses.filter((each) => !read.names.includes(each))) {

@@ -39,6 +39,7 @@ export function warnOfCodePage(file: string, text: string): void {
   if (sample === undefined) return;
   warn({
     code: "encoding-guessed",
+    severity: "note",
     text:
       `"${file}" is not UTF-8, so it was read as Windows-1252, which gives ${quote(sample)}. ` +
       `If that is wrong, name its encoding, as in ${option({ encoding: "windows-1250" })}.`,

@@ -54,6 +54,7 @@ export function growBoostedModels(
   if (bagSize < 2 * minNodeSize)
     warn({
       code: "no-boosted-splits",
+      severity: "serious",
       text:
         `No boosted tree can split, so the predictors have no effect: each grows on ${bagSize} of ` +
         `${counted(rowCount, "row")}, and two leaves need ${2 * minNodeSize}. Lower minNodeSize or raise bagFraction.`,

@@ -64,6 +64,7 @@ export function growForests(
   if (rowCount <= minNodeSize)
     warn({
       code: "no-splits",
+      severity: "serious",
       text:
         `With only ${counted(rowCount, "row")} no tree can split, so the predictors have no effect: ` +
         `a node needs more than minNodeSize (${minNodeSize}) rows.`,

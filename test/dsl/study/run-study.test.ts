@@ -6,6 +6,7 @@ import { before, describe, it } from "node:test";
 import {
   compare,
   estimateZones,
+  frequency,
   knn,
   nnErrMap,
   readInputs,
@@ -139,6 +140,39 @@ describe("runStudy", () => {
     assert.deepEqual(warnings, []);
   });
 
+  it("writes the accuracy, each confusion matrix and the classes' areas as tables", async () => {
+    const tall = column("height").map((height) => (height > 20 ? 70 : -3));
+    const columns = { ...field, type: column("forestType"), "tall/short": tall };
+    const options = { formula: "height + type + `tall/short` ~ elevation + nir + red", factors: ["tall/short"] };
+    const { study, out } = await run(await read(columns, options));
+    const [accuracy, confusion, areas] = await Promise.all(
+      ["accuracy", "confusion-type", "class-areas"].map((name) => readTable(path.join(out, `${name}.csv`))),
+    );
+    assertClose(accuracy["r2"].values[0], study.accuracy.table.at("height", "r2"));
+    assertClose(accuracy["lower"].values, study.accuracy.intervals["lower"].values);
+    assert.deepEqual(
+      confusion.values.map((row) => row.slice(1)),
+      study.accuracy.of("type").confusion.values,
+    );
+    assert.ok(fs.existsSync(path.join(out, "confusion-tall_short.csv")));
+    for (const name of study.maps.responses.bands.slice(1)) {
+      const written = areas.values.filter(([variable]) => variable === name);
+      for (const [label, count] of (await frequency(study.maps.responses, name)).values)
+        assertClose(written.find((row) => String(row[1]) === String(label))[2], 0.09 * count, 1e-9);
+    }
+  });
+
+  it("calls a map weak only for the responses that it hardly predicts", async () => {
+    const noise = field.height.map((_, row) => (row * row * 7919) % 101);
+    const columns = { ...field, noise, high: column("elevation") };
+    const answerFor = async (responses) =>
+      (await run(await read(columns, { formula: `${responses} ~ elevation + nir` }))).study.answer.describe().blocks[0];
+    assert.equal((await answerFor("high")).title, "How accurate it is");
+    const [some, all] = [await answerFor("high + noise"), await answerFor("noise")];
+    assert.deepEqual([some.severity, all.severity, all.title], ["warning", "serious", "The map is weak"]);
+    assert.match(some.paragraphs[0], /^For noise, the map is not clearly better/);
+  });
+
   it("chooses among the methods that suit, and reports the held-out score", async () => {
     const inputs = await readInputs({
       plots,
@@ -169,7 +203,7 @@ describe("runStudy", () => {
     const file = await csv({ ...field, height: field.height.with(3, -9999) });
     const { study, warnings } = await run(await readInputs({ plots: file, rasters, formula }));
     assert.equal(warnings.length, 1);
-    assert.match(study.summary(), /^.*\n\nSerious: correct this.*\n.*give \{ missing: -9999 \}/);
+    assert.match(study.summary(), /^.*\n\nSerious: check this.*\n.*give \{ missing: -9999 \}/);
     assert.deepEqual((await withWarnings(() => study.compare({ one: knn(formula) }))).warnings, []);
     const sum = createHash("sha256").update(fs.readFileSync(file)).digest("hex");
     assert.match(

@@ -39,9 +39,9 @@ async function drawReport(cwd) {
   const report = pathToFileURL(path.join(cwd, "results/study.html")).href;
   const { browser, page } = await openBrowser(report);
   try {
-    await page.setViewportSize({ width: 1000, height: 710 });
+    await page.setViewportSize({ width: 1000, height: 900 });
     await page.goto(report);
-    await page.locator(".standin-figure .main-svg image").first().waitFor();
+    await page.locator(".standin-view canvas").first().waitFor();
     save(REPORT.file, await page.screenshot(), [64]);
   } finally {
     await browser.close();
