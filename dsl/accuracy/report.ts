@@ -70,7 +70,7 @@ export class AccuracyReport extends Described {
   /** @internal */
   constructor(variables: readonly ReportVariable[], options: ReportOptions) {
     super();
-    this.variables = variables;
+    this.variables = variables.map((pairs) => (options.scheme || pairs.folds ? { ...pairs, isHeldOut: true } : pairs));
     this.options = options;
     // Options that cannot be met are refused at once, not when the report is shown.
     if (this.isSplit) this.pairedRows(variables[0]);

@@ -11,13 +11,18 @@ import type { Pairs } from "./pairs";
 export type ScoreInterval = Record<"score" | "lower" | "upper", number>;
 
 /** `units` has a code for each input row. Rows that share one are not independent, and count as one draw. */
-export function scoreInterval(pairs: Pairs, units?: ArrayLike<number | string>): ScoreInterval {
+export function scoreInterval(
+  pairs: Pairs & { isHeldOut?: boolean },
+  units?: ArrayLike<number | string>,
+): ScoreInterval {
   const score = scoreOf(pairs);
   // Every cell was counted, so nothing is left to chance.
   if (pairs.census) return { score, lower: score, upper: score };
   const members = [...rowsByKey(pairs.design?.clusters ?? pairs.rows.map((row) => units?.[row] ?? row)).values()];
   if (Number.isNaN(score) || members.length < (pairs.levels ? 2 : 3)) return { score, lower: NaN, upper: NaN };
-  const [lower, upper] = (pairs.levels ? shareInterval : r2Interval)(pairs, score, members);
+  const [lower, upper] = pairs.levels
+    ? shareInterval(pairs, score, members)
+    : r2Interval(pairs, score, members, Boolean(pairs.isHeldOut));
   return { score, lower, upper };
 }
 
@@ -52,7 +57,7 @@ function degreesOfFreedom(deviations: readonly number[]): number {
 }
 
 /** The jackknife of log(1 − R²), which is far less skewed than R² itself. */
-function r2Interval(pairs: Pairs, r2: number, members: number[][]): number[] {
+function r2Interval(pairs: Pairs, r2: number, members: number[][], isHeldOut: boolean): number[] {
   if (r2 === 1) return [1, 1];
   const [{ observed, predicted }, weights] = [pairs, weightsIn(pairs)];
   const { center, squares: allErrors, spread: allSquares } = numberSums(pairs);
@@ -66,8 +71,8 @@ function r2Interval(pairs: Pairs, r2: number, members: number[][]): number[] {
   });
   const [middle, m] = [mean(without), members.length];
   const deviations = without.map((value) => ((value - middle) * (m - 1)) / m);
-  const error = Math.sqrt(varianceOf(pairs, members, deviations) * (1 + SMALL_SAMPLE / m));
-  const t = tQuantile(0.975, degreesOfFreedom(deviations));
+  const error = Math.sqrt(varianceOf(pairs, members, deviations) * (isHeldOut ? 1 + SMALL_SAMPLE / m : 1));
+  const t = tQuantile(0.975, isHeldOut ? degreesOfFreedom(deviations) : m - 1);
   return [1, -1].map((side) => 1 - (1 - r2) * Math.exp(side * t * error));
 }
 
