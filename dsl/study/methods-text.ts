@@ -108,7 +108,7 @@ function doubtSentences(
     used.has("map") && "the map's uncorrected mean",
   ].filter(Boolean);
   const units = clusters
-    ? `${clusters} clusters, found from the plots' places,`
+    ? `${clusters} clusters, found from the plots' coordinates,`
     : estimates?.content.survey.clusterOf
       ? "the groups of plots"
       : "the plots";

@@ -99,7 +99,7 @@ function changeNote({ change, estimator }: EstimatesContent): string | undefined
 export function boundsNote({ survey, measures }: EstimatesContent): string | false {
   return (
     errorsAreBounds(survey, measures) &&
-    `Hardly any zone holds two ${survey.clusterOf ? "clusters" : "plots"}, so eblup's errors are upper bounds: each zone is taken to be as uncertain as one plot.`
+    `Hardly any zone holds two ${survey.clusterOf ? "clusters" : "plots"}, so the EBLUP's standard errors are upper bounds: each zone is taken to be as uncertain as one plot.`
   );
 }
 

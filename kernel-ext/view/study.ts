@@ -48,7 +48,7 @@ function plotsOf({ inputs: { plots, table, account }, model }: MapStudy): Points
   return plots instanceof Points ? plots.select(table.names.filter((name) => wanted.includes(name))) : undefined;
 }
 
-/** With `extent` or `donors`, only the viewer's own limit on size applies. */
+/** With `extent` or `donors: true`, only the viewer's own limit on size applies. */
 export function studyContents(study: MapStudy, given: ViewOptions): Contents {
   const { inputs, model, estimates, maps } = study;
   const layers = layersOf(study);

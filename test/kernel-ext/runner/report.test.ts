@@ -5,7 +5,9 @@ import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { chromium } from "playwright-core";
+import { accuracy, DataFrame } from "../../../dsl";
 import { mimeBundles } from "../../../kernel-ext/display/bundle";
+import { descriptionHtml } from "../../../kernel-ext/display/description-html";
 import { plot } from "../../../kernel-ext/plot";
 import { findChromium } from "../../../kernel-ext/plot/find-chromium";
 import { highlight } from "../../../kernel-ext/runner/highlight";
@@ -84,6 +86,16 @@ test("users' text stays text everywhere in the report", () => {
   assert.match(html, /href="#cell-2">The run stopped early[^]*1 cell gave warnings/);
 });
 
+test("a report words a result's headers and figures, and leaves a table's own names and numbers alone", async () => {
+  const rows = Array.from({ length: 1200 }, (_, row) => ({ observed: 2019, predicted: 2019 + (row % 2) }));
+  const shown = async (value) => {
+    const [data] = await mimeBundles(value);
+    return reportHtml({ cells: [code("a", [{ output_type: "display_data", data }])] }, "a.ipynb");
+  };
+  assert.match(await shown(accuracy(rows)), />R²<[^]*>Sample size<[^]*>–<[^]*>1,200</);
+  assert.match(await shown(new DataFrame(rows)), />observed<[^]*>2019</);
+});
+
 const code = (source, outputs = [], tags = []) => ({
   cell_type: "code",
   source,
@@ -133,6 +145,35 @@ describe("the report in a browser", needsProgram("chromium"), () => {
     assert.deepEqual(await shown(page), ["detail"]);
     await page.getByLabel("Show code").check();
     assert.deepEqual(await shown(page), ["setup", "answer", "detail"]);
+  });
+
+  test("the tag fold hides a section up to the next heading of its level, unless it holds a warning", async () => {
+    const printed = (text, name = "stdout") => code("a", [{ output_type: "stream", name, text }]);
+    const cells = [
+      ...[prose("## A", ["fold"]), printed("1"), prose("### B"), printed("2")],
+      ...[prose("## C"), printed("3"), prose("## D", ["fold"]), printed("4", "stderr")],
+    ];
+    const page = await open(cells, { javaScriptEnabled: false });
+    const shown = () => page.locator("pre.output:visible").allTextContents();
+    assert.deepEqual(await shown(), ["3", "4"]);
+    await page.emulateMedia({ media: "print" });
+    assert.deepEqual(await shown(), ["1", "2", "3", "4"]);
+  });
+
+  test("a long table of many responses wraps, and is searched and sorted beyond the rows in sight", async () => {
+    const index = Array.from({ length: 2100 }, (_, row) => `<${row}>`);
+    const sortKeys = index.map((_, row) => new Array(12).fill(row ? row - 1000 : NaN));
+    const columns = sortKeys[0].map((_, at) => `a_rather_long_response_${at}`);
+    const table = { kind: "table", columns, index, rows: sortKeys, searchable: { noun: "zone", sortKeys } };
+    const data = { "text/html": descriptionHtml({ title: "", blocks: [table] }) };
+    const page = await open([code("a", [{ output_type: "display_data", data }])]);
+    const first = () => page.locator("tbody tr:not([hidden]) th").first().textContent();
+    await page.getByRole("searchbox").fill("<2099");
+    assert.equal(await first(), "<2099>");
+    assert.equal(await page.locator(".rows").evaluate((box) => box.scrollWidth - box.clientWidth), 0);
+    await page.locator("thead button").last().click();
+    await page.locator("input[type=search]").fill("");
+    assert.equal(await first(), "<1>");
   });
 
   test("a notebook that 0.1.0 saved becomes a report that draws offline", async () => {
