@@ -6,10 +6,10 @@ import { read, root, write } from "../files.mjs";
 
 const packages = new Set();
 
-async function bundle(name, contents, options = {}) {
+async function bundle(name, contents, { resolveDir = root, ...options } = {}) {
   const { outputFiles, metafile } = await esbuild.build({
     absWorkingDir: root,
-    stdin: { contents, resolveDir: root },
+    stdin: { contents, resolveDir },
     bundle: true,
     platform: "node",
     format: "cjs",
@@ -43,7 +43,7 @@ const loadOnFirstUse = {
         : { path: name, namespace: "lazy" };
     });
     build.onLoad({ filter: /./, namespace: "lazy" }, ({ path: name }) => ({
-      contents: `module.exports = require("./lazy.cjs")(() => require("${name === "xlsx" ? "@e965/xlsx" : name}"))`,
+      contents: `module.exports = require("./lazy.cjs")(() => require("${name === "xlsx" ? "@e965/xlsx" : "./mathjs.js"}"))`,
       resolveDir,
     }));
   },
@@ -68,8 +68,15 @@ function licence(folder) {
 }
 
 await bundle("danfo", `export { DataFrame, Series, concat } from "danfojs-node"`, {
-  external: ["plotly.js-dist-min", "@e965/xlsx"],
+  external: ["plotly.js-dist-min", "@e965/xlsx", "./mathjs.js", "./tensorflow.js"],
   plugins: [loadOnFirstUse, withoutNetwork],
+});
+// In files of their own, as Node would take a tenth of a second just to skim them.
+const inDanfo = { resolveDir: path.join(root, "node_modules/danfojs-node") };
+await bundle("mathjs", `module.exports = require("mathjs")`, inDanfo);
+await bundle("tensorflow", `module.exports = require("@tensorflow/tfjs-node")`, {
+  ...inDanfo,
+  plugins: [withoutNetwork],
 });
 await bundle("special", `export * from "./.build/vendor/special.ts"`);
 write(

@@ -1,9 +1,9 @@
 // Converted rasters, kept between runs. An entry is a folder that appears whole, by a rename, and never changes.
 // A raster reads its own hard links to an entry's files, so any process may remove any entry at any time.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { OptionError } from "../common/errors";
+import { cacheFolder } from "../files/cache-folder";
 import { ownerTag, removeAbandoned, removeWorkingFile } from "../files/owner";
 import { temporaryFile } from "../files/temporary-file";
 import type { Seen } from "./messages";
@@ -30,14 +30,6 @@ function remove(folder: string): void {
   removeWorkingFile(folder);
 }
 
-function cacheFolder(): string {
-  const { STANDIN_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (STANDIN_CACHE) return path.resolve(STANDIN_CACHE, "rasters");
-  const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";
-  const caches = (process.platform === "win32" ? LOCALAPPDATA : XDG_CACHE_HOME) || path.join(os.homedir(), usual);
-  return path.resolve(caches, "standin", "rasters");
-}
-
 function mostBytes(): number {
   const given = process.env.STANDIN_CACHE_GB;
   const gigabytes = given ? Number(given) : DEFAULT_GIGABYTES;
@@ -52,7 +44,7 @@ function hold(): Held {
     process.once("exit", () => held.forEach(remove));
   }
   try {
-    const folder = { path: path.join(cacheFolder(), HELD + ownerTag()) };
+    const folder = { path: path.join(cacheFolder("rasters"), HELD + ownerTag()) };
     fs.mkdirSync(folder.path, { recursive: true, mode: 0o700 });
     held.add(folder.path);
     unused.register(folder, folder.path);

@@ -4,6 +4,8 @@ import ts from "@tslab/typescript-for-tslab";
 
 /** The name under which tslab compiles each cell. */
 export const CELL_FILE = "__tslab__.ts";
+/** The file in which it declares what earlier cells left. */
+export const EARLIER_CELLS_FILE = "__prev__.d.ts";
 
 interface Internals {
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
@@ -38,7 +40,7 @@ export const createCellBuilder: ts.CreateProgram<ts.BuilderProgram> = (...settin
     emit: (file, write, token, onlyTypes, transformers) => {
       const isCell = file?.fileName.endsWith(CELL_FILE);
       if (isCell) write?.("outDir/__tslab__.js", "", false);
-      return builder.emit(file, write, token, isCell || onlyTypes, transformers);
+      return builder.getProgram().emit(file, write, token, isCell || onlyTypes, transformers);
     },
     getAllDependencies: (file) => sourcesFrom(builder.getProgram(), file),
   };

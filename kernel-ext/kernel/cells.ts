@@ -9,6 +9,11 @@ import { adaptRequire } from "./modules";
 import { adviceText, reviewCell } from "./review-cell";
 import { compileFailure, CompileError, runtimeFailure, type Failure, type KnownCell } from "./traceback";
 
+const TYPICAL_CELL = `const plots = await readTable("plots.csv");
+const model = knn("volume ~ red + nir", { k: 5 }).fit(plots);
+for (const k of [1, 2].map((n) => n * 2)) if (k > 1) console.log(\`k = \${k}\`);
+model.predictIndependent().head();`;
+
 /** Until a cell's first `await`, Node itself ends it at a SIGINT. */
 const isStopBySignal = (error: unknown): boolean =>
   (error as NodeJS.ErrnoException | undefined)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
@@ -109,6 +114,11 @@ export class Cells {
       this.declarations = reviewCell(this, finished).declOutput ?? declarations;
     const failure = runtimeFailure(error, this.known, cell && { cell, line: finished.split("\n").length - 1 });
     return checked ? withMethodAdvice(failure, checked) : failure;
+  }
+
+  rehearse(): void {
+    reviewCell(this, TYPICAL_CELL);
+    cellScript(TYPICAL_CELL, Object.keys(this.variables), "");
   }
 
   /** For an error that belongs to no running statement. */

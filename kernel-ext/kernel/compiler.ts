@@ -3,6 +3,8 @@ import ts from "@tslab/typescript-for-tslab";
 import type { Converter } from "tslab/dist/converter";
 import { CELL_FILE, createCellBuilder } from "./cell-builder";
 import { packageRoot } from "./installation";
+import { keepingChecker } from "./kept-checker";
+import { deferComments } from "./deferred-comments";
 import { seeOtherDrives } from "./other-drives";
 import { resolveTypes } from "./modules";
 
@@ -41,13 +43,17 @@ export interface Compiler {
   converter: Converter;
   /** The program that holds the code last given to the converter. */
   program(): ts.Program;
+  /** Adds the doc comments of JavaScript's and Node's own names. Says whether they were missing. */
+  loadComments(): boolean;
 }
 
 /** tslab's converter. It takes no compiler options, so it is loaded with a TypeScript that lets us adapt its host. */
 export function createCompiler(): Compiler {
   let builder: ts.BuilderProgram;
+  let loadComments: Compiler["loadComments"];
   function createWatchProgram(host: WatchHost): ts.Watch<ts.BuilderProgram> {
     adapt(host);
+    loadComments = deferComments(host);
     const { afterProgramCreate } = host;
     host.afterProgramCreate = (next) => afterProgramCreate?.((builder = next));
     return ts.createWatchProgram(host);
@@ -55,10 +61,17 @@ export function createCompiler(): Compiler {
 
   const typescript = require.cache[require.resolve("@tslab/typescript-for-tslab")]!;
   const original = typescript.exports;
-  typescript.exports = { ...original, createWatchProgram };
+  typescript.exports = {
+    ...original,
+    createWatchProgram,
+    getPreEmitDiagnosticsOfFiles: keepingChecker(original.getPreEmitDiagnosticsOfFiles),
+    // A cell's script is given to tslab empty, and even that would take a new program to convert.
+    transpileModule: (code: string, options: ts.TranspileOptions) =>
+      code ? ts.transpileModule(code, options) : { outputText: "" },
+  };
   const { createConverter } = require("tslab/dist/converter") as typeof import("tslab/dist/converter");
   typescript.exports = original;
-  return { converter: createConverter(), program: () => builder.getProgram() };
+  return { converter: createConverter(), program: () => builder.getProgram(), loadComments: () => loadComments() };
 }
 
 /** The cell in the compiler's program, and how far the converter's preamble has moved its text. */

@@ -67,6 +67,7 @@ export function documentation(scope: Scope, code: string, cursor: number): strin
     ? name.getText() + checker.signatureToString(chosen)
     : ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\n?import \S+$/g, "");
   const meaning = [chosen?.getDocumentationComment(checker), info.documentation].find((parts) => parts?.length);
+  if (!meaning && scope.compiler.loadComments()) return documentation(scope, code, cursor);
   const tags = info.tags?.length ? info.tags : (signatures[0]?.getJsDocTags() ?? []);
   // The meaning comes first, as the classic Notebook's tooltip opens with room for few lines.
   return [

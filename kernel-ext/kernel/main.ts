@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { Worker } from "node:worker_threads";
 import { Slot, type SocketThreadData, type ToCells, type ToSockets } from "./bridge";
+import { useCodeCache } from "./code-cache";
 
 const CLOSE_PATIENCE_MS = 5000;
 
@@ -25,8 +26,10 @@ process.on("exit", () => {
 });
 
 // Loaded only now, so that the sockets open while the compiler starts.
+const saveCode = useCodeCache();
 const { Session } = require("./session") as typeof import("./session");
 const session = new Session(slots, post);
+saveCode(() => session.rehearse());
 
 sockets.on("message", (message: ToCells) => {
   if (message.kind === "request") void session.answer(message).then((content) => post({ kind: "reply", content }));

@@ -1,6 +1,8 @@
 // Where a cell's imports lead, for the compiler and for `require`.
 import Module from "node:module";
+import path from "node:path";
 import ts from "@tslab/typescript-for-tslab";
+import { packageRoot } from "./installation";
 
 const { CommonJS: REQUIRE, ESNext: IMPORT } = ts.ModuleKind;
 
@@ -17,6 +19,20 @@ function resolveExport(
   return ts.resolveModuleName(name, file, asNode, host, undefined, undefined, mode).resolvedModule;
 }
 
+const LIBRARY = `${packageRoot.replaceAll("\\", "/")}/dist/`;
+
+/** The library's declarations import one another a thousand times, and the compiler would try many places for each. */
+function resolveInLibrary(
+  name: string,
+  file: string,
+  host: ts.ModuleResolutionHost,
+): ts.ResolvedModuleFull | undefined {
+  if (!file.startsWith(LIBRARY) || !name.startsWith(".")) return undefined;
+  const stem = path.join(file, "..", name).replaceAll("\\", "/");
+  const resolvedFileName = [`${stem}.d.ts`, path.posix.join(stem, "index.d.ts")].find((each) => host.fileExists(each));
+  return resolvedFileName ? { resolvedFileName, extension: ts.Extension.Dts } : undefined;
+}
+
 /** The file that describes a module. Many packages leave their types out of `exports`, or give them only for `import`. */
 export function resolveTypes(
   name: string,
@@ -26,6 +42,8 @@ export function resolveTypes(
 ): ts.ResolvedModuleFull | undefined {
   // Node's types declare these, and a search of the disk for each would delay the kernel's start.
   if (Module.isBuiltin(name)) return undefined;
+  const own = resolveInLibrary(name, file, host);
+  if (own) return own;
   const byPath = (): ts.ResolvedModuleFull | undefined =>
     ts.resolveModuleName(name, file, options, host).resolvedModule;
   if (ts.isExternalModuleNameRelative(name)) return byPath();

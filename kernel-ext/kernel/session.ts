@@ -82,6 +82,11 @@ export class Session {
     return isExecution ? { ...content, execution_count: this.executionCount } : content;
   }
 
+  /** Compiles a typical cell without running it. */
+  rehearse(): void {
+    this.cells.rehearse();
+  }
+
   interrupt(): void {
     this.interrupts.answer();
   }
