@@ -122,6 +122,11 @@ export class MapStudy extends Described {
     return new Passage(describeZones(this, this.findings));
   }
 
+  /** What was read and how it was prepared, without the map that `inputs` draws. */
+  get inputSummary(): Described {
+    return new Passage(this.inputs.describe());
+  }
+
   /** The files that were written, with a line on each. */
   get files(): Described {
     const { out, files } = this.findings;
