@@ -44,9 +44,9 @@ export async function accuracyOfMap(
   checkOptions("accuracy", options, rules);
   const given = toTable(plots, "accuracy");
   const design = readDesign("accuracy", given, options);
-  const { table, name, observed, predicted, leftOut } = await mapAtPlots("accuracy", map, given, options);
+  const { table, name, unit, observed, predicted, leftOut } = await mapAtPlots("accuracy", map, given, options);
   const lost = sum(Object.values(leftOut));
-  return accuracyReport([{ name, observed, predicted }], {
+  return accuracyReport([{ name, unit, observed, predicted }], {
     title: `Accuracy of the map at ${counted(table.rowCount - lost, "plot")}`,
     caveats: [
       ...(lost

@@ -72,6 +72,8 @@ export interface MapAtPlots {
   /** The plots, with their coordinates. */
   table: Table & { location: Location };
   name: string;
+  /** That of the plots or, if its values were not scaled, of the map. */
+  unit?: string;
   observed: Column;
   /** In the plots' units or, for classes, with their spelling. */
   predicted: Column;
@@ -284,5 +286,6 @@ export async function mapAtPlots(
   const seemsClasses =
     factors === undefined && warnIfClassCodes(cells, [info, { name, type: info.type, kind: info.kind }]);
   if (!seemsClasses && !warnOfCodes(cells)) warnOfUnits(valuesOf(mapped), scale);
-  return { ...common, predicted: { values: mapped.map((value) => value * scale) } };
+  const unit = plots.unitOf(name) ?? (scale === 1 ? info.unit : undefined);
+  return { ...common, unit, predicted: { values: mapped.map((value) => value * scale) } };
 }

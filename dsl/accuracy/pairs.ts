@@ -6,6 +6,7 @@ import { pickDesign, type RowDesign } from "../design/design";
 /** What was observed of one variable and what was predicted, row by row. */
 export interface Assessed {
   name: string;
+  unit?: string;
   observed: Column;
   predicted: Column;
   design?: RowDesign;
@@ -14,6 +15,7 @@ export interface Assessed {
 /** The rows of a variable that have both values. For classes, both hold positions in the same `levels`. */
 export interface Pairs {
   name: string;
+  unit?: string;
   observed: Float64Array;
   predicted: Float64Array;
   levels?: readonly Label[];
@@ -41,7 +43,7 @@ export interface Pairs {
  */
 export type NumberSums = Record<"errors" | "sizes" | "squares" | "center" | "spread" | "products", number>;
 
-export function pairsOf({ name, observed, predicted, design }: Assessed): Pairs {
+export function pairsOf({ name, unit, observed, predicted, design }: Assessed): Pairs {
   const count = observed.values.length;
   if (predicted.values.length !== count)
     throw new DataError(
@@ -57,7 +59,7 @@ export function pairsOf({ name, observed, predicted, design }: Assessed): Pairs 
   const infinite = rows.find((_, pair) => !Number.isFinite(seen.values[pair]) || !Number.isFinite(told.values[pair]));
   if (infinite !== undefined)
     throw new DataError(`${quote(name)} has an infinite value at row position ${infinite}. Mend or remove that row.`);
-  return { ...common, observed: seen.values, predicted: told.values };
+  return { ...common, ...(unit && { unit }), observed: seen.values, predicted: told.values };
 }
 
 /** A prediction of 9, as read from a raster, is the observed class "09". */

@@ -70,7 +70,10 @@ export class AccuracyReport extends Described {
   /** @internal */
   constructor(variables: readonly ReportVariable[], options: ReportOptions) {
     super();
-    this.variables = variables.map((pairs) => (options.scheme || pairs.folds ? { ...pairs, isHeldOut: true } : pairs));
+    this.variables = variables.map((pairs) => {
+      const unit = !pairs.levels && (pairs.unit ?? options.rows?.unitOf(pairs.name));
+      return { ...pairs, ...(unit && { unit }), ...((options.scheme || pairs.folds) && { isHeldOut: true }) };
+    });
     this.options = options;
     // Options that cannot be met are refused at once, not when the report is shown.
     if (this.isSplit) this.pairedRows(variables[0]);
@@ -80,7 +83,7 @@ export class AccuracyReport extends Described {
    * A row for each variable: `r2`, `rmse`, `bias`, `rmsePercent`, `biasPercent`, `n`, `mae` and `slope` for a number,
    * and `overall`, `kappa` and `n` for classes. With `by`, a row such as `height.pine` for each group, with `variable`
    * and that column added. It keeps the digits that printing drops. A figure that is undefined, such as a per cent of a
-   * mean of 0, is `NaN`.
+   * mean of 0, is `NaN`. If a variable has a unit, the last column is `unit`.
    */
   get table(): DataFrame {
     const hasNumbers = this.variables.some(({ levels }) => !levels);
@@ -88,7 +91,7 @@ export class AccuracyReport extends Described {
     if (this.variables.some(({ levels }) => levels)) classColumns.forEach((name) => columns.add(name));
     if (this.isSplit) columns.add("variable").add(this.groupName);
     if (hasNumbers) columns.add("mae").add("slope");
-    return figureFrame(this.figures(this.variables, [...columns], measuresOf));
+    return figureFrame(this.figures(this.variables, [...columns, ...unitColumn(this.variables)], measuresOf));
   }
 
   /** R² of the report's number, over all its plots. With several numbers, choose one: `report.of("height").r2`. */
@@ -233,7 +236,7 @@ export class AccuracyReport extends Described {
     const tables = [numbers, classes].flatMap((kind) => {
       const [score, ...rest] = kind === numbers ? shownColumns : classColumns;
       if (!kind.length) return [];
-      const columns = kind[0].census ? [score, ...rest] : [score, "95% interval", ...rest];
+      const columns = [...unitColumn(kind), score, ...(kind[0].census ? [] : ["95% interval"]), ...rest];
       const split = this.figures(kind, columns, shown);
       if (!this.isSplit || this.groupName === "fold") return [figureBlock(split)];
       return [figureBlock(this.figures(kind, columns, shown, false)), figureBlock(split, `By ${this.groupName}`)];
@@ -275,7 +278,12 @@ export class AccuracyReport extends Described {
       corner: isSplit ? `variable.${name}` : "variable",
       index: parts.map(({ pairs, group }) => (group === undefined ? pairs.name : `${pairs.name}.${labelText(group)}`)),
       columns,
-      rows: parts.map(({ pairs, group }) => ({ ...measure(pairs), variable: pairs.name, [name]: group ?? null })),
+      rows: parts.map(({ pairs, group }) => ({
+        ...measure(pairs),
+        variable: pairs.name,
+        unit: pairs.unit ?? "",
+        [name]: group ?? null,
+      })),
     };
   }
 
@@ -291,7 +299,9 @@ export class AccuracyReport extends Described {
   /** The table's column of groups, which must not hide a figure. */
   private get groupName(): string {
     const [name] = this.pairedRows(this.variables[0]).groups!;
-    return [...shownColumns, ...classColumns, "variable", "score", "lower", "upper"].includes(name) ? "group" : name;
+    return [...shownColumns, ...classColumns, "variable", "unit", "score", "lower", "upper"].includes(name)
+      ? "group"
+      : name;
   }
 
   private pairedRows(pairs: ReportVariable): PairedRows {
@@ -337,6 +347,8 @@ export class AccuracyReport extends Described {
     );
   }
 }
+
+const unitColumn = (variables: readonly Pairs[]): string[] => (variables.some(({ unit }) => unit) ? ["unit"] : []);
 
 function measuresOf(pairs: Pairs): Record<string, number> {
   if (!pairs.levels) return numberMeasures(pairs);

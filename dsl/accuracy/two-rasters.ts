@@ -167,7 +167,11 @@ export async function accuracyOfRasters(
     });
     recyclePixels(bands);
   });
-  const variables = censuses.map((census, i) => ({ ...census.pairs(), missing: missing[i] }));
+  const variables = censuses.map((census, i) => {
+    const pairs = census.pairs();
+    const unit = pairs.levels ? undefined : (both.bandInfo[2 * i].unit ?? both.bandInfo[2 * i + 1].unit);
+    return { ...pairs, unit, missing: missing[i] };
+  });
   if (!variables.some(({ census }) => census!.n))
     throw new DataError("Accuracy cannot be measured: no cell has data in both rasters.");
   return new AccuracyReport(variables, { title: "Accuracy over every cell", bins });

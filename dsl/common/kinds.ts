@@ -1,5 +1,6 @@
 // What a band or column holds, and all the rules that tell it from a name and some values.
 import { is, type Rules } from "./options";
+import { isUnits, type Units } from "./units";
 
 export const KINDS = ["number", "class", "angle"] as const;
 
@@ -18,14 +19,21 @@ export interface KindOptions {
    * list says that none does.
    */
   angles?: string | readonly string[];
+  /** The units of some, as in `{ height: "m", ba: "ft2/acre" }`. No value is converted. Default: those in the file. */
+  units?: Units;
 }
 
-export const kindRules: Rules<KindOptions> = { factors: is.oneOrList(is.text), angles: is.oneOrList(is.text) };
+export const kindRules: Rules<KindOptions> = {
+  factors: is.oneOrList(is.text),
+  angles: is.oneOrList(is.text),
+  units: isUnits,
+};
 
 /** What is known of a variable besides its name and values. */
 export interface KindHints {
   /** As the user or its file declared. */
   readonly kind?: Kind;
+  readonly unit?: string;
   /** Its band has a colour table. */
   readonly hasColors?: boolean;
   /** It names plots by their row numbers. */
@@ -40,6 +48,12 @@ export function keepHints<Copy extends object>(from: object | undefined, to: Cop
   const hints = from && columnHints.get(from);
   if (hints) columnHints.set(to, hints);
   return to;
+}
+
+/** Gives a new column its unit, or none. */
+export function markUnit<Cells extends object>(cells: Cells, unit: string | undefined): Cells {
+  columnHints.set(cells, { ...columnHints.get(cells), unit: unit || undefined });
+  return cells;
 }
 
 /** More distinct values than this are not taken for class codes. */

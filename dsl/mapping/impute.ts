@@ -91,7 +91,7 @@ export async function impute(
   const planned = outputs.map((column) => outputBand(column.name, column, true, settings.precision));
   const columns = outputs.map(({ values }, i) => toPixels(values, planned[i].pixelValues));
   const lazy = derive(lookupOperation, { join, columns }, [keys], {
-    bands: planned.map(({ band }) => band),
+    bands: planned.map(({ band }) => ({ ...band, unit: band.levels ? undefined : rows.unitOf(band.name) })),
     pixelwise: true,
     report(counts) {
       const unmatched = counts.get("unmatched");

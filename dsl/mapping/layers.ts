@@ -52,6 +52,8 @@ export interface LayerRequest {
   precision?: Precision;
   /** What the `id` layer calls each row, if not its own ID. The visits to a plot may share one. */
   plotIds?: readonly RowId[];
+  /** The unit of a target. Default: none. */
+  unitOf?(name: string): string | undefined;
   /** These two need independent predictions, so they are called only for their layers. */
   calibrations?(): (Calibration | undefined)[];
   applicability?(): Applicability;
@@ -77,7 +79,14 @@ export function needsOf(outputs: readonly Output[]): Needs {
 /** The bands of one layer. `"donors"` is the library's own, from which come the plots' weights in a zone. */
 export function planLayer(layer: Layer | "donors", request: LayerRequest): Planned[] {
   const { fitted, data, targets, threshold = 0.5, precision = "float32" } = request;
-  const measure = (name: string, output: Output): Planned => ({ band: { name, type: precision }, output });
+  const unitOf = ({ name, levels }: Target): Pick<Band, "unit"> => {
+    const unit = !levels && request.unitOf?.(name);
+    return unit ? { unit } : {};
+  };
+  const measure = (name: string, output: Output): Planned => ({
+    band: { name, type: precision, ...("target" in output && unitOf(targets[output.target])) },
+    output,
+  });
   const aggregation = fitted.kind === "knn" ? aggregationOf(fitted.options) : undefined;
   const ranks = (): number[] => {
     if (aggregation) return range(aggregation.k);
@@ -103,7 +112,7 @@ export function planLayer(layer: Layer | "donors", request: LayerRequest): Plann
       return targets.map((column, target) => {
         const asIs = aggregation?.k === 1 || aggregation?.aggregate === "closest";
         const { band, pixelValues } = outputBand(column.name, column, asIs, precision);
-        return { band, output: { kind: "value", target, pixelValues } };
+        return { band: { ...band, ...unitOf(column) }, output: { kind: "value", target, pixelValues } };
       });
     case "id": {
       const { plotIds = data.ids } = request;

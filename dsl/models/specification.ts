@@ -2,6 +2,7 @@ import { type CheckOptions, checkRules, type Use, warnOfFaults } from "../checks
 import { Described } from "../common/described";
 import type { Description } from "../common/description";
 import { checkOptions, type Rules } from "../common/options";
+import { isUnits, type Units } from "../common/units";
 import { type WorkOptions, workRules } from "../common/work";
 import type { Fitted } from "../estimators/fitted";
 import { type Formula, type FormulaInput, toFormula } from "../formula/formula";
@@ -15,7 +16,10 @@ import { prepareTraining, type Training, type TrainingRules } from "./training";
 export type ModelType = "knn" | "randomForest" | "gbm" | "lm" | "logit";
 
 /** Options of `fit`. */
-export interface FitOptions extends WorkOptions, CheckOptions {}
+export interface FitOptions extends WorkOptions, CheckOptions {
+  /** The units of some columns, as in `{ height: "m", ba: "ft2/acre" }`. Default: those that the table was read with. */
+  units?: Units;
+}
 
 /** One kind of model: its options, how it learns, and the class of what it gives. */
 export interface ModelKind<Options, Result> {
@@ -68,10 +72,10 @@ export class Specification<
    * `checkPlots` finds serious. An infinite value, or one beyond ±1e100, is an error.
    */
   fit<Rows extends TableInput>(table: Rows & FitsFormula<Text, Rows>, options: FitOptions = {}): Result {
-    checkOptions("fit", options, { ...workRules, ...checkRules });
+    checkOptions("fit", options, { ...workRules, ...checkRules, units: isUnits });
     // Only the library holds a Table, and what it refits in folds has been checked whole.
     const { check = !(table instanceof Table) } = options;
-    return this.fitTable(toTable(table, "fit"), options, check && {});
+    return this.fitTable(toTable(table, "fit").withUnits(options.units), options, check && {});
   }
 
   /** @internal `use` is what the checks should know besides; `false` skips them. */

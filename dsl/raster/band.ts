@@ -22,6 +22,8 @@ export interface Band {
   readonly hasOwnValues?: true;
   /** What the user, or the verb that made it, said that it holds. Ask `kindOf`, which also knows the defaults. */
   readonly kind?: Kind;
+  /** The unit of its values, after any scaling. */
+  readonly unit?: string;
   /** Its colour table: from a value to a colour such as `#29a028`. A value that is not listed is black. */
   readonly colors?: ReadonlyMap<number, string>;
   /** What its file declared, and has been applied. */
@@ -50,6 +52,7 @@ export function kindOf(band: Band): Kind {
 export const hintsOf = (band: Band): KindHints => ({
   kind: band.kind ?? (kindOf(band) === "angle" ? "angle" : undefined),
   hasColors: Boolean(band.colors),
+  unit: band.unit,
 });
 
 export const SAMPLE_ARRAYS = {

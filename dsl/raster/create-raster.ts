@@ -1,6 +1,7 @@
 import { labelText, type Label } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { checkOptions, checkValue, is } from "../common/options";
+import { isUnits, type Units } from "../common/units";
 import { counted, quote } from "../common/wording";
 import { toCrs } from "../crs/crs";
 import { SAMPLE_ARRAYS, isFloat, wholeNumberType, type Band, type SampleType } from "./band";
@@ -10,6 +11,7 @@ import { holdsCodes } from "./legend";
 import { LIMITS } from "./limits";
 import { Raster } from "./raster";
 import { allocatePixels, memoryRecipe } from "./recipe/memory";
+import { requireKindBands, withKinds } from "./with-kinds";
 
 /** A band's pixels, row by row. `NaN` and `null` are no data. */
 export type PixelValues = ArrayLike<number | null>;
@@ -33,9 +35,12 @@ export interface CreateRasterOptions {
   crs?: string | number | null;
   /** The pixels of each band, by name. They are copied. A typed array sets the type that is written. */
   bands: Readonly<Record<string, PixelValues | CategoricalValues>>;
+  /** The units of some bands, as in `{ height: "m" }`. Default: none. */
+  units?: Units;
 }
 
 const rules = {
+  units: isUnits,
   width: is.integer(1, LIMITS.side),
   height: is.integer(1, LIMITS.side),
   transform: is.rule("six numbers such as [left, 30, 0, top, 0, -30]", isTransform),
@@ -98,11 +103,13 @@ export function createRaster(options: CreateRasterOptions): Raster {
     array.set(values);
     return array;
   });
-  return new Raster(
+  const raster = new Raster(
     memoryRecipe(
       grid,
       bands.map(([band]) => band),
       arrays,
     ),
   );
+  requireKindBands(raster, options);
+  return withKinds(raster, options);
 }

@@ -26,6 +26,7 @@ export function describeRaster(recipe: Recipe): Description {
   const shown = bands.slice(0, MOST_BANDS);
   const details: [string, (band: Band) => string][] = [
     ["type", (band) => band.type],
+    ["unit", (band) => band.unit ?? ""],
     ["kind", (band) => (band.levels || kindOf(band) === "number" ? "" : kindOf(band))],
     ["scale applied", ({ scaling }) => (scaling ? scalingText(scaling) : "")],
     ["file", (band) => (files.length > 1 && aliasOf(band)) || ""],

@@ -5,9 +5,10 @@ import { createRaster } from "../raster/create-raster";
 import type { Grid } from "../raster/grid";
 import type { Raster } from "../raster/raster";
 import type { DataFrame } from "../table/danfo";
-import { toFrame } from "../table/frame";
+import { frameOf } from "../table/frame";
 import { Points } from "../table/points";
 import type { Polygons } from "../table/polygons";
+import { Table } from "../table/table";
 import { CELL_METRES, type Field } from "./fields";
 import { FOREST_TYPES, simulateForest } from "./forest";
 import { clusteredCells, scatteredCells } from "./place-plots";
@@ -47,6 +48,8 @@ export interface Landscape {
 }
 
 const CRS = "EPSG:32611";
+const PREDICTOR_UNITS = { elevation: "m", slope: "degrees" };
+const TRUTH_UNITS = { height: "m", cover: "%", biomass: "t/ha" };
 const [WEST, NORTH] = [500_000, 5_600_000];
 
 /** To the precision of a measurement. Adding 0 turns −0 into 0. */
@@ -102,9 +105,9 @@ export function simulateLandscape(options: LandscapeOptions = {}): Landscape {
   const grid: Grid = { width: size, height: size, transform: [WEST, CELL_METRES, 0, NORTH, 0, -CELL_METRES], crs: CRS };
   const fields = Object.fromEntries(amounts);
   const landscape = {
-    predictors: createRaster({ ...grid, bands: Object.fromEntries(predictors) }),
-    truth: createRaster({ ...grid, bands: { ...fields, forestType } }),
-    plots: new Points(toFrame(columns, ids), x, y, CRS),
+    predictors: createRaster({ ...grid, bands: Object.fromEntries(predictors), units: PREDICTOR_UNITS }),
+    truth: createRaster({ ...grid, bands: { ...fields, forestType }, units: TRUTH_UNITS }),
+    plots: new Points(frameOf(new Table(columns, ids).withUnits({ ...PREDICTOR_UNITS, ...TRUTH_UNITS })), x, y, CRS),
   };
   const [height, biomass, coniferShare] = [fields.height, fields.biomass, forest.coniferShare].map((field) =>
     pick(field, cells),

@@ -1,3 +1,4 @@
+import { markUnit } from "../common/kinds";
 import { nestRings } from "../geometry/nest-rings";
 import { shapesOf } from "../geometry/shapes";
 import type { Grid } from "../raster/grid";
@@ -19,5 +20,5 @@ export function standPolygons(standAt: StandAt, grid: Grid): Polygons {
   const shapes = shapesOf(outlinesOf(labels, size, positions.size).map((rings) => nestRings(rings.map(placed))));
   const ids = [...positions.values()].map((position) => position + 1);
   const age = [...positions.keys()].map((stand) => Math.round(stand.age));
-  return new Polygons(toFrame(Object.entries({ standID: ids, age }), ids), shapes, crs);
+  return new Polygons(toFrame(Object.entries({ standID: ids, age: markUnit(age, "years") }), ids), shapes, crs);
 }

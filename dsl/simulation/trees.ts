@@ -1,4 +1,5 @@
 import { range } from "../common/columns";
+import { markUnit } from "../common/kinds";
 import { Random } from "../common/random";
 import { sum } from "../numeric/statistics";
 import type { DataFrame } from "../table/danfo";
@@ -7,6 +8,7 @@ import { toFrame } from "../table/frame";
 /** The plots' cells, and what their trees must agree with. */
 export type Canopies = Record<"cells" | "height" | "biomass" | "coniferShare", ArrayLike<number>>;
 
+const UNITS: Record<string, string> = { dbh: "cm", height: "m", volume: "m3", biomass: "t", perHectare: "trees/ha" };
 const COLUMNS = ["plotID", "species", "dbh", "height", "volume", "biomass", "perHectare"] as const;
 
 type Tree = Record<Exclude<(typeof COLUMNS)[number], "species">, number> & { species: string };
@@ -47,5 +49,13 @@ export function simulateTrees(plots: Canopies, seed: number): DataFrame {
   const trees = range(plots.cells.length).flatMap((row) =>
     treesOf(plots, row, new Random(seed, FIRST_STREAM + plots.cells[row])),
   );
-  return toFrame(COLUMNS.map((name) => [name, trees.map((tree) => tree[name])]));
+  return toFrame(
+    COLUMNS.map((name) => [
+      name,
+      markUnit(
+        trees.map((tree) => tree[name]),
+        UNITS[name],
+      ),
+    ]),
+  );
 }

@@ -1,5 +1,6 @@
 // A study's accuracy as tables for a spreadsheet.
 import { classFigures, classNames } from "../accuracy/class-tables";
+import { AREA_UNITS } from "../common/units";
 import { confusionCounts } from "../accuracy/measures";
 import type { AccuracyReport, ReportVariable } from "../accuracy/report";
 import type { NamedCells } from "../table/cells";
@@ -31,13 +32,14 @@ function confusionTable(pairs: ReportVariable): DataFrame {
   ]);
 }
 
-function classAreaTable(classes: readonly ReportVariable[], { hectares, classShares }: MappedArea): DataFrame {
+function classAreaTable(classes: readonly ReportVariable[], { hectares, unit, classShares }: MappedArea): DataFrame {
   const rows = classes.flatMap((pairs) => {
     const { index, rows } = classFigures(pairs);
     return classShares.get(pairs.name)!.map((share, level) => ({
       variable: pairs.name,
       class: index[level],
       mappedHectares: share * hectares,
+      ...(unit === AREA_UNITS.acre && { mappedAcres: (share * hectares) / unit.hectares }),
       mappedShare: share,
       ...rows[level],
     }));

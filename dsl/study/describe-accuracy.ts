@@ -5,18 +5,18 @@ import type { AccuracyReport, ReportVariable } from "../accuracy/report";
 import type { Description, TableBlock } from "../common/description";
 import { formatNumber, withSeparators } from "../common/description-text";
 import type { MappedArea } from "./mapped-area";
-import { hectaresText, percent } from "./sentences";
+import { areaText, percent } from "./sentences";
 
 /** A longer table of classes scrolls. */
 const MOST_CLASSES = 20;
 
-function classTable(pairs: ReportVariable, { hectares, classShares }: MappedArea): TableBlock {
+function classTable(pairs: ReportVariable, { hectares, unit, classShares }: MappedArea): TableBlock {
   const { index, rows } = classFigures(pairs);
   const shares = classShares.get(pairs.name)!;
   const figures = (name: string): number[] => rows.map((row) => Number(row[name]));
   const shareText = (share: number): string => (Number.isNaN(share) ? "–" : percent(share));
   const all: [heading: string, values: number[], text: (value: number) => string][] = [
-    ["Mapped area (ha)", shares.map((share) => share * hectares), hectaresText],
+    [`Mapped area (${unit.symbol})`, shares.map((share) => (share * hectares) / unit.hectares), areaText],
     ["Share of the map", shares, shareText],
     ["Plots", figures("observed"), (count) => withSeparators(formatNumber(count))],
     ["User's accuracy", figures("usersAccuracy"), shareText],

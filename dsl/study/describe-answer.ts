@@ -7,7 +7,7 @@ import { angleNotes } from "../models/describe-model";
 import { largestZonesBlocks } from "./describe-zones";
 import { holdoutText } from "./inputs/account";
 import type { Findings, StudyParts } from "./map-study";
-import { accuracySentence, hectaresText, inWords, percent } from "./sentences";
+import { accuracySentence, areaText, inWords, percent } from "./sentences";
 import { weakMapBlocks } from "./weak-maps";
 
 const [MOST_RESPONSES, MOST_NOTES] = [6, 2];
@@ -42,8 +42,8 @@ function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts, isBrief
   ];
 }
 
-function areaBlock({ area: { hectares, applicable } }: Findings): Block {
-  const whole = Number.isNaN(hectares) ? "the map" : `the ${hectaresText(hectares)} ha mapped`;
+function areaBlock({ area: { hectares, unit, applicable } }: Findings): Block {
+  const whole = Number.isNaN(hectares) ? "the map" : `the ${areaText(hectares / unit.hectares)} ${unit.symbol} mapped`;
   const rest =
     applicable < 1 ? " The rest is unlike any plot, so check it in the field before you rely on the map there." : "";
   return prose("Where that applies", `The accuracy applies to ${percent(applicable)} of ${whole}.${rest}`);

@@ -5,12 +5,13 @@ import { range } from "../common/columns";
 import type { Block, Description, TableBlock } from "../common/description";
 import { withSeparators } from "../common/description-text";
 import { option } from "../common/message";
+import { withUnit } from "../common/units";
 import { counted } from "../common/wording";
 import { arePartial, boundsNote, coverNote, singleUnitsNote } from "../survey/describe-estimates";
-import { type EstimatesContent, figuresAt, type ZoneFigures } from "../survey/zone-figures";
+import { type EstimatesContent, figuresAt, unitsOfMeasure, type ZoneFigures } from "../survey/zone-figures";
 import { Polygons } from "../table/polygons";
 import type { Findings, StudyParts } from "./map-study";
-import { hectaresText, percent } from "./sentences";
+import { areaText, percent } from "./sentences";
 
 const [MOST_ZONES, MOST_MEASURES] = [5, 2];
 
@@ -36,7 +37,23 @@ function meanColumn({ name, variable }: EstimatesContent["measures"][number], ro
     };
   });
   const isLevel = variable.levels && name.startsWith(`${variable.name}.`);
-  return { heading: isLevel ? `${variable.name}: ${name.slice(variable.name.length + 1)}` : name, cells };
+  return {
+    heading: isLevel
+      ? `${variable.name}: ${name.slice(variable.name.length + 1)}`
+      : withUnit({ name, unit: rows[0].unit ?? "" }),
+    cells,
+  };
+}
+
+/** Only an amount per area has a total. */
+function totalColumn({ name, variable }: EstimatesContent["measures"][number], rows: ZoneFigures[]): Column[] {
+  const [{ totalUnit }] = rows;
+  if (variable.levels || !totalUnit || rows.every(({ total }) => Number.isNaN(total))) return [];
+  const cells = rows.map(({ total: value, totalStdError }) => {
+    const doubt = Math.min(totalStdError / 2 || Infinity, Math.abs(value) / 50);
+    return { value, text: Number.isNaN(value) ? "no data" : withSeparators(knownDigits(value, doubt)) };
+  });
+  return [{ heading: `Total ${name} (${totalUnit})`, cells }];
 }
 
 /** `zones` and `measures` are positions. */
@@ -52,9 +69,15 @@ function zoneTable(
     heading,
     cells: first.map(({ [figure]: value }) => ({ value, text: Number.isNaN(value) ? "–" : text(value) })),
   });
+  const areas = new Set(measures.map((measure) => unitsOfMeasure(content, measure).area));
   const columns = [
-    ...measures.map((measure) => meanColumn(content.measures[measure], rowsOf(measure))),
-    column("Area (ha)", "hectares", hectaresText),
+    ...measures.flatMap((measure) => {
+      const [own, rows] = [content.measures[measure], rowsOf(measure)];
+      return [meanColumn(own, rows), ...totalColumn(own, rows)];
+    }),
+    ...[...areas].map((area) =>
+      column(`Area (${area.symbol})`, "hectares", (hectares) => areaText(hectares / area.hectares)),
+    ),
     ...(arePartial(first) ? [column("Share with data", "covered", percent)] : []),
     column("Plots", "n", (count) => count.toLocaleString("en")),
   ];
@@ -123,6 +146,8 @@ export function describeZones(study: StudyParts, findings: Findings): Descriptio
           "Where a zone has too few plots of its own, small-area estimation (EBLUP) also uses the other zones' plots. Those intervals hold on average over the zones, not for each one.",
         uses("map") &&
           "Where the error is unknown, there were too few plots to correct the map, so the figure is the map's own mean.",
+        survey.variables.some(({ levels, unit, isTransformed }) => !levels && !unit && !isTransformed) &&
+          `Totals are shown for amounts per area. To say what a response is measured in, give its unit, as in ${option({ units: "volume:m3/ha" })}.`,
         singleUnitsNote([survey]),
         boundsNote(content),
         coverNote(survey, false),

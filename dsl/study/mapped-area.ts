@@ -2,6 +2,7 @@ import type { AccuracyReport } from "../accuracy/report";
 import { labelText } from "../common/columns";
 import { DataError } from "../common/errors";
 import { option } from "../common/message";
+import { type AreaUnit } from "../common/units";
 import { withoutWarnings } from "../common/withheld-warnings";
 import type { WorkOptions } from "../common/work";
 import { labeller } from "../raster/legend";
@@ -13,13 +14,20 @@ import type { StudyMaps } from "./write-maps";
 /** By area on the ground, which in degrees is not by count. Hectares are `NaN` if the map has no CRS. */
 export interface MappedArea {
   hectares: number;
+  /** The unit in which a report gives areas. */
+  unit: AreaUnit;
   /** The share where the accuracy applies. */
   applicable: number;
   /** For each response of classes, the share of the map that each of its levels has. */
   classShares: Map<string, number[]>;
 }
 
-export async function mappedArea(maps: StudyMaps, accuracy: AccuracyReport, work: WorkOptions): Promise<MappedArea> {
+export async function mappedArea(
+  maps: StudyMaps,
+  accuracy: AccuracyReport,
+  unit: AreaUnit,
+  work: WorkOptions,
+): Promise<MappedArea> {
   const classes = accuracy.variables.filter(({ levels }) => levels);
   const recipes = [
     maps.applicability.select("applicable"),
@@ -42,5 +50,10 @@ export async function mappedArea(maps: StudyMaps, accuracy: AccuracyReport, work
     const areas = new Map([...sums[at].classes].map(([value, [area]]) => [labelText(labelOf(value)), area]));
     return [name, levels!.map((level) => (areas.get(labelText(level)) ?? 0) / sums[at].hectares[0])];
   });
-  return { hectares: all.crs ? hectares[0] : NaN, applicable: totals[0] / hectares[0], classShares: new Map(shares) };
+  return {
+    hectares: all.crs ? hectares[0] : NaN,
+    unit,
+    applicable: totals[0] / hectares[0],
+    classShares: new Map(shares),
+  };
 }

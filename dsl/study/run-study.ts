@@ -2,6 +2,7 @@ import path from "node:path";
 
 import { FileError } from "../common/errors";
 import { checkOptions, checkValue, is, type Rules } from "../common/options";
+import { AREA_UNITS, usualPer } from "../common/units";
 import type { Warning } from "../common/warn";
 import { type WorkOptions, workRules } from "../common/work";
 import { METHOD_NAMES } from "../estimators/methods";
@@ -64,7 +65,7 @@ async function study(inputs: Inputs, settings: StudySettings, raised: Warning[],
   const distanceAccuracy = model.distanceAccuracy(undefined, { ...work, ...holdout });
 
   const { maps, files } = await writeMaps(model, inputs, distanceAccuracy, { ...work, out: folder, interval });
-  const area = await mappedArea(maps, accuracy, work);
+  const area = await mappedArea(maps, accuracy, AREA_UNITS[per ?? usualPer(accuracy.variables)], work);
   for (const { name, table, holds } of accuracyFiles(accuracy, area)) files.push([await save(table, name), holds]);
   const plotUse = await frequency(maps.nearest, 0, work);
   files.push([await save(plotUse, "plot-use.csv"), "How many cells each plot is nearest to."]);

@@ -4,6 +4,7 @@ import { intervalText, scoreText, shownMeasures } from "../accuracy/known-digits
 import { classMeasures } from "../accuracy/measures";
 import { scoreInterval } from "../accuracy/score-interval";
 import { withSeparators } from "../common/description-text";
+import { unitAfter } from "../common/units";
 
 /** `a, b and c`, or `a, b and 5 more`. */
 export function inWords(names: readonly string[], most = Infinity): string {
@@ -17,8 +18,8 @@ export function percent(share: number): string {
   return share < 1 && share >= 0.995 ? "over 99%" : `${Math.round(100 * share)}%`;
 }
 
-export const hectaresText = (hectares: number): string =>
-  Number.isNaN(hectares) ? "unknown" : hectares.toLocaleString("en", { maximumFractionDigits: hectares < 10 ? 1 : 0 });
+export const areaText = (area: number): string =>
+  Number.isNaN(area) ? "unknown" : area.toLocaleString("en", { maximumFractionDigits: area < 10 ? 1 : 0 });
 
 /** With `isBrief`, it leaves R² and the intervals to a table. */
 export function accuracySentence(pairs: ReportVariable, { options }: AccuracyReport, isBrief = false): string {
@@ -38,7 +39,7 @@ export function accuracySentence(pairs: ReportVariable, { options }: AccuracyRep
   const doubt = score >= 0.005 && lower <= 0 ? ", which may be due to chance" : "";
   return (
     `${name}: the map ${verdict}${doubt}${details(`R² ${scoreText(score, interval)}, 95% interval ${intervalText(interval)}`)}. ` +
-    `A typical error is ${withSeparators(shownMeasures(pairs, interval).rmse)} (RMSE).`
+    `A typical error is ${withSeparators(shownMeasures(pairs, interval).rmse)}${unitAfter(pairs.unit)} (RMSE).`
   );
 }
 

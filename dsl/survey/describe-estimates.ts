@@ -2,12 +2,14 @@ import { figureBlock, type Figures, notes } from "../accuracy/figures";
 import { knownDigits } from "../accuracy/known-digits";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
+import { AREA_UNITS } from "../common/units";
 import { counted, listOf } from "../common/wording";
 import { singleUnitNote } from "../design/design";
 import { sum } from "../numeric/statistics";
 import type { Survey } from "./survey";
-import { type EstimatesContent, figuresAt, type ZoneFigures } from "./zone-figures";
+import { type EstimatesContent, figuresAt, unitsOfMeasure, type ZoneFigures } from "./zone-figures";
 import { errorsAreBounds, worthOf } from "./zone-means";
+import { unitsOf } from "./zone-units";
 
 export const MOST_ROWS = 16;
 const MOST_WORTHS = 4;
@@ -22,14 +24,27 @@ export function shownFigures(row: ZoneFigures): Figures["rows"][number] {
     name,
     known(row[name], row.stdError),
   ]);
-  const hectares = formatNumber(row.hectares >= 100 ? Math.round(row.hectares) : Number(row.hectares.toPrecision(3)));
+  const area = formatNumber(row.area >= 100 ? Math.round(row.area) : Number(row.area.toPrecision(3)));
   return {
     ...row,
     ...Object.fromEntries(means),
-    total: known(row.total, row.totalStdError),
-    hectares,
+    total: Number.isNaN(row.total) && row.unit ? "" : known(row.total, row.totalStdError),
+    // `shownColumns` chooses the heading that is true of it.
+    ...{ area, hectares: area, acres: area },
+    unit: row.unit ?? "",
     covered: row.covered.toFixed(2),
   };
+}
+
+/** The columns to print, with the area in the unit that the totals use, and no totals if no variable has any. */
+export function shownColumns(content: EstimatesContent, columns: readonly string[]): string[] {
+  const units = content.measures.map((_, measure) => unitsOfMeasure(content, measure));
+  const changes: Record<string, string[]> = {
+    estimate: units.some(({ unit }) => unit) ? ["estimate", "unit"] : ["estimate"],
+    total: units.some(({ hasTotal }) => hasTotal) ? ["total"] : [],
+    hectares: units.every(({ area }) => area === AREA_UNITS[content.per]) ? [`${content.per}s`] : ["area", "areaUnit"],
+  };
+  return columns.flatMap((name) => changes[name] ?? name);
 }
 
 function worthNote(survey: Survey): string | undefined {
@@ -43,13 +58,19 @@ function worthNote(survey: Survey): string | undefined {
   return worths.length ? `The map was worth ${worths.join(", and ")}.` : undefined;
 }
 
-export function totalsNote({ survey: { zones, variables, denominator }, per }: EstimatesContent): string | undefined {
+export function totalsNote(content: EstimatesContent): string | undefined {
+  const { survey, per } = content;
+  const { zones, variables, denominator } = survey;
   if (denominator) return `Each estimate is a ratio to the zone's ${denominator.name}, and has no total.`;
   if (zones.hectares.every(Number.isNaN)) return undefined;
   const transformed = variables.filter(({ isTransformed }) => isTransformed).map(({ name }) => name);
+  const summed = variables
+    .map((each) => ({ ...each, ...unitsOf(content, each) }))
+    .filter(({ levels, hasTotal }) => !levels && hasTotal);
+  const known = summed.flatMap(({ name, totalUnit }) => (totalUnit ? `${totalUnit} for ${name}` : []));
   const sentences = [
-    variables.some(({ levels, isTransformed }) => !levels && !isTransformed) &&
-      `Totals take the values to be per ${per}.`,
+    known.length && `Totals are in ${known.join(", and in ")}.`,
+    summed.length > known.length && `${known.length ? "Other totals" : "Totals"} take the values to be per ${per}.`,
     variables.some(({ levels }) => levels) && `A class's estimate is its share, and its total is in ${per}s.`,
     transformed.length && `${listOf(transformed)} has no total: name its column in variables to estimate that instead.`,
   ];
@@ -161,7 +182,7 @@ export function describeEstimates(content: EstimatesContent): Description {
   const hasArea = !zones.hectares.every(Number.isNaN);
   const isShown: Record<string, boolean> = {
     variable: measures.length > 1,
-    total: hasArea && !survey.denominator,
+    total: hasArea,
     hectares: hasArea,
     covered: arePartial(shown),
     mapMean: !survey.lacksMap,
@@ -169,7 +190,10 @@ export function describeEstimates(content: EstimatesContent): Description {
   const block = figureBlock({
     corner: "zone",
     index: shown.map(({ zone }) => zone),
-    columns: columns.filter((name) => isShown[name] ?? true),
+    columns: shownColumns(
+      content,
+      columns.filter((name) => isShown[name] ?? true),
+    ),
     rows: shown.map(shownFigures),
   });
   const borrows = measures.some(({ zones }) => zones.some(({ estimator }) => estimator === "eblup"));

@@ -10,6 +10,7 @@ import {
   coverNote,
   designClause,
   MOST_ROWS,
+  shownColumns,
   shownFigures,
   singleUnitsNote,
   totalsNote,
@@ -39,7 +40,7 @@ export function describeYears(contents: readonly EstimatesContent[]): Descriptio
     columns: [
       "year",
       ...(measures.length > 1 ? ["variable"] : []),
-      ...FIGURES,
+      ...shownColumns(contents[0], FIGURES),
       ...(arePartial(shown) ? ["covered"] : []),
     ],
     // As text, so that it has no comma.

@@ -20,6 +20,7 @@ import { YearlyEstimates } from "./yearly-estimates";
 import { ZoneEstimates } from "./zone-estimates";
 import type { EstimatesContent } from "./zone-figures";
 import { measuresOf, ZONE_ESTIMATORS, type ZoneEstimator } from "./zone-means";
+import { chooseArea } from "./zone-units";
 
 /** Options of `estimateZones`, in all its forms. */
 export interface ZoneEstimateOptions extends DesignOptions {
@@ -38,7 +39,7 @@ export interface ZoneEstimateOptions extends DesignOptions {
   eblup?: "adjusted" | "textbook";
   /** The confidence level of the intervals. Default 0.95. */
   level?: number;
-  /** The unit of area that the values are for, as in tonnes per acre. It sets only the totals. Default `"hectare"`. */
+  /** The unit of area that the values are for, as in tonnes per acre. It sets the totals and `area`. Default: that in the unit of each variable, or else `"hectare"`. */
   per?: "hectare" | "acre";
   /**
    * The cluster in which each plot was drawn: a column's name, or a label for each row. Default: each plot alone, with
@@ -277,12 +278,12 @@ export async function estimateFromMap(
 
 function estimatesOf(
   gathered: Omit<EstimatesContent, "measures" | "estimator" | "level" | "per">,
-  { estimator = "auto", level = 0.95, per = "hectare" }: ZoneEstimateOptions,
+  { estimator = "auto", level = 0.95, per }: ZoneEstimateOptions,
 ): ZoneEstimates {
   const { survey } = gathered;
   const measures = survey.variables.flatMap((variable) => measuresOf(survey, variable, estimator, level));
   warnOfMapAlone(survey, measures, estimator);
   warnOfUnfairSample(survey, measures);
   warnOfPartialZones(survey);
-  return new ZoneEstimates({ ...gathered, measures, estimator, level, per });
+  return new ZoneEstimates({ ...gathered, measures, estimator, level, ...chooseArea(survey, per) });
 }

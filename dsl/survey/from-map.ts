@@ -27,12 +27,12 @@ type Options = MapReadingOptions &
 const CALLER = "estimateZones";
 
 function numbersOf(
-  { name, observed, predicted }: MapAtPlots,
+  { name, unit, observed, predicted }: MapAtPlots,
   { totals, hectares }: BandSums,
   scale = 1,
 ): SurveyVariable {
   const means = totals.map((total, zone) => (scale * total) / hectares[zone]);
-  return { name, observed: observed.values, predicted: predicted.values, mapMeans: [means] };
+  return { name, unit, observed: observed.values, predicted: predicted.values, mapMeans: [means] };
 }
 
 /** The classes are those of the plots and those of the map, even where no plot fell on one. */

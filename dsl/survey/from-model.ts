@@ -176,6 +176,7 @@ export function surveyorOf(
     const members = inZones.map((rows, zone) => (sums.zones.hectares[zone] ? rows : []));
     const variables = wanted.map(({ observed, transform }, position): SurveyVariable => ({
       name: observed.name,
+      unit: observed.levels ? undefined : table.unitOf(observed.name),
       levels: observed.levels,
       observed: observed.values,
       predicted: undo(predictions[position].values, transform),

@@ -116,6 +116,7 @@ export function surveyOfTables(tables: ZoneTables, options: Options): Survey {
     const means = map ? numbersIn(zoneTable, map[1]) : new Float64Array(zoneTable.rowCount);
     return {
       name: name === options.variable || name === denominator ? plots.nameOf(name) : name,
+      unit: plots.unitOf(name),
       observed: numbersIn(plots, name),
       predicted: map ? numbersIn(plots, map[0]) : new Float64Array(plots.rowCount),
       mapMeans: [means.map((value, zone) => (zones.cells[zone] ? value : NaN))],

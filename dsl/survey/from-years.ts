@@ -18,6 +18,7 @@ import { surveyorOf } from "./from-model";
 import { disjointMembers, type Survey, withDesign } from "./survey";
 import type { EstimatesContent } from "./zone-figures";
 import { measuresOf } from "./zone-means";
+import { chooseArea } from "./zone-units";
 
 const CALLER = "estimateZones";
 
@@ -89,7 +90,7 @@ export async function estimateYears(
   zones: Zones | undefined,
   options: YearlyZoneOptions,
 ): Promise<EstimatesContent[]> {
-  const { estimator = "auto", level = 0.95, per = "hectare", poolYears = false, yearsApart = 0 } = options;
+  const { estimator = "auto", level = 0.95, per, poolYears = false, yearsApart = 0 } = options;
   const [rasters, messages] = [yearsOf(byYear, CALLER), new YearMessages()];
   const years = [...rasters.keys()];
   const maskOf = masksOf(options.mask, years, CALLER);
@@ -124,7 +125,15 @@ export async function estimateYears(
       warnOfUnfairSample(survey, measures);
       warnOfPartialZones(survey);
     });
-    return { survey, donors, measures, estimator, level, per, source: zones };
+    return {
+      survey,
+      donors,
+      measures,
+      estimator,
+      level,
+      ...messages.in(years[position], () => chooseArea(survey, per)),
+      source: zones,
+    };
   });
   messages.flush();
   if (surveys.some(hasPlots)) warnOfUnvisitedYears(contents, poolYears);

@@ -20,6 +20,7 @@ export interface MappedZones {
 
 export interface SurveyVariable {
   name: string;
+  unit?: string;
   /** For a class. The rows then hold positions among them. */
   levels?: readonly Label[];
   /** For each row of the plots' table. */

@@ -6,9 +6,9 @@ import { listOf, quote } from "../common/wording";
 import type { NamedCells } from "../table/cells";
 import { toFrame } from "../table/frame";
 import { Polygons } from "../table/polygons";
-import { type EstimatesContent, figuresOfMeasure } from "./zone-figures";
+import { type EstimatesContent, figuresOfMeasure, unitColumns } from "./zone-figures";
 
-/** The figures that differ by variable, each with an ending that fits in a Shapefile. */
+/** The figures that differ by variable, each with an ending that fits in a Shapefile. The last four are `unitColumns`. */
 const ENDINGS = {
   estimate: "est",
   stdError: "se",
@@ -19,6 +19,10 @@ const ENDINGS = {
   n: "n",
   mapMean: "map",
   estimator: "by",
+  unit: "u",
+  area: "a",
+  areaUnit: "au",
+  totalUnit: "tu",
 } as const;
 
 type Figure = keyof typeof ENDINGS;
@@ -63,12 +67,10 @@ export function estimatesOnPolygons(content: EstimatesContent, file: string): Po
     );
   const { ids, hectares, covered } = survey.zones;
   const nameOf = fieldNamer(content, file);
+  const written = [...(Object.keys(ENDINGS) as Figure[]).slice(0, -4), ...unitColumns(content)];
   const figures = measures.flatMap((_, measure) => {
     const rows = figuresOfMeasure(content, measure);
-    return (Object.keys(ENDINGS) as Figure[]).map((figure): NamedCells => [
-      nameOf(measure, figure),
-      rows.map((row) => row[figure]),
-    ]);
+    return written.map((figure): NamedCells => [nameOf(measure, figure), rows.map((row) => row[figure])]);
   });
   const subject: NamedCells[] = measures.length === 1 ? [["variable", ids.map(() => measures[0].name)]] : [];
   const added: NamedCells[] = [["zone", ids], ["hectares", hectares], ...subject, ...figures, ["covered", covered!]];

@@ -21,7 +21,7 @@ import { describeYears } from "./describe-years";
 import type { TreeListOptions } from "./tree-list";
 import { estimatesOnPolygons } from "./write-estimates";
 import { LAYER_EXTENSIONS, ZoneEstimates } from "./zone-estimates";
-import { type EstimatesContent, yearlyFiguresAt, ZONE_COLUMNS } from "./zone-figures";
+import { type EstimatesContent, unitColumns, yearlyFiguresAt, ZONE_COLUMNS } from "./zone-figures";
 import type { WriteFeaturesOptions } from "../table/write/options";
 import { checkWrite } from "../table/write/write-features";
 
@@ -60,7 +60,7 @@ export class YearlyEstimates extends Described {
   get table(): DataFrame {
     const [{ survey, measures }] = this.contents;
     const count = survey.zones.ids.length * measures.length * this.years.length;
-    const names = ["zone", "year", ...ZONE_COLUMNS.slice(1)] as const;
+    const names = ["zone", "year", ...ZONE_COLUMNS.slice(1), ...unitColumns(this.contents[0])] as const;
     checkTableSize("The table of estimates", count, names.length);
     const rows = range(count).map((row) => yearlyFiguresAt(this.contents, row));
     return toFrame(names.map((name) => [name, rows.map((row) => row[name])]));

@@ -25,7 +25,7 @@ export const LAYER_EXTENSIONS = [".gpkg", ".geojson", ".json", ".shp"];
 export class ZoneEstimates extends Described {
   /** The confidence level of `lower` and `upper`. */
   readonly level: number;
-  /** The unit of area that the totals take the values to be for. */
+  /** The unit of area that the totals take the values to be for, unless their units name another. */
   readonly per: "hectare" | "acre";
   /** @internal */
   readonly content: EstimatesContent;
@@ -42,7 +42,8 @@ export class ZoneEstimates extends Described {
    * A row for each `zone` and `variable` (for a class, each level, as `type.fir`): the `hectares` with data, the `n` plots,
    * the `mapMean`, the `estimate` of the mean with its `stdError`, `lower` and `upper`, the `total` with its
    * `totalStdError`, and the `estimator`, which is `"map"` where the plots were too few to correct the map. With a
-   * raster, `covered` is the share of the zone that has data, which is the part that the figures are of.
+   * raster, `covered` is the share of the zone that has data, which is the part that the figures are of. With
+   * units or `per: "acre"`, it ends with `unit`, `area`, `areaUnit` and `totalUnit`: `estimate` times `area` is `total`.
    */
   get table(): DataFrame {
     const { survey, measures } = this.content;

@@ -4,13 +4,13 @@ import type { Polygons } from "../table/polygons";
 import type { Survey } from "./survey";
 import type { Donors } from "./tree-list";
 import type { Measure, ZoneEstimator, ZoneMean } from "./zone-means";
+import { type AreaChoice, unitsOf, type ZoneUnits } from "./zone-units";
 
 /** All that a `ZoneEstimates` holds. */
-export interface EstimatesContent {
+export interface EstimatesContent extends AreaChoice {
   survey: Survey;
   measures: readonly Measure[];
   level: number;
-  per: "hectare" | "acre";
   /** The estimator that was asked for. */
   estimator: ZoneEstimator;
   /** The measures are of the change between these years, whose surveys `survey` joins. */
@@ -39,26 +39,52 @@ export const ZONE_COLUMNS = [
 ] as const;
 
 /** The table's columns. Tables of zones do not tell how much of each is covered. */
-export const columnsOf = ({ survey }: EstimatesContent): (typeof ZONE_COLUMNS)[number][] =>
-  ZONE_COLUMNS.filter((name) => name !== "covered" || survey.zones.covered);
+export const columnsOf = (content: EstimatesContent): (keyof ZoneFigures)[] => [
+  ...ZONE_COLUMNS.filter((name) => name !== "covered" || content.survey.zones.covered),
+  ...unitColumns(content),
+];
+
+/** With no units, and areas in hectares, there is nothing to add. */
+export const unitColumns = ({ survey, per }: EstimatesContent): ("unit" | "area" | "areaUnit" | "totalUnit")[] =>
+  per === "acre" || survey.variables.some(({ unit }) => unit) ? ["unit", "area", "areaUnit", "totalUnit"] : [];
 
 export type ZoneFigures = Omit<ZoneMean, "overHectares"> & { zone: RowId; variable: string } & Record<
-    "hectares" | "covered" | "total" | "totalStdError",
-    number
-  >;
+    "unit" | "areaUnit" | "totalUnit",
+    string | null
+  > &
+  Record<"hectares" | "area" | "covered" | "total" | "totalStdError", number>;
 
-const HECTARES_IN_AN_ACRE = 0.40468564224;
+/** A table asks for each measure's units once for every zone. */
+const knownUnits = new WeakMap<EstimatesContent, ZoneUnits[]>();
+
+export function unitsOfMeasure(content: EstimatesContent, measure: number): ZoneUnits {
+  if (!knownUnits.has(content))
+    knownUnits.set(
+      content,
+      content.measures.map(({ variable }) => unitsOf(content, variable)),
+    );
+  return knownUnits.get(content)![measure];
+}
 
 /** A row of the table, which goes zone by zone, and within a zone measure by measure. */
-export function figuresAt({ survey, measures, per }: EstimatesContent, row: number): ZoneFigures {
-  const [zone, { name, variable, zones }] = [Math.floor(row / measures.length), measures[row % measures.length]];
+export function figuresAt(content: EstimatesContent, row: number): ZoneFigures {
+  const { survey, measures } = content;
+  const [zone, { name, zones }] = [Math.floor(row / measures.length), measures[row % measures.length]];
   const [{ overHectares, ...found }, hectares] = [zones[zone], survey.zones.hectares[zone]];
-  const unit = variable.isTransformed || survey.denominator ? NaN : per === "acre" ? HECTARES_IN_AN_ACRE : 1;
+  const { unit = null, area, hasTotal, totalUnit = null } = unitsOfMeasure(content, row % measures.length);
+  const size = hasTotal ? area.hectares : NaN;
+  const units = { unit, area: hectares / area.hectares, areaUnit: area.symbol, totalUnit };
   const totalOf = (figure: "estimate" | "stdError"): number =>
-    overHectares ? overHectares[figure] / unit : found[figure] * (hectares / unit);
+    overHectares ? overHectares[figure] / size : found[figure] * (hectares / size);
   const totals = { total: totalOf("estimate"), totalStdError: totalOf("stdError") };
   const covered = survey.zones.covered?.[zone] ?? NaN;
-  return { zone: survey.zones.ids[zone], variable: name, hectares, ...found, ...totals, covered };
+  return { zone: survey.zones.ids[zone], variable: name, hectares, ...found, ...totals, covered, ...units };
+}
+
+/** The unit of one of a row's figures, if it is known. */
+export function unitOfFigure({ unit, totalUnit }: ZoneFigures, figure: string): string | undefined {
+  if (["total", "totalStdError"].includes(figure)) return totalUnit ?? undefined;
+  return ["mapMean", "estimate", "stdError", "lower", "upper"].includes(figure) ? (unit ?? undefined) : undefined;
 }
 
 /** One measure's rows, zone by zone. */

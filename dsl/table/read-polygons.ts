@@ -29,11 +29,12 @@ export interface ReadPolygonsOptions extends Omit<ReadTableOptions, "sheet" | "s
  */
 export async function readPolygons(path: string, options: ReadPolygonsOptions = {}): Promise<Polygons> {
   checkValue("readPolygons", "the path", path, is.text);
-  const { id, factors, angles, encoding, decimal, missing, layer, signal } = readTableRules;
+  const { id, factors, angles, units, encoding, decimal, missing, layer, signal } = readTableRules;
   checkOptions("readPolygons", options, {
     id,
     factors,
     angles,
+    units,
     encoding,
     decimal,
     missing,

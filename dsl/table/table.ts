@@ -1,5 +1,8 @@
 import { pick, range, type Column, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
+import { columnHints, markUnit } from "../common/kinds";
+import { bareOption } from "../common/message";
+import { unitEntries, type Units } from "../common/units";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { toColumn } from "./column";
@@ -74,6 +77,26 @@ export class Table {
     const key = this.nameOf(name);
     if (!this.columnsByName.has(key)) this.columnsByName.set(key, toColumn(key, this.cells(key), this.ids));
     return this.columnsByName.get(key)!;
+  }
+
+  /** The unit of a column, if there is such a column and it has one. */
+  unitOf(name: string): string | undefined {
+    const cells = this.cellsByName.get(this.cellsByName.has(name) ? name : (matchName(name, this.names) ?? name));
+    return cells && columnHints.get(cells)?.unit;
+  }
+
+  /** The same table, with these units in place of those that the columns had. */
+  withUnits(units: Units | undefined): Table {
+    if (!units) return this;
+    const table = new Table(this.columns, this.ids, this.location);
+    for (const [name, unit] of unitEntries(units)) {
+      if (matchName(name, this.names) === undefined)
+        throw new OptionError(
+          `There is no column ${quote(name)} for ${bareOption("units")}. ${suggestion(name, this.names)}`,
+        );
+      markUnit(table.cells(name), unit);
+    }
+    return table;
   }
 
   /** Any column as categories. */

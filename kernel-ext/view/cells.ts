@@ -34,7 +34,7 @@ function layersOf({ raster, ownBands }: CellContent, values: Float64Array[], opt
   const stylesBetween = (from: number, to: number, how: ViewOptions): Layer[] =>
     stylesOf(bands.slice(from, to), values.slice(from, to), how).map((style, at) => ({
       name: bands[from + at].name,
-      unit: style.kind === "scale" ? how.legend : undefined,
+      unit: style.kind === "scale" ? (how.legend ?? bands[from + at].unit) : undefined,
       style,
       source: { bands: [from + at] },
     }));
@@ -91,16 +91,16 @@ export async function readCells(
     }
     donors.push({
       points: set,
-      measurements: measurementsOf(source.targets, rows, points[set].ids.length),
+      measurements: measurementsOf(source, rows, points[set].ids.length),
       rows: lists.slice(0, k),
       weights: lists.slice(k, 2 * k),
       votes: lists.length > 2 * k ? lists.slice(2 * k) : undefined,
     });
   }
 
-  const bands = raster.bandInfo.map(({ name, levels }, band) => ({
+  const bands = raster.bandInfo.map(({ name, levels, unit }, band) => ({
     name,
-    unit: band < ownBands && !levels ? options.legend : undefined,
+    unit: band < ownBands && !levels ? (options.legend ?? unit) : unit,
     values: values[band],
     labels: levels && [...levels],
     donors: range(sources.length).find((at) => sources[at].bands.includes(band)),

@@ -83,10 +83,10 @@ export function rowsAmong(training: Table, other: Table): number[] | undefined {
 }
 
 /** The targets' values for `count` points, of which `rows` are the training rows. */
-export function measurementsOf(targets: readonly Target[], rows: readonly number[], count: number): Attribute[] {
+export function measurementsOf({ targets, model }: DonorSource, rows: readonly number[], count: number): Attribute[] {
   return targets.map((target) => {
     const values: Attribute["values"] = new Array(count).fill(null);
     cellsOf(target).forEach((cell, row) => (values[rows[row]] = cell));
-    return { name: target.name, values };
+    return { name: target.name, unit: target.levels ? undefined : model.training.table.unitOf(target.name), values };
   });
 }

@@ -8,7 +8,7 @@ import type { Band } from "../../dsl/raster/band";
 import type { Raster } from "../../dsl/raster/raster";
 import { yearBandName } from "../../dsl/raster/years";
 import { YearlyEstimates } from "../../dsl/survey/yearly-estimates";
-import { figuresOfMeasure, type ZoneFigures } from "../../dsl/survey/zone-figures";
+import { figuresOfMeasure, unitOfFigure, type ZoneFigures } from "../../dsl/survey/zone-figures";
 import { Polygons } from "../../dsl/table/polygons";
 import type { Table } from "../../dsl/table/table";
 import { innerPoint } from "../plot/maps/paths";
@@ -30,7 +30,11 @@ export interface ZoneContent {
 }
 
 export function featuresOf(table: Table, name: string, noun: string): Features {
-  const attributes = table.names.map((column) => ({ name: column, values: table.cells(column) }));
+  const attributes = table.names.map((column) => ({
+    name: column,
+    unit: table.unitOf(column),
+    values: table.cells(column),
+  }));
   return { name, noun: table.hasOwnIds ? noun : "Row", ids: table.ids, attributes };
 }
 
@@ -47,7 +51,7 @@ export function someRows<Some extends Features>(features: Some, rows: readonly n
 export function shadingOf(table: Table, column: string): Shading {
   const { values, levels } = table.column(column);
   const legend = levels && new Map(levels.map((label, code) => [code, labelText(label)]));
-  return { band: { name: table.nameOf(column), type: "float64", levels: legend }, values };
+  return { band: { name: table.nameOf(column), unit: table.unitOf(column), type: "float64", levels: legend }, values };
 }
 
 /** An estimate to four digits, or to its whole part if that is longer. A share has three decimals. */
@@ -80,19 +84,21 @@ export function zoneContent(zones: ViewedZones, color: string | undefined): Zone
   const attributes: Attribute[] = [
     ...lists.map(({ name, rows }) => ({
       name,
+      unit: unitOfFigure(rows[0], "estimate"),
       values: rows.map(({ estimate }) => short(estimate)),
       remarks: rows.map(interval),
     })),
-    { name: "Area", unit: "ha", values: lists[0].rows.map(({ hectares }) => hectares) },
+    { name: "Area", unit: lists[0].rows[0].areaUnit!, values: lists[0].rows.map(({ area }) => area) },
     { name: "Plots", values: lists[0].rows.map(({ n }) => n) },
     ...(column === "estimate" ? [] : lists).map(({ name, rows }) => ({
       name: `${name}: ${column}`,
+      unit: unitOfFigure(rows[0], column),
       values: rows.map((row) => row[column]),
     })),
     ...(own?.attributes ?? []),
   ];
   const shadings = lists.map(({ name, rows }): Shading => ({
-    band: { name: `${name}: ${column}`, type: "float64" },
+    band: { name: `${name}: ${column}`, unit: unitOfFigure(rows[0], column), type: "float64" },
     values: Float64Array.from(rows, (row) => row[column]),
   }));
   return {

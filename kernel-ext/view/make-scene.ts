@@ -46,7 +46,10 @@ async function withOverlays(contents: Contents, points: PointOverlay, room: numb
       notes: [...contents.notes, ...points.notes, ...(overlay?.notes ?? []), ...(tolerance ? [simplified] : [])],
       box: [xmin, ymin, xmax, ymax],
       metres: isGeographic(grid.crs) ? "degrees" : crsUnit(grid.crs)?.metres,
-      layers: layers.map((layer) => ({ ...layer, unit: cells?.ownBands ? undefined : options.legend })),
+      layers: layers.map((layer) => ({
+        ...layer,
+        unit: cells?.ownBands ? layer.unit : (options.legend ?? layer.unit),
+      })),
       points: points.points,
       zones: overlay?.zones,
       donors: [],

@@ -69,7 +69,14 @@ export function pointOverlay(
     points,
     plots,
     notes,
-    layers: [{ name: `${points[0].name}: ${shading.band.name}`, style, source: { points: 0, values } }],
+    layers: [
+      {
+        name: `${points[0].name}: ${shading.band.name}`,
+        unit: shading.band.unit,
+        style,
+        source: { points: 0, values },
+      },
+    ],
   };
 }
 
@@ -91,7 +98,12 @@ export function zoneOverlay(
     shadings.map(({ band }) => band),
     lists,
     options,
-  ).map((style, at): Layer => ({ name: shadings[at].band.name, style, source: { zones: lists[at] } }));
+  ).map((style, at): Layer => ({
+    name: shadings[at].band.name,
+    unit: shadings[at].band.unit,
+    style,
+    source: { zones: lists[at] },
+  }));
   const outside = options.isCropped ? 0 : source.length - rows.length;
   return {
     zones: { ...someRows(features, rows), shapes: shapesInScene(shapes, rows, options.tolerance) },

@@ -103,6 +103,7 @@ export function planMap(model: Model, raster: Raster, options: MapOptions, plotI
     threshold,
     precision,
     plotIds,
+    unitOf: (name) => training.table.unitOf(name),
     calibrations: () => (calibrations ??= calibrationsOf(model, targets, { ...options, interval })),
     applicability: () =>
       (area ??= applicabilityOf(

@@ -38,7 +38,12 @@ export function assessOn(model: Model, input: TableInput, options: AssessOptions
   const table = toTable(input, caller);
   const observed = observedIn(model.training, table, targets);
   const estimates = estimateTable(model, table, targets, {}, options);
-  const variables = targets.map(({ name }, i) => ({ name, observed: observed[i], predicted: estimates[i] }));
+  const variables = targets.map(({ name }, i) => ({
+    name,
+    unit: model.training.table.unitOf(name),
+    observed: observed[i],
+    predicted: estimates[i],
+  }));
   const { responses } = model.training;
   return accuracyReport(variables, {
     by: options.by,

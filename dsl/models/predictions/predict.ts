@@ -1,5 +1,6 @@
 import { cellsOf, type RowId } from "../../common/columns";
 import { OptionError } from "../../common/errors";
+import { markUnit } from "../../common/kinds";
 import { checkOptions, is, type Rules } from "../../common/options";
 import type { WorkOptions } from "../../common/work";
 import { BATCH_ROWS, eachBatch } from "../../estimators/batches";
@@ -50,7 +51,7 @@ export function predict(model: Model, input: TableInput, options: PredictOptions
   const needs = intervalNeeds(options, "predict");
   const calibrations = calibrationsOf(model, targets, options);
   const estimates = estimateTable(model, table, targets, needs, options);
-  return predictionFrame(targets, estimates, table.ids, boundsOf(estimates, calibrations));
+  return predictionFrame(model, targets, estimates, table.ids, boundsOf(estimates, calibrations));
 }
 
 export function predictIndependent(model: Model, options: PredictOptions): DataFrame {
@@ -59,6 +60,7 @@ export function predictIndependent(model: Model, options: PredictOptions): DataF
   const needs = intervalNeeds(options, "predictIndependent");
   const estimates = estimateIndependent(model, targets, needs, options);
   return predictionFrame(
+    model,
     targets,
     estimates,
     model.training.table.ids,
@@ -121,10 +123,18 @@ export function estimateTable(
   });
 }
 
-function predictionFrame(targets: readonly Target[], estimates: Estimate[], ids: RowId[], bounds: Bounds): DataFrame {
-  const columns = targets.flatMap(({ name }, i): NamedCells[] => {
+function predictionFrame(
+  model: Model,
+  targets: readonly Target[],
+  estimates: Estimate[],
+  ids: RowId[],
+  bounds: Bounds,
+): DataFrame {
+  const columns = targets.flatMap(({ name, levels }, i): NamedCells[] => {
     const sides = (bounds[i] ?? []).map((values, side): NamedCells => [`${name}.${side ? "upper" : "lower"}`, values]);
-    return [[name, cellsOf(estimates[i])], ...sides];
+    const own: NamedCells[] = [[name, cellsOf(estimates[i])], ...sides];
+    if (!levels) for (const [, cells] of own) markUnit(cells, model.training.table.unitOf(name));
+    return own;
   });
   return toFrame(columns, ids);
 }

@@ -1,4 +1,5 @@
 import { FileError } from "../../common/errors";
+import { markUnit } from "../../common/kinds";
 import { checkValue, is } from "../../common/options";
 import { withoutWarnings } from "../../common/withheld-warnings";
 import type { Fitted } from "../../estimators/fitted";
@@ -53,7 +54,7 @@ function restore(contents: unknown, version: number): Model {
   const { formula, table, design, dropped, fitted, choice } = parseStoredModel(contents);
   const specification = (specifiers[fitted.kind](formula, fitted.options) as Specification).chosen(choice);
   const rows = new Table(
-    table.columns.map(({ name, cells }) => [name, cells]),
+    table.columns.map(({ name, cells, unit }) => [name, markUnit(cells, unit)]),
     table.ids,
     table.location,
   );

@@ -29,7 +29,10 @@ async function writeModel({ formula, specification, training, fitted }: Model, p
     );
 
   const { table, design, dropped } = training;
-  const columns = table.names.map((name) => ({ name, cells: table.cells(name) }));
+  const columns = table.names.map((name) => {
+    const unit = table.unitOf(name);
+    return { name, cells: table.cells(name), ...(unit && { unit }) };
+  });
   const stored: StoredModel = {
     formula: formula.text,
     table: { columns, ids: table.ids, location: table.location },

@@ -22,7 +22,8 @@ import type { Dropped } from "../training";
  */
 export interface StoredModel {
   formula: string;
-  table: { columns: { name: string; cells: Cell[] }[]; ids: (string | number)[]; location?: Location };
+  /** A reader that does not know `unit` passes over it, so it needs no version of its own. */
+  table: { columns: { name: string; cells: Cell[]; unit?: string }[]; ids: (string | number)[]; location?: Location };
   design: Design;
   dropped: Dropped;
   fitted: Fitted;
@@ -56,7 +57,13 @@ const storedSchema: z.ZodType<StoredModel> = z.object({
   formula: z.string(),
   table: z
     .object({
-      columns: z.array(z.object({ name: z.string(), cells: listOf<Cell>("string", "number", "boolean", "null") })),
+      columns: z.array(
+        z.object({
+          name: z.string(),
+          cells: listOf<Cell>("string", "number", "boolean", "null"),
+          unit: z.string().optional(),
+        }),
+      ),
       ids: listOf<string | number>("string", "number"),
       location: z.object({ x: floats, y: floats, crs: z.string().nullable() }).optional(),
     })

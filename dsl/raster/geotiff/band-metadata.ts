@@ -13,6 +13,7 @@ export interface BandMetadata {
   levels?: Map<number, string>;
   hasOwnValues?: true;
   kind?: Kind;
+  unit?: string;
   colors?: Band["colors"];
   /** The attribute table that GDAL keeps inside the TIFF. A sidecar outranks it. */
   table?: Pick<BandMetadata, "levels" | "colors">;
@@ -51,12 +52,14 @@ export function parseBandMetadata(xml: string, bandCount: number): BandMetadata[
     const [role, text] = [String(item["@role"]).toLowerCase(), unescapeXml(textOf(item)!)];
     if (!band) continue;
     if (role === "description") band.name = text;
+    else if (role === "unittype") band.unit = text.trim();
     else if (role === "rat") band.table = legendIn(item);
     else if (role === "colorinterp") band.color = text;
     else if (role === "scale" || role === "offset") band[role] = parseNumber(text);
     else if (item["@domain"] !== LEGEND_DOMAIN) continue;
     else if (item["@name"] === "LEGEND") band.levels = parseLegend(text);
-    else if (item["@name"] === "COLORS") band.colors = new Map([...parseLegend(text)].filter(([, color]) => /^#[\da-f]{6}$/.test(color)));
+    else if (item["@name"] === "COLORS")
+      band.colors = new Map([...parseLegend(text)].filter(([, color]) => /^#[\da-f]{6}$/.test(color)));
     else if (item["@name"] === "VALUES" && text === "own") band.hasOwnValues = true;
     else if (item["@name"] === "KIND") band.kind = KINDS.find((kind) => kind === text);
   }
@@ -70,11 +73,12 @@ export const colorsIn = (xml: string): Band["colors"] =>
 export function bandMetadataXml(bands: readonly Band[]): string {
   const item = (attributes: string, text: string): string =>
     `  <Item ${attributes}>${escapeXml(escapeXml(text)).replaceAll("&amp;quot;", '"')}</Item>\n`;
-  const items = bands.map(({ name, levels, hasOwnValues, kind, colors }, sample) => {
+  const items = bands.map(({ name, levels, hasOwnValues, kind, colors, unit }, sample) => {
     const own = (key: string, text: string | undefined): string =>
       text ? item(`name="${key}" sample="${sample}" domain="${LEGEND_DOMAIN}"`, text) : "";
     return (
       item(`name="DESCRIPTION" sample="${sample}" role="description"`, name) +
+      (unit ? item(`name="UNITTYPE" sample="${sample}" role="unittype"`, unit) : "") +
       own("LEGEND", levels && JSON.stringify([...levels])) +
       own("VALUES", levels && hasOwnValues && "own") +
       own("KIND", kind) +

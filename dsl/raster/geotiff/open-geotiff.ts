@@ -48,7 +48,9 @@ function readPalette(directory: Directory): BandMetadata["colors"] {
   const [count, shift] = [map.length / 3, map.some((value) => value > 255) ? 8 : 0];
   let used = count;
   while (used && !(map[used - 1] || map[count + used - 1] || map[2 * count + used - 1])) used--;
-  return paletteOf(range(used).map((value) => hexColor([0, 1, 2].map((channel) => map[channel * count + value] >> shift))));
+  return paletteOf(
+    range(used).map((value) => hexColor([0, 1, 2].map((channel) => map[channel * count + value] >> shift))),
+  );
 }
 
 function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar): BandMetadata[] {
@@ -68,6 +70,7 @@ function readBandMetadata(directory: Directory, count: number, sidecar: Sidecar)
         scale,
         offset,
         kind: own.kind,
+        unit: added.unit ?? own.unit,
         colors: own.colors ?? (band === 0 ? readPalette(directory) : undefined) ?? beside?.colors ?? own.table?.colors,
         ...(own.levels
           ? { levels: own.levels, hasOwnValues: own.hasOwnValues }
@@ -88,9 +91,14 @@ export function bandsOf(metadata: BandMetadata[], file: string, type: SampleType
     names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}.${band + 1}`,
   );
   const distinct = new Set(numbered).size === names.length ? numbered : plain;
-  return metadata.map(({ nodata, scale = 1, offset = 0, levels, hasOwnValues, kind, colors }, band) => {
+  return metadata.map(({ nodata, scale = 1, offset = 0, levels, hasOwnValues, kind, colors, unit }, band) => {
     const name = distinct[band];
-    const named = { name, ...(kind && { kind }), ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }) };
+    const named = {
+      name,
+      ...(kind && { kind }),
+      ...(unit && { unit }),
+      ...(plain.length === 1 && name !== plain[0] && { origin: { name, stem: plain[0] } }),
+    };
     if (scale !== 1 || offset !== 0) return { ...named, type: "float64", scaling: { scale, offset } };
     const isStorable = !isFloat(type) && canHold(type, nodata);
     // A legend often names the no-data value too, but that is no class.

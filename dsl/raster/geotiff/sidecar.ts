@@ -35,6 +35,7 @@ export async function readSidecar(tiff: string): Promise<Sidecar> {
     const [nodata, scale, offset] = ["NoDataValue", "Scale", "Offset"].map((name) => parseNumber(child(band, name)));
     bands[Number(band["@band"]) - 1] = {
       name: child(band, "Description"),
+      unit: child(band, "UnitType"),
       color: child(band, "ColorInterp"),
       nodata,
       scale,

@@ -1,4 +1,5 @@
 import { DataError } from "../../common/errors";
+import { sharedUnit } from "../../common/units";
 import { quote } from "../../common/wording";
 import { EXACT_RANGES, fitsFloat32, holdsRange, INTEGER_TYPES, isFloat, type Band } from "../band";
 
@@ -7,7 +8,7 @@ export function sharedLegend(
   bands: readonly Band[],
   caller: string,
   nameOf: (piece: number) => string,
-): Pick<Band, "levels" | "hasOwnValues" | "kind" | "colors"> {
+): Pick<Band, "levels" | "hasOwnValues" | "kind" | "colors" | "unit"> {
   const levels = new Map<number, string>();
   bands.forEach((band, piece) => {
     for (const [value, label] of band.levels ?? []) {
@@ -22,7 +23,8 @@ export function sharedLegend(
     }
   });
   const [kind, colors] = [bands.find((band) => band.kind)?.kind, bands.find((band) => band.colors)?.colors];
-  const others = { ...(kind && { kind }), ...(colors && { colors }) };
+  const unit = sharedUnit(bands.filter((band) => band.unit));
+  const others = { ...(kind && { kind }), ...(unit && { unit }), ...(colors && { colors }) };
   if (!levels.size) return others;
   const hasOwnValues = bands.find((band) => band.hasOwnValues)?.hasOwnValues;
   return { levels: new Map([...levels].sort(([a], [b]) => a - b)), hasOwnValues, ...others };

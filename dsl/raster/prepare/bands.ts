@@ -11,7 +11,11 @@ import { stack } from "../stack";
 export const computedBand = (name: string): Band => ({ name, type: "float64" });
 
 /** A band of statistics of another. It keeps a declared kind, which its name alone might contradict. */
-export const averagedBand = ({ name, kind }: Band): Band => ({ ...computedBand(name), ...(kind === "number" && { kind }) });
+export const averagedBand = ({ name, kind, unit }: Band): Band => ({
+  ...computedBand(name),
+  ...(kind === "number" && { kind }),
+  ...(unit && { unit }),
+});
 
 /** The side of a square of cells that has a middle. */
 export const isWindowSide = is.rule(

@@ -43,12 +43,18 @@ function chosenNames(bands: readonly { name: string; alias?: string }[], preferr
 export function bandsOf(rasters: NonNullable<GivenInputs["rasters"]>, options: GivenInputs): Bands {
   if (rasters instanceof Raster)
     return {
-      names: async (preferred) => chosenNames(rasters.bandInfo.map((band) => ({ name: band.name, alias: aliasOf(band) })), preferred),
+      names: async (preferred) =>
+        chosenNames(
+          rasters.bandInfo.map((band) => ({ name: band.name, alias: aliasOf(band) })),
+          preferred,
+        ),
       open: async (names) => ({
-        raster: withKinds(rasters, options).select([...new Set(names.map((name) => rasters.bandIndex(name, "readInputs")))]),
+        raster: withKinds(rasters, options).select([
+          ...new Set(names.map((name) => rasters.bandIndex(name, "readInputs"))),
+        ]),
       }),
     };
-  const { layers, nodata, signal, factors, angles, align = true } = options;
+  const { layers, nodata, signal, factors, angles, units, align = true } = options;
   const sources = pathsIn(rasters);
   const others = [options.mask, options.zones].flatMap((each) => (typeof each === "string" ? path.resolve(each) : []));
   return {
@@ -58,7 +64,7 @@ export function bandsOf(rasters: NonNullable<GivenInputs["rasters"]>, options: G
       return chosenNames(predictors.length ? predictors : bands, preferred);
     },
     async open(bands, asItIs) {
-      const wanted = { bands, layers, nodata, signal, factors, angles, align: !asItIs && align };
+      const wanted = { bands, layers, nodata, signal, factors, angles, units, align: !asItIs && align };
       const loaded = await loadRasters(sources, wanted, "readInputs");
       // Aligning was asked for, so it belongs in the account alone.
       for (const note of loaded.account.notes) if (note.code !== "aligned") warn({ ...note, verb: "readInputs" });

@@ -31,6 +31,8 @@ export interface GivenInputs
   factors?: KindOptions["factors"];
   /** Columns or bands that hold directions in degrees. Default: those named `aspect`. */
   angles?: KindOptions["angles"];
+  /** The units of columns or bands, as in `"height:m,ba:ft2/acre"`. Amounts per area get totals. Default: the bands' own. */
+  units?: KindOptions["units"];
   /** Takes the plots, rasters and zones from `simulateLandscape()`. Default false. */
   simulate?: boolean;
   /**

@@ -4,11 +4,12 @@ import { option } from "../../common/message";
 import { checkOptions } from "../../common/options";
 import { warn, type Warning } from "../../common/warn";
 import { withoutSecrets } from "../../common/secrets";
+import { unitEntries } from "../../common/units";
 import { counted, listOf, matchName } from "../../common/wording";
 import { workRules } from "../../common/work";
 import { toFormula } from "../../formula/formula";
 import type { Raster } from "../../raster/raster";
-import { requireKindNames } from "../../raster/with-kinds";
+import { declaredNames, requireKindNames } from "../../raster/with-kinds";
 import { simulateLandscape } from "../../simulation/simulate-landscape";
 import { mayHaveCoordinates } from "../../table/coordinates";
 import { type Location, Table } from "../../table/table";
@@ -88,7 +89,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
   const formula = toFormula(options.formula, "readInputs");
   const { table: read, idColumn, repeats } = await readPlots(options.plots, options, namesOf(formula));
   const bands = bandsOf(options.rasters, options);
-  const declared = [options.factors ?? [], options.angles ?? []].flat();
+  const declared = Object.values(declaredNames(options)).flat();
   const known = [
     ...read.names,
     ...(declared.every((name) => among(name, read.names)) ? [] : await bands.names(declared)),
@@ -110,7 +111,8 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
     ? await sampleBands(read, plan, raster, responses, located, options)
     : { table: read, extracted: [] };
   const fates = fatesOf(sampled, plan, located, options.like);
-  const table = sampled.table.take(usedRows(fates));
+  const units = unitEntries(options.units).filter(([name]) => among(name, sampled.table.names));
+  const table = sampled.table.take(usedRows(fates)).withUnits(Object.fromEntries(units));
   const { design, text: designText } = await designFor(sampled.table, fates, repeats ? idColumn : undefined, options);
 
   const predictors = options.mask ? await applyMask(raster, options.mask, options) : raster;

@@ -118,10 +118,15 @@ export async function readPlots(
   const raw = await readRawTable(source, { ...options, id: undefined }, true);
   // The other names are those of bands.
   const [factors, angles] = [options.factors, options.angles].map((names) => {
-    const own = asList(names ?? []).filter((name) => among(name, raw.columns.map((column) => column.name)));
+    const own = asList(names ?? []).filter((name) =>
+      among(
+        name,
+        raw.columns.map((column) => column.name),
+      ),
+    );
     return own.length ? own : undefined;
   });
-  const reading = { ...options, id: undefined, factors, angles };
+  const reading = { ...options, id: undefined, factors, angles, units: undefined };
   const { columns, ids } = settleTable(source, raw, reading);
   const places = options.x === undefined ? raw.places : undefined;
   const location = places && {

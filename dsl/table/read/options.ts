@@ -1,5 +1,6 @@
 import { kindRules } from "../../common/kinds";
 import { is, type Rules } from "../../common/options";
+import { type Units } from "../../common/units";
 import { workRules } from "../../common/work";
 import { isEncoding } from "./decode";
 import { MOST_HEADER_ROWS } from "./header-rows";
@@ -12,6 +13,8 @@ export interface ReadTableOptions {
   factors?: string | readonly string[];
   /** Columns of directions in degrees. A model's summary then suggests their sine and cosine. Default: those named `aspect`. */
   angles?: string | readonly string[];
+  /** The units of some columns, as in `{ height: "m", ba: "ft2/acre" }`. No value is converted. Default: none. */
+  units?: Units;
   /** A workbook's sheet, by name or by position from 0. Default: the first visible sheet that holds a table. */
   sheet?: string | number;
   /** The layer of a GeoPackage, geodatabase, KML, GPX or zip file, by name or by position from 0. Default: the only one. */

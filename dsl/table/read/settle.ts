@@ -73,7 +73,7 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   }
   const idSource = idColumn ?? rowNames;
   const ids = idSource && idsOf(file, idSource.name, asText(idSource.cells), isText(idSource));
-  return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount));
+  return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount)).withUnits(options.units);
 }
 
 /** Drops what has neither a name nor values. A first column with no name is R's row names, if it can be. */

@@ -1,5 +1,7 @@
 import { DataError, OptionError } from "../../common/errors";
+import { columnHints, markUnit } from "../../common/kinds";
 import { checkOptions, is, type Rules } from "../../common/options";
+import { sharedUnit } from "../../common/units";
 import { quote } from "../../common/wording";
 import { categoriesOf, isLogical, ofOneType } from "../../expression/labels";
 import { takeCells, type FrameData } from "../held-columns";
@@ -48,6 +50,7 @@ export function pivotLonger(data: FrameData, args: unknown[]): Result {
   const names = data.names.filter((name) => !stacked.includes(name));
   checkTableSize("pivotLonger: the result", data.rowCount * stacked.length, names.length + 2);
   const parts = ofOneType(columns);
+  const unit = sharedUnit(columns.map((column) => columnHints.get(column) ?? {}));
   const width = stacked.length;
   const values = new Float64Array(data.rowCount * width).map(
     (_, cell) => parts[cell % width].values[Math.floor(cell / width)],
@@ -73,7 +76,7 @@ export function pivotLonger(data: FrameData, args: unknown[]): Result {
         labels,
         cells.map((cell) => cell % width),
       ),
-      takeCells({ values, levels: parts[0].levels }, cells),
+      markUnit(takeCells({ values, levels: parts[0].levels }, cells), unit),
     ],
   };
 }

@@ -1,5 +1,6 @@
 import { labelText, type Label } from "../../common/columns";
 import { DataError } from "../../common/errors";
+import { keepHints } from "../../common/kinds";
 import { checkOptions, is, type Rules } from "../../common/options";
 import { listOf, quote } from "../../common/wording";
 import { firstRows, valuesAt, type Groups } from "../../expression/groups";
@@ -87,7 +88,9 @@ export function pivotWider(data: FrameData, options: PivotWiderOptions): Result 
       const label = namesPrefix + nameKeys.map((name) => spell(name, across.first[at])).join("_");
       const { values, levels } = valuesAt(column, rows);
       names.push(valueNames.length > 1 ? `${valueName}_${label}` : label);
-      columns.push({ values: values.map((value, row) => (rows[row] < 0 ? fill.values[0] : value)), levels });
+      columns.push(
+        keepHints(given, { values: values.map((value, row) => (rows[row] < 0 ? fill.values[0] : value)), levels }),
+      );
     }
   }
   return { ...result, names, columns, groups: data.groups?.filter((key) => ids.includes(key)) };

@@ -1,3 +1,4 @@
+import { keepHints } from "../../common/kinds";
 import { checkValue, is } from "../../common/options";
 import type { FrameData, HeldColumn } from "../held-columns";
 
@@ -12,5 +13,5 @@ export function round(data: FrameData, digits: number): FrameData {
     const hasNumbers = column.some((cell) => typeof cell === "number");
     return hasNumbers ? column.map((cell) => (typeof cell === "number" ? rounded(cell) : cell)) : column;
   });
-  return { ...data, columns };
+  return { ...data, columns: columns.map((column, at) => keepHints(data.columns[at], column)) };
 }

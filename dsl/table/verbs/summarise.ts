@@ -1,5 +1,6 @@
 import type { Column } from "../../common/columns";
 import { OptionError } from "../../common/errors";
+import { keepHints } from "../../common/kinds";
 import { quote } from "../../common/wording";
 import { Evaluation, type TypedExpression } from "../../expression/evaluate";
 import type { Evaluator } from "../../expression/evaluator";
@@ -53,7 +54,7 @@ class Summary extends Evaluation {
 /** The keys of each group. */
 export function groupKeys(scope: Scope): Map<string, Column> {
   const first = firstRows(scope.groups);
-  return new Map(scope.keys.map((key) => [key, valuesAt(scope.column(key), first)]));
+  return new Map(scope.keys.map((key) => [key, keepHints(scope.column(key), valuesAt(scope.column(key), first))]));
 }
 
 export function summarise(data: FrameData, args: unknown[]): FrameData {

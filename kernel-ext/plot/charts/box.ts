@@ -2,6 +2,7 @@ import { pick } from "../../../dsl/common/columns";
 import { DataError } from "../../../dsl/common/errors";
 import { rowsByKey } from "../../../dsl/common/group-by";
 import { checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { namesWithUnits, sharedUnit, withUnit } from "../../../dsl/common/units";
 import { quantiles } from "../../../dsl/numeric/statistics";
 import { Raster } from "../../../dsl/raster/raster";
 import { MOST_CLASSES } from "../colors";
@@ -107,7 +108,7 @@ function boxPicture(
   const classAxis = x
     ? labelAxis(x.name, x.levels, "across")
     : labelAxis("", ys.length > 1 ? roles.ys : [""], "across");
-  const valueAxis = axis(x || ys.length === 1 ? roles.ys.join(", ") : "Value");
+  const valueAxis = axis(x || ys.length === 1 ? namesWithUnits(ys) : withUnit({ name: "Value", unit: sharedUnit(ys) }));
   let sampling: string | undefined;
   const panels = chart.panels((rows) => {
     const traces = seriesIn(rows).flatMap((series) => {

@@ -111,7 +111,7 @@ function pictureOf(
     const text = `${counted(count, "value")} of ${quote(name)} at or below 0 cannot be on a log axis, and`;
     warn({ code: "not-positive", about: name, verb: caller, text: `${text} ${count > 1 ? "are" : "is"} left out.` });
     notes.push(`${counted(count, "value")} of ${shortText(name)} at or below 0 left out`);
-    return { name, values: column.values.map((value) => (value > 0 ? value : NaN)) };
+    return { ...column, values: column.values.map((value) => (value > 0 ? value : NaN)) };
   };
   const picture = draw({
     ...variables,

@@ -1,5 +1,6 @@
 import { pick, type Column, type Label, type RowId } from "../../../dsl/common/columns";
 import { areFewCodes, mayBeClasses } from "../../../dsl/common/kinds";
+import { withUnit } from "../../../dsl/common/units";
 import { asCategories } from "../../../dsl/expression/labels";
 import { classColors, MOST_CLASSES } from "../colors";
 import { dots, dotStyle, field, hover, named } from "../marks";
@@ -7,7 +8,7 @@ import type { PlotlyTrace } from "../plotly";
 import { checkColorLabels, chosenColors, numberScale, type Colors } from "../scales";
 import { escapeText, shortText } from "../text";
 
-export type NamedColumn = Column & { name: string };
+export type NamedColumn = Column & { name: string; unit?: string };
 
 export interface Group {
   label: Label;
@@ -77,7 +78,7 @@ export function coloredDots({ x, y, rows, ids, place, color, colors, paint }: Do
     const values = [...pick(color.values, known)];
     checkColorLabels(colors, []);
     const { colorscale, low, high } = numberScale([color.values], { colors });
-    const colorbar = { title: { text: shortText(color.name), side: "right" } };
+    const colorbar = { title: { text: shortText(withUnit(color), 40), side: "right" } };
     const marker = { ...style(values), colorscale, cmin: low, cmax: high, colorbar };
     const grey = missing.length ? [some(missing, undefined, { marker: style(MISSING), ...named("(missing)") })] : [];
     return [...grey, some(known, field(color.name, "marker.color"), { marker })];

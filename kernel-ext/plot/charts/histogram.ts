@@ -3,6 +3,7 @@ import { formatNumber } from "../../../dsl/common/description-text";
 import { DataError, OptionError } from "../../../dsl/common/errors";
 import { option } from "../../../dsl/common/message";
 import { asList, checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { sharedUnit, withUnit } from "../../../dsl/common/units";
 import { counted, quote } from "../../../dsl/common/wording";
 import { sum } from "../../../dsl/numeric/statistics";
 import { MOST_CLASSES } from "../colors";
@@ -147,7 +148,7 @@ function histogramPicture(
     return chart.panels((rows) => {
       const batches = seriesIn(rows).map((series) => ({ ...series, values: pick(series.y.values, series.rows) }));
       return histogramPanel(
-        options.overlay ? "Value" : shown[0].name,
+        withUnit({ name: options.overlay ? "Value" : shown[0].name, unit: sharedUnit(shown) }),
         batches,
         unit,
         options,

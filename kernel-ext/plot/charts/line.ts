@@ -1,6 +1,7 @@
 import { categorical, range } from "../../../dsl/common/columns";
 import { OptionError } from "../../../dsl/common/errors";
 import { checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { withUnit } from "../../../dsl/common/units";
 import { listOf } from "../../../dsl/common/wording";
 import { Raster } from "../../../dsl/raster/raster";
 import { MOST_CLASSES } from "../colors";
@@ -53,11 +54,11 @@ function idColumn({ ids = [] }: Chart): NamedColumn {
 }
 
 /** Years and other whole numbers get no ticks between them. */
-function xAxisOf({ name, values, levels }: NamedColumn): ReturnType<typeof axis> {
+function xAxisOf({ name, unit, values, levels }: NamedColumn): ReturnType<typeof axis> {
   if (levels) return labelAxis(name, levels, "across");
   const distinct = categorical(values).levels as number[];
   const isFewWhole = distinct.every(Number.isInteger) && distinct.at(-1)! - distinct[0] <= 8;
-  return axis(name, isFewWhole ? { dtick: 1 } : {});
+  return axis(withUnit({ name, unit }), isFewWhole ? { dtick: 1 } : {});
 }
 
 export function linesOf(value: unknown, options: LineOptions): Figure {

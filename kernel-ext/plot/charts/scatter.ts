@@ -2,6 +2,7 @@ import { pick } from "../../../dsl/common/columns";
 import { DataError, OptionError } from "../../../dsl/common/errors";
 import { option } from "../../../dsl/common/message";
 import { checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { namesWithUnits, withUnit } from "../../../dsl/common/units";
 import { listOf, quote } from "../../../dsl/common/wording";
 import { fitLinear } from "../../../dsl/numeric/regression";
 import { INK, MOST_CLASSES } from "../colors";
@@ -126,10 +127,10 @@ function identityAxes(
   if (isLog(options, "x") !== isLog(options, "y"))
     throw new OptionError(`${CALLER}: identity gives both axes one scale, so write ${option({ log: "xy" })}.`);
   const lists = [x, ...ys].map(({ values }) => values);
-  if (!options.log) return squarePanel(x.name, yTitle, ...lists);
+  if (!options.log) return squarePanel(withUnit(x), yTitle, ...lists);
   const [low, high] = padded(limitsOf(...lists.map((values) => values.map(Math.log10))));
   const limits: [number, number] = [10 ** low, 10 ** high];
-  return { x: axis(x.name, { range: limits }), y: axis(yTitle, { range: limits }), aspect: 1, limits };
+  return { x: axis(withUnit(x), { range: limits }), y: axis(yTitle, { range: limits }), aspect: 1, limits };
 }
 
 interface Roles {
@@ -153,10 +154,10 @@ function scatterPicture(chart: Chart, roles: Roles, options: ScatterOptions): Pi
   const groups = color?.levels && color.levels.length <= MOST_CLASSES ? color : undefined;
   const seriesIn = seriesMaker(ys, groups, { colors: options.colors, paint: color ? INK : paint });
   const endsOf = endsReader(CALLER, chart, errors);
-  const yTitle = roles.ys.join(", ");
+  const yTitle = namesWithUnits(ys);
   const square = options.identity && identityAxes(x, ys, yTitle, options);
   const axes = square || {
-    x: x.levels ? labelAxis(x.name, x.levels, "across") : axis(x.name),
+    x: x.levels ? labelAxis(x.name, x.levels, "across") : axis(withUnit(x)),
     y: ys[0].levels ? labelAxis(yTitle, ys[0].levels, "down") : axis(yTitle),
   };
 

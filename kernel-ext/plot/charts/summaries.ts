@@ -4,6 +4,7 @@ import { DataError, OptionError } from "../../../dsl/common/errors";
 import { rowsByKey } from "../../../dsl/common/group-by";
 import { option } from "../../../dsl/common/message";
 import { is, type Rules } from "../../../dsl/common/options";
+import { namesWithUnits } from "../../../dsl/common/units";
 import { counted, matchName, quote } from "../../../dsl/common/wording";
 import { tQuantile } from "../../../dsl/numeric/distributions";
 import { mean, median, standardDeviation, sum } from "../../../dsl/numeric/statistics";
@@ -130,7 +131,7 @@ export function summariser(
 
 /** The title of the axis of values, which names the statistic if any value stands for several rows. */
 export function measureOf(ys: NamedColumn[], summaries: Summary[], stat?: string): string {
-  const names = ys.map(({ name }) => name).join(", ");
+  const names = namesWithUnits(ys);
   const used = stat ?? (summaries.some(({ counts }) => counts.some((count) => count > 1)) && "mean");
   return used ? `${used[0].toUpperCase()}${used.slice(1)} of ${names}` : names;
 }

@@ -80,7 +80,7 @@ function fewClasses(
   most: number,
 ): Required<NamedColumn> {
   const { length } = column.levels;
-  if (length <= most) return { name, ...column };
+  if (length <= most) return { name, unit: "", ...column };
   const advice =
     typeof column.levels[0] === "number"
       ? `Make classes with { ${role}: "cut(${name}, 5)" }`
@@ -99,10 +99,10 @@ function withMissingClass(column: Required<Column>): Required<Column> {
 
 export function tableVariables(caller: string, table: Table): Variables {
   return {
-    column: (name) => ({ name, ...table.column(name) }),
+    column: (name) => ({ name, unit: table.unitOf(name), ...table.column(name) }),
     classes(name, role, most) {
       const column = fewClasses(caller, name, table.categories(name), role, most);
-      return role === "color" ? column : { name, ...withMissingClass(column) };
+      return role === "color" ? column : { ...column, ...withMissingClass(column) };
     },
     rowCount: table.rowCount,
     ids: table.ids,
@@ -113,8 +113,8 @@ export function tableVariables(caller: string, table: Table): Variables {
 export function rasterVariables(caller: string, raster: Raster, { bands }: Pixels): Omit<Variables, "unit"> {
   const column = (name: string): NamedColumn => {
     const band = raster.bands.indexOf(name);
-    const [values, { levels }] = [bands[band], raster.bandInfo[band]];
-    if (!levels) return { name, values };
+    const [values, { levels, unit }] = [bands[band], raster.bandInfo[band]];
+    if (!levels) return { name, unit, values };
     const nameOf = namerOf(raster.bandInfo[band]);
     return { name, ...categorical(Array.from(values, (value) => (levels.has(value) ? nameOf(value) : value))) };
   };

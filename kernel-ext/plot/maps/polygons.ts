@@ -75,7 +75,7 @@ function byClass(color: NamedColumn, rows: number[], { colors }: PolygonsPlotOpt
 }
 
 function byNumber(
-  { name, values }: NamedColumn,
+  { name, unit, values }: NamedColumn,
   rows: number[],
   options: PolygonsPlotOptions,
   scaled?: ArrayLike<number>[],
@@ -91,7 +91,11 @@ function byNumber(
     const place = Math.max(0, Math.min(1, (values[row] - low) / (high - low)));
     (shades[Math.round(place * (SHADES - 1))] ?? missing).rows.push(row);
   }
-  const colorbar = { exponentformat: "power", minexponent: 5 };
+  const colorbar = {
+    exponentformat: "power",
+    minexponent: 5,
+    ...(unit && { title: { text: escapeText(unit), side: "right" } }),
+  };
   const marker = { opacity: 0, color: plain(numbers), colorscale, cmin: low, cmax: high, colorbar };
   return { groups: [missing, ...shades], labels: { marker }, detail: field(name, "marker.color") };
 }
@@ -101,7 +105,9 @@ export function plotPolygons(polygons: Polygons, options: PolygonsPlotOptions = 
   checkOptions("plot", options, { ...figureRules, color: is.text, colors: isColors, range: isRange });
   const table = polygons.table("plot");
   const color =
-    options.color === undefined ? undefined : { name: table.nameOf(options.color), ...table.column(options.color) };
+    options.color === undefined
+      ? undefined
+      : { name: table.nameOf(options.color), unit: table.unitOf(options.color), ...table.column(options.color) };
   if (!color) warnIfGiven("plot", options, ["colors", "range"], "color names no column");
   else if (color.levels) warnIfGiven("plot", options, ["range"], "the column holds classes");
   const title = color ? escapeText(color.name) : counted(polygons.length, "polygon");

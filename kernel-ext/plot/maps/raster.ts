@@ -1,6 +1,7 @@
 import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, checkValue, is, type Rules } from "../../../dsl/common/options";
 import { areRowNumbers, rowNumbersNote } from "../../../dsl/common/row-numbers";
+import { sharedUnit } from "../../../dsl/common/units";
 import { extentOf } from "../../../dsl/raster/grids";
 import { isBand, isRaster, type Raster } from "../../../dsl/raster/raster";
 import { isPoints, type Points } from "../../../dsl/table/points";
@@ -27,7 +28,7 @@ export interface RasterPlotOptions extends FigureOptions, ColorOptions {
   points?: Points;
   /** Polygons to outline on top, likewise. */
   polygons?: Polygons;
-  /** The title of the colour bar, such as a unit. Default: none. */
+  /** The title of the colour bar, such as a unit. Default: the band's unit. */
   legend?: string;
   /** Subsamples the raster to at most this many cells a side. Default 400, or less with several panels. */
   maxSide?: number;
@@ -72,11 +73,15 @@ function mapPicture(raster: Raster, pixels: Pixels, options: RasterPlotOptions, 
       "the map shows classes, which take a list of colours",
     );
   }
-  for (const bar of bars) if (bar && legend) bar.title = { text: escapeText(legend), side: "right" };
+  const keys = scaleKeys(raster.bandInfo, options);
+  bars.forEach((bar, place) => {
+    const text = legend ?? (!bar?.ticktext && sharedUnit(raster.bandInfo.filter((_, at) => keys[at] === keys[place])));
+    if (bar && text) bar.title = { text: escapeText(text), side: "right" };
+  });
   const overlay = points && pointsOverlay(points, raster.grid, layers.length > 1);
   const outlines = polygons && polygonsOverlay(polygons, raster.grid, layers.length > 1);
   const names = (channels?.map((band) => raster.bands[band]) ?? raster.bands).map((name) => shortText(name, 40));
-  const scales = new Set(scaleKeys(raster.bandInfo, options)).size;
+  const scales = new Set(keys).size;
   const hasRowNumbers = raster.bands.some(
     (band) => /^id\d+$/.test(band) && areRowNumbers([...raster.levels(band).values()]),
   );

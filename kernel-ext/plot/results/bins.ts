@@ -1,4 +1,5 @@
 import { type Bin, binMeasures, binName } from "../../../dsl/accuracy/bins";
+import { withUnit } from "../../../dsl/common/units";
 import { counted } from "../../../dsl/common/wording";
 import { GREY, INK } from "../colors";
 import { axis, dots, field, hover, limitsOf, line, named, padded } from "../marks";
@@ -7,7 +8,7 @@ import type { PlotlyTrace } from "../plotly";
 import { shortText } from "../text";
 
 /** The bias and the RMSE of each range, at its mean observed value. */
-export function binsPanel(name: string, all: readonly Bin[]): Panel {
+export function binsPanel(name: string, all: readonly Bin[], unit?: string): Panel {
   const bins = all.filter(({ pairs }) => pairs.rows.length);
   const figures = bins.map(binMeasures);
   const [observed, bias, rmse] = ["observed", "bias", "rmse"].map((key) => figures.map((row) => row[key]));
@@ -31,8 +32,8 @@ export function binsPanel(name: string, all: readonly Bin[]): Panel {
       path("RMSE", rmse, GREY, "square"),
       path("Bias", bias, INK, "diamond"),
     ],
-    x: axis("Observed, mean of each range", { range: ends }),
-    y: axis("Error (predicted − observed)"),
+    x: axis(withUnit({ name: "Observed, mean of each range", unit }), { range: ends }),
+    y: axis(unit ? `Predicted − observed (${unit})` : "Error (predicted − observed)"),
     aspect: 1,
   };
 }

@@ -1,5 +1,6 @@
 import type { Group } from "../../../dsl/accuracy/breakdown";
 import { pick, range } from "../../../dsl/common/columns";
+import { withUnit } from "../../../dsl/common/units";
 import { classColors } from "../colors";
 import { dots, dotStyle, field, hover, identityLine, named, rowsToDraw } from "../marks";
 import { noteOf, type Panel } from "../picture";
@@ -7,12 +8,16 @@ import { squarePanel } from "../charts/scatter";
 
 /** Predictions against observations on equal axes, with the 1:1 line. */
 export function observedPredictedPanel(
-  observed: Float64Array,
-  predicted: Float64Array,
+  { observed, predicted, unit }: { observed: Float64Array; predicted: Float64Array; unit?: string },
   statistics: string,
   groups?: readonly Group[],
 ): Panel {
-  const { limits, ...axes } = squarePanel("Observed", "Predicted", observed, predicted);
+  const { limits, ...axes } = squarePanel(
+    withUnit({ name: "Observed", unit }),
+    withUnit({ name: "Predicted", unit }),
+    observed,
+    predicted,
+  );
   const { rows, note } = rowsToDraw(range(observed.length));
   const hovertemplate = hover(field("Observed", "x"), field("Predicted", "y"));
   const colors = groups && classColors(groups.map(({ group }) => group));

@@ -8,6 +8,7 @@ import { AccuracyReport } from "../../../dsl/accuracy/report";
 import { scoreInterval } from "../../../dsl/accuracy/score-interval";
 import { DataError } from "../../../dsl/common/errors";
 import { checkOptions } from "../../../dsl/common/options";
+import { unitAfter } from "../../../dsl/common/units";
 import { listOf } from "../../../dsl/common/wording";
 import { Model } from "../../../dsl/models/model";
 import { TrainedNN } from "../../../dsl/validation/train-nn";
@@ -54,30 +55,26 @@ function panelOf(pairs: Pairs, report: AccuracyReport): Panel {
   const interval = scoreInterval(pairs, report.options.units);
   const { r2, rmse, bias, kappa, "95% interval": ends } = shownMeasures(pairs, interval);
   const percent = (share: number): number => Number((100 * Number(scoreText(share, interval))).toFixed(2));
+  const unit = escapeText(unitAfter(pairs.unit));
   const [score, within, ...rest] = pairs.levels
     ? [
         `${percent(interval.score)}% correct`,
         `${percent(interval.lower)} to ${percent(interval.upper)}`,
         `kappa ${kappa}`,
       ]
-    : [`R² ${r2}`, ends, `RMSE ${rmse}`, `bias ${bias}`];
+    : [`R² ${r2}`, ends, `RMSE ${rmse}${unit}`, `bias ${bias}${unit}`];
   const n = pairCount(pairs);
   const figures = [pairs.census || Number.isNaN(interval.lower) ? score : `${score} (${within})`, ...rest].join(", ");
   const statistics = `${figures.replace(/(?<!e)-/g, "−")}, n ${n.toLocaleString("en")}`;
   if (pairs.levels) return confusionPanel(pairs, statistics);
   const drawn = n > pairs.rows.length && `${pairs.rows.length.toLocaleString("en")} cells drawn, at random`;
-  return observedPredictedPanel(
-    pairs.observed,
-    pairs.predicted,
-    noteOf(statistics, drawn),
-    coloredGroups(pairs, report),
-  );
+  return observedPredictedPanel(pairs, noteOf(statistics, drawn), coloredGroups(pairs, report));
 }
 
 /** The first variables of a report, without the statistics, for a page that has those in a table. */
 export function plotBareReport({ variables }: AccuracyReport): Figure {
   const panels = variables.slice(0, MOST_BARE_PANELS).map((pairs) => ({
-    ...(pairs.levels ? confusionPanel(pairs, "") : observedPredictedPanel(pairs.observed, pairs.predicted, "")),
+    ...(pairs.levels ? confusionPanel(pairs, "") : observedPredictedPanel(pairs, "")),
     title: shortText(pairs.name, 40),
   }));
   const note = noteOf(
@@ -108,7 +105,9 @@ export function plotReport(
     const pairs = suited[all.indexOf(name)];
     const main = { ...panelOf(pairs, report), title: shortText(name, 40) };
     const { bins } = report.options;
-    return bins && !only && !pairs.levels && pairs.rows.length ? [main, binsPanel(name, binsOf(pairs, bins))] : [main];
+    return bins && !only && !pairs.levels && pairs.rows.length
+      ? [main, binsPanel(name, binsOf(pairs, bins), pairs.unit)]
+      : [main];
   });
   const shading = panels.some(({ traces }) => traces[0].z) && SHADING;
   const title = escapeText(report.options.title ?? "Accuracy");

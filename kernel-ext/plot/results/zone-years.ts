@@ -1,6 +1,7 @@
 import { labelFinder, range, type RowId } from "../../../dsl/common/columns";
 import { OptionError } from "../../../dsl/common/errors";
 import { asList, checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { withUnit } from "../../../dsl/common/units";
 import { counted, listOf, quote } from "../../../dsl/common/wording";
 import type { YearlyEstimates } from "../../../dsl/survey/yearly-estimates";
 import { figuresAt, figuresOfMeasure, type ZoneFigures } from "../../../dsl/survey/zone-figures";
@@ -91,7 +92,9 @@ export function plotZoneYears(estimates: YearlyEstimates, options: YearlyPlotOpt
       title: shortText(`Zone ${rows[0].zone}`, 40),
       traces: seriesTraces(years, rows, place + at === 0),
       x: axis("Year", { ...ticks, range: [years[0] - 0.5, years.at(-1)! + 0.5] }),
-      y: axis(variable.levels ? `Share of ${name}` : name, { range: padded(limits) }),
+      y: axis(variable.levels ? `Share of ${name}` : withUnit({ name, unit: rows[0].unit ?? "" }), {
+        range: padded(limits),
+      }),
     }));
   });
   const count = survey.zones.ids.length;

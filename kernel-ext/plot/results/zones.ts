@@ -1,6 +1,7 @@
 import { labelFinder, range } from "../../../dsl/common/columns";
 import { DataError, OptionError } from "../../../dsl/common/errors";
 import { checkOptions, is, type Rules } from "../../../dsl/common/options";
+import { withUnit } from "../../../dsl/common/units";
 import { counted, listOf, matchName, quote } from "../../../dsl/common/wording";
 import { joinTo } from "../../../dsl/mapping/join";
 import { lookupOperation } from "../../../dsl/mapping/lookup";
@@ -10,6 +11,7 @@ import { yearBandName } from "../../../dsl/raster/years";
 import type { ZoneEstimates } from "../../../dsl/survey/zone-estimates";
 import {
   type EstimatesContent,
+  unitOfFigure,
   ZONE_COLUMNS,
   type ZoneFigures,
   figuresOfMeasure,
@@ -150,6 +152,7 @@ export function zoneMap(
   if (truth)
     throw new OptionError("plot: truth is drawn beside the intervals, and color makes a map. Give one of them.");
   const columns = lists.map((rows) => Float64Array.from(rows, (row) => row[color!]));
+  const unit = unitOfFigure(lists[0][0], color!);
   const titled = {
     title: `${change ? "Change in " : ""}${lists[0][0].variable}${yearsOf(content)}: ${color}`,
     ...rest,
@@ -157,7 +160,7 @@ export function zoneMap(
   if (source instanceof Polygons) {
     const zones = new Polygons(toFrame([[color!, columns[0]]], survey.zones.ids), source.shapes, source.crs);
     const panels = columns.map((values, at) => ({
-      ...polygonsPanel(zones, { name: color!, values }, rest, columns),
+      ...polygonsPanel(zones, { name: color!, unit, values }, rest, columns),
       title: years && String(years[at]),
     }));
     const isShared = panels.length > 1;
@@ -168,6 +171,7 @@ export function zoneMap(
   const params = { join: joinTo(source.bandInfo[0], survey.zones.ids, "The zones"), columns };
   const bands = (years?.map((year) => yearBandName(color!, year)) ?? [color!]).map((name) => ({
     name,
+    unit,
     type: "float64" as const,
   }));
   return plotRaster(derive(lookupOperation, params, [source], { bands, pixelwise: true }), titled);
@@ -203,7 +207,10 @@ export function plotZones(estimates: ZoneEstimates, options: ZonesPlotOptions = 
     const { name, variable } = content.measures[at];
     const rows = withTruth(figuresOfMeasure(content, at), truth);
     const kind = content.survey.denominator ? "Ratio" : variable.levels ? "Share" : "Mean";
-    const measure = content.change ? `Change in ${kind.toLowerCase()}` : kind;
+    const measure = withUnit({
+      name: content.change ? `Change in ${kind.toLowerCase()}` : kind,
+      unit: unitOfFigure(rows[0], "estimate"),
+    });
     const panel = (isNamed ? namedPanel : rankedPanel)(rows, measure, position === 0);
     return { ...panel, title: shortText(name, 40), note: noteOf(coverageNote(rows), panel.note) };
   });
