@@ -40,7 +40,7 @@ export class Numbers {
 
 /** A table's column, if it holds more numbers than words. */
 export function numbersIn(table: Table, name: string): Numbers | undefined {
-  const cells = table.cells(name);
+  const cells = table.values(name);
   const values = new Float64Array(cells.length).fill(NaN);
   let lead = 0;
   for (let row = 0; row < cells.length; row++) {

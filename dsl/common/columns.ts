@@ -81,7 +81,9 @@ export function allWithin(values: Float64Array, middle: number, reach: number): 
 
 /** 0, 1, … `count` − 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, position) => position);
+  const positions = new Array<number>(count > 0 ? Math.floor(count) : 0);
+  for (let position = 0; position < positions.length; position++) positions[position] = position;
+  return positions;
 }
 
 /** A whole number's spelling: `09`, `9.0` and `9` all give 9. Anything else gives `undefined`. */

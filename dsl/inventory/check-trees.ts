@@ -3,10 +3,12 @@ import { warnOfEach } from "../checks/faults";
 import { fillValues, mayHoldFills } from "../checks/fill-values";
 import { numbersIn } from "../checks/numbers";
 import { Subject } from "../checks/subject";
+import { range } from "../common/columns";
 import { rowsByKey } from "../common/group-by";
 import { option } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, listOf } from "../common/wording";
+import { sortedRows } from "../expression/groups";
 import type { Cell } from "../table/cells";
 import { Table } from "../table/table";
 import { columnsIn } from "./expressions";
@@ -19,7 +21,7 @@ const MOST_CHANCE_REPEATS = 0.05;
 const PROBES = 8;
 
 /** Warns of fill values in the columns that are summed, among the rows that are. */
-export function warnOfTreeFills(trees: Table, expressions: readonly string[], rows: readonly number[]): void {
+export function warnOfTreeFills(trees: Table, expressions: readonly string[], rows: Int32Array): void {
   const columns = [...new Set(expressions.flatMap((text) => columnsIn(trees, text)))].filter((name) => {
     const numbers = numbersIn(trees, name);
     return numbers && mayHoldFills(numbers);
@@ -44,18 +46,30 @@ export function warnOfTreeFills(trees: Table, expressions: readonly string[], ro
 }
 
 /** Warns of plots on which every row is repeated, as when a list, or a part of one, was pasted twice. */
-export function warnOfRepeatedTrees(trees: Table, plotOf: Int32Array, keys: readonly Cell[]): void {
-  const columns = trees.names.map((name) => trees.cells(name));
-  const rowsOfPlots: number[][] = [];
-  for (let row = 0; row < plotOf.length; row++) if (plotOf[row] >= 0) (rowsOfPlots[plotOf[row]] ??= []).push(row);
-  const plots = rowsOfPlots.filter(Boolean);
-  const repeats = (row: number, rows: number[]): boolean =>
-    rows.some((other) => other !== row && columns.every((cells) => Object.is(cells[row], cells[other])));
+export function warnOfRepeatedTrees(trees: Table, plotOf: Int32Array, keys: ArrayLike<Cell>): void {
+  const columns = trees.names.map((name) => trees.values(name));
+  // Group 0 has the trees with no plot.
+  const groups = { of: new Int32Array(plotOf.length), count: 1 };
+  for (let row = 0; row < plotOf.length; row++)
+    groups.count = Math.max(groups.count, 1 + (groups.of[row] = plotOf[row] + 1));
+  const { rowsOf } = sortedRows(groups);
+  const plots = range(groups.count - 1)
+    .map((plot) => rowsOf(plot + 1))
+    .filter(({ length }) => length);
+  // Measurements, which tell trees apart soonest, tend to come after the IDs.
+  const repeats = (row: number, rows: Int32Array): boolean => {
+    for (let at = 0; at < rows.length; at++) {
+      let column = columns.length - 1;
+      while (column >= 0 && Object.is(columns[column][row], columns[column][rows[at]])) column--;
+      if (column < 0 && rows[at] !== row) return true;
+    }
+    return false;
+  };
 
   const suspects = plots.filter((rows) => repeats(rows[0], rows));
   const doubled = suspects.flatMap((rows) => {
     if (!rows.slice(-PROBES).every((row) => repeats(row, rows))) return [];
-    const copies = [...rowsByKey(rows.map((row) => columns.map((cells) => cells[row]).join("\0"))).values()];
+    const copies = [...rowsByKey(Array.from(rows, (row) => columns.map((cells) => cells[row]).join("\0"))).values()];
     const times = copies.reduce((least, { length }) => Math.min(least, length), Infinity);
     const isMultiple = [2, times].some((each) => each > 1 && copies.every(({ length }) => length % each === 0));
     return isMultiple ? [{ row: rows[0], distinct: copies.length }] : [];

@@ -81,21 +81,24 @@ export function tally<Plots extends TableInput>(
   }
 
   const plotOf = matchPlots(plotTable, treeTable, asList(key), id === undefined ? undefined : asList(id));
-  const keys = treeTable.cells(asList(key)[0]);
+  const keys = treeTable.values(asList(key)[0]);
   /** The rows that pass. The others are counted in a warning, where `fault` says what they have and what follows. */
   const sift: Sift = (rows, passes, fault) => {
-    const failed = rows.filter((row) => !passes(row));
+    const [passed, failed] = parted(rows, passes);
     if (failed.length)
       warn(
         `tally: ${counted(failed.length, "tree")} ${fault}. The first is in ${rowName(treeTable.ids, failed[0])}; ` +
-          `by ${asList(key)[0]}: ${listOf(new Set(failed.map((row) => keys[row])), 3)}.`,
+          `by ${asList(key)[0]}: ${listOf(new Set(Array.from(failed, (row) => keys[row])), 3)}.`,
       );
-    return failed.length ? rows.filter(passes) : rows;
+    return passed;
   };
   const truth = where === undefined ? undefined : truthOf(treeTable, where, "tally's where");
-  const possible = range(treeTable.rowCount).filter((row) => truth?.[row] !== 0);
+  const all = new Int32Array(range(treeTable.rowCount));
+  const possible = truth ? parted(all, (row) => truth[row] !== 0)[0] : all;
   const placed = sift(possible, (row) => plotOf[row] >= 0, "left out, with no plot");
-  const kept = sift(placed, (row) => !Number.isNaN(truth?.[row]), `left out, with no value for ${where}`);
+  const kept = truth
+    ? sift(placed, (row) => !Number.isNaN(truth[row]), `left out, with no value for ${where}`)
+    : placed;
   if (where && treeTable.rowCount && !placed.length)
     warn(`tally: no tree on any plot meets ${where}, so all sums are 0.`);
   if (check) {
@@ -108,7 +111,9 @@ export function tally<Plots extends TableInput>(
   checkTableSize("tally: the result", plotTable.rowCount, plotTable.names.length + amounts.length * width);
   const added = amounts.flatMap(({ name, values }): NamedCells[] => {
     const sums = range(width).map(() => new Float64Array(plotTable.rowCount));
-    for (const row of sift(kept, (each) => !Number.isNaN(values[each]), `left out of ${quote(name)}, with no value`)) {
+    const rows = sift(kept, (row) => !Number.isNaN(values[row]), `left out of ${quote(name)}, with no value`);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
       if (!Number.isFinite(values[row]))
         throw new DataError(
           `tally: ${sum[name]} is infinite for the tree in ${rowName(treeTable.ids, row)}. Correct it, or leave it out with where.`,
@@ -121,19 +126,32 @@ export function tally<Plots extends TableInput>(
   return withColumns(plotTable, added);
 }
 
-type Sift = (rows: number[], passes: (row: number) => boolean, fault: string) => number[];
+type Sift = (rows: Int32Array, passes: (row: number) => boolean, fault: string) => Int32Array;
+
+function parted(rows: Int32Array, passes: (row: number) => boolean): [passed: Int32Array, failed: Int32Array] {
+  const [passed, failed] = [new Int32Array(rows.length), new Int32Array(rows.length)];
+  let count = 0;
+  for (let at = 0; at < rows.length; at++)
+    if (passes(rows[at])) passed[count++] = rows[at];
+    else failed[at - count] = rows[at];
+  return [passed.subarray(0, count), failed.subarray(0, rows.length - count)];
+}
 
 /** The classes that these rows have, named so that a formula needs no back-quotes, and each row's position among them. */
 function treeClasses(
   trees: Table,
   by: string,
-  rows: number[],
+  rows: Int32Array,
   sift: Sift,
 ): { names: string[]; positionOf(row: number): number } {
   const { values, levels } = classesOf(trees, by, "tally's by");
   sift(rows, (row) => !Number.isNaN(values[row]), `put in the class ${quote(UNKNOWN)}, with no value for ${by}`);
   const labelOf = (code: number): string => labelText(levels[code] ?? UNKNOWN);
-  const codes = [...Float64Array.from(new Set(rows.map((row) => values[row]))).sort()];
+  // No class has the code after the last.
+  const codeAt = (row: number): number => (values[row] >= 0 ? values[row] : levels.length);
+  const isUsed = new Uint8Array(levels.length + 1);
+  for (let at = 0; at < rows.length; at++) isUsed[codeAt(rows[at])] = 1;
+  const codes = range(isUsed.length).filter((code) => isUsed[code]);
   const labels = [...new Set(codes.map(labelOf))];
   const plain = labels.map((label) => label.replace(/[^\p{L}\p{M}\p{Nd}._]+/gu, "_").replace(/(?<=.)_$/, ""));
   const [alike] = repeatedIn(labels.map((label) => label.toLowerCase().replace(/[\s_]/g, "")));
@@ -145,9 +163,10 @@ function treeClasses(
   }
   // A label that needs no change keeps its name, whatever the others become.
   const taken = new Set(labels.filter((label, at) => label === plain[at]));
-  const positions = new Map(codes.map((code) => [code, labels.indexOf(labelOf(code))]));
+  const positions = new Int32Array(isUsed.length);
+  for (const code of codes) positions[code] = labels.indexOf(labelOf(code));
   return {
     names: labels.map((label, at) => (label === plain[at] ? label : unusedName(plain[at], taken))),
-    positionOf: (row) => positions.get(values[row])!,
+    positionOf: (row) => positions[codeAt(row)],
   };
 }

@@ -113,7 +113,9 @@ export function toSeries(name: string, values: ArrayLike<Cell>, index?: ArrayLik
 
 /** A table as a new DataFrame. */
 export function frameOf(table: Table): DataFrame {
-  return toFrame(table.columns, table.ids);
+  const { names, rowCount } = table;
+  const ids = table.hasOwnIds ? indexOf(table.ids, rowCount) : undefined;
+  return frameHolding({ names, columns: names.map((name) => table.held(name)), rowCount, ids });
 }
 
 /** The cells of a Series, an array or a typed array. `caller` is the public function's name. */

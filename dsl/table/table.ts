@@ -1,13 +1,14 @@
 import { pick, range, type Column, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
-import { columnHints, markUnit } from "../common/kinds";
+import { columnHints, keepHints, markUnit } from "../common/kinds";
 import { bareOption } from "../common/message";
 import { unitEntries, type Units } from "../common/units";
+import { categoriesOf } from "../expression/labels";
 import { counted, listOf, matchName, quote, suggestion } from "../common/wording";
 import { repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { toColumn } from "./column";
 import { frameContents, isFrame, isSeries } from "./describe-frame";
-import { keepLevelOrder, orderedCategories } from "./held-columns";
+import { asCells, heldData, keepLevelOrder, orderedCategories, type HeldColumn } from "./held-columns";
 import { checkTableSize } from "./limits";
 import type { Points } from "./points";
 import type { Polygons } from "./polygons";
@@ -30,20 +31,30 @@ export interface Location {
   crs: string | null;
 }
 
+/** A column with its name: cells, which a table copies, or a column that nothing will change, which it shares. */
+type NamedColumn = readonly [name: string, column: ArrayLike<Cell> | Column];
+
 /** The library's own copy of a user's table. Nothing may change it, nor the lists and columns that it gives. */
 export class Table {
   readonly names: string[];
-  private readonly cellsByName: Map<string, Cell[]>;
+  /** A column of numbers gets its cells only when they are asked for. */
+  private readonly heldByName: Map<string, HeldColumn>;
+  private readonly cellsByName = new Map<string, Cell[]>();
   private readonly columnsByName = new Map<string, Column>();
 
   constructor(
-    columns: readonly NamedCells[],
+    columns: readonly NamedColumn[],
     readonly ids: RowId[],
     readonly location?: Location,
   ) {
     this.names = columns.map(([name]) => name);
-    this.cellsByName = new Map(columns.map(([name, cells]) => [name, toCells(cells, `Column ${quote(name)}`)]));
-    if (this.cellsByName.size < columns.length)
+    this.heldByName = new Map(
+      columns.map(([name, column]): [string, HeldColumn] => {
+        if (!("length" in column) && !column.levels) return [name, keepHints(column, { values: column.values })];
+        return [name, toCells("length" in column ? column : asCells(column), `Column ${quote(name)}`)];
+      }),
+    );
+    if (this.heldByName.size < columns.length)
       throw new DataError(`The table has more than one column named ${listOf(repeatedIn(this.names))}. Rename them.`);
   }
 
@@ -57,51 +68,72 @@ export class Table {
   }
 
   get columns(): NamedCells[] {
-    return [...this.cellsByName];
+    return this.names.map((name) => [name, this.cells(name)]);
   }
 
   /** The table's spelling of a column's name, which may differ in letter case. */
   nameOf(name: string): string {
-    const found = this.cellsByName.has(name) ? name : matchName(name, this.names);
+    const found = this.heldByName.has(name) ? name : matchName(name, this.names);
     if (found === undefined)
       throw new DataError(`No column ${quote(name)} in the table. ${suggestion(name, this.names)}`);
     return found;
   }
 
   cells(name: string): Cell[] {
-    return this.cellsByName.get(this.nameOf(name))!;
+    const key = this.nameOf(name);
+    const held = this.held(key);
+    if (Array.isArray(held)) return held;
+    if (!this.cellsByName.has(key)) this.cellsByName.set(key, asCells(held));
+    return this.cellsByName.get(key)!;
+  }
+
+  /** A column in the form that the table has it. */
+  held(name: string): HeldColumn {
+    return this.heldByName.get(this.nameOf(name))!;
+  }
+
+  /** The same values as `cells`, at no cost. */
+  values(name: string): readonly Cell[] | Float64Array {
+    const held = this.held(name);
+    return Array.isArray(held) ? held : held.values;
   }
 
   /** A column as numbers or, if it holds text or booleans, as categories. A stray word among numbers is an error. */
   column(name: string): Column {
     const key = this.nameOf(name);
-    if (!this.columnsByName.has(key)) this.columnsByName.set(key, toColumn(key, this.cells(key), this.ids));
+    const held = this.held(key);
+    if (!this.columnsByName.has(key))
+      this.columnsByName.set(
+        key,
+        Array.isArray(held) ? toColumn(key, held, this.ids) : { values: held.values.slice() },
+      );
     return this.columnsByName.get(key)!;
   }
 
   /** The unit of a column, if there is such a column and it has one. */
   unitOf(name: string): string | undefined {
-    const cells = this.cellsByName.get(this.cellsByName.has(name) ? name : (matchName(name, this.names) ?? name));
-    return cells && columnHints.get(cells)?.unit;
+    const held = this.heldByName.get(this.heldByName.has(name) ? name : (matchName(name, this.names) ?? name));
+    return held && columnHints.get(held)?.unit;
   }
 
   /** The same table, with these units in place of those that the columns had. */
   withUnits(units: Units | undefined): Table {
     if (!units) return this;
-    const table = new Table(this.columns, this.ids, this.location);
+    const table = new Table([...this.heldByName], this.ids, this.location);
     for (const [name, unit] of unitEntries(units)) {
       if (matchName(name, this.names) === undefined)
         throw new OptionError(
           `There is no column ${quote(name)} for ${bareOption("units")}. ${suggestion(name, this.names)}`,
         );
-      markUnit(table.cells(name), unit);
+      markUnit(table.held(name), unit);
     }
     return table;
   }
 
   /** Any column as categories. */
   categories(name: string): Required<Column> {
-    return orderedCategories(this.cells(name));
+    const held = this.held(name);
+    return Array.isArray(held) ? orderedCategories(held) : categoriesOf(held.values);
   }
 
   /** The table as a formula's source of columns. Under `factor()`, no word is a stray. */
@@ -157,10 +189,11 @@ function hasPointsShape(value: unknown): value is Points {
   return isRecord(value) && isFrame(value.data) && Array.isArray(value.x) && "crs" in value;
 }
 
-function frameColumns(frame: Parameters<typeof frameContents>[0], caller: string): [NamedCells[], RowId[]] {
+function frameColumns(frame: Parameters<typeof frameContents>[0], caller: string): [NamedColumn[], RowId[]] {
   const { names, ids, cells } = frameContents(frame);
   checkTableSize(`${caller}: the table`, ids.length, names.length);
-  return [names.map((name, column) => [name, cells(column) as Cell[]]), [...ids]];
+  const held = heldData.get(frame)?.columns;
+  return [names.map((name, column) => [name, held?.[column] ?? (cells(column) as Cell[])]), ids.slice()];
 }
 
 /** The columns of an array of records, in order of first appearance. `what` begins an error's message. */

@@ -1,12 +1,14 @@
 import type Papa from "papaparse";
 import { option } from "../../common/message";
 import { warn } from "../../common/warn";
+import { withoutWarnings } from "../../common/withheld-warnings";
 import { counted } from "../../common/wording";
-import { checkCount } from "../limits";
-import { columnsUnder, commonest, extentOf, splitHeader, type Line } from "./header";
+import { checkCount, TABLE_LIMITS } from "../limits";
+import { columnsUnder, commonest, extentOf, HEADER_SAMPLE, isValue, splitHeader, type Line } from "./header";
 import { withoutInvisibles } from "./invisible";
 import { isNumeric } from "./numbers";
-import { tidyText, unreadable, type RawTable } from "./raw-table";
+import { tidyText, unreadable, type RawColumn, type RawTable } from "./raw-table";
+import { scanLines } from "./scan-lines";
 import { isSpaced } from "./spaced";
 
 /** In order of preference. A file that suits two equally has decimal commas. */
@@ -16,19 +18,28 @@ const SAMPLE = { characters: 2 ** 18, lines: 200 };
 /** No line of a table has this many separators, even counting those inside quotes. */
 const MOST_IN_LINE = 1_000_000;
 
+/** The most characters that a scan reads to find the separator and the header. */
+const LONGEST_HEAD = 2 ** 22;
+
 interface TextLine extends Line {
   startsQuoted: boolean;
   hasBadQuotes: boolean;
 }
 
-/** A table in CSV, TSV or similar text. */
-export function parseDelimited(file: string, contents: string, chosen?: string, headerRows?: number): RawTable {
+/** The text with one kind of line end, and the separator that it declares. Its lines keep their numbers. */
+function prepared(contents: string): { text: string; declared?: string } {
   // Excel obeys a first line such as "sep=;".
   const declared = /^"?sep=([^"\r\n\w])"?[,;\t]*(?=[\r\n])/i.exec(contents);
   const whole = `${withoutInvisibles(contents.slice(declared?.[0].length)).replace(/\r\r\n|\r\n?/g, "\n")}\n`;
   // A table copied from Markdown brings its code fence.
   const text = whole.startsWith("```") ? whole.replace(/^```\w*$/gm, "") : whole;
-  const separator = chosen ?? declared?.[1] ?? findSeparator(text);
+  return { text, declared: declared?.[1] };
+}
+
+/** A table in CSV, TSV or similar text. */
+export function parseDelimited(file: string, contents: string, chosen?: string, headerRows?: number): RawTable {
+  const { text, declared } = prepared(contents);
+  const separator = chosen ?? declared ?? findSeparator(text);
   checkSize(file, text, separator);
   const { header, body } = splitHeader(file, linesOf(text, separator), headerRows) as {
     header: TextLine;
@@ -62,6 +73,58 @@ export function parseDelimited(file: string, contents: string, chosen?: string, 
         `${short[0].number}. The last columns are missing there.`,
     );
   return { columns: columnsUnder(file, names, body), rowCount: body.length, separator };
+}
+
+/**
+ * What `parseDelimited` gives, many times faster, if the lines below the header are regular and within the limits.
+ * Otherwise `undefined`, with nothing said.
+ */
+export function scanDelimited(
+  file: string,
+  contents: string,
+  chosen?: string,
+  headerRows?: number,
+): RawTable | undefined {
+  const headLength = Math.max(2 * SAMPLE.characters, afterLines(contents, 2 * HEADER_SAMPLE));
+  const head = contents.slice(0, Math.min(headLength, LONGEST_HEAD));
+  const { text, declared } = prepared(head);
+  const isCut = head.length < contents.length;
+  if (/\r[^\n]/.test(head) || head.includes("```")) return undefined;
+  if (isCut && text.trim().length <= SAMPLE.characters) return undefined;
+  const separator = chosen ?? declared ?? findSeparator(text);
+  if (!SEPARATORS.includes(separator)) return undefined;
+  checkSize(file, text, separator);
+  const lines = splitLines(text, separator, HEADER_SAMPLE);
+  if (lines.length < (isCut ? HEADER_SAMPLE : 1) || lines.some((line) => line.hasBadQuotes)) return undefined;
+  const { header, body } = withoutWarnings(() => splitHeader(file, lines, headerRows));
+  if (!body.length || header.cells.every((cell) => cell === null || isValue(cell))) return undefined;
+
+  const [from, width] = [afterLines(contents, body[0].number - 1), header.cells.length];
+  let lineCount = 1;
+  for (let at = contents.indexOf("\n"); at >= 0; at = contents.indexOf("\n", at + 1)) lineCount++;
+  // `checkSize` counts a cell for each separator, even in a title or inside quotes.
+  const spareCells = TABLE_LIMITS.cells - lineCount * width - from;
+  if (lineCount > TABLE_LIMITS.rows || width > TABLE_LIMITS.columns || spareCells < 0) return undefined;
+  const limits = { lines: lineCount, lineLength: MOST_IN_LINE, quotedSeparators: spareCells };
+  const scans = scanLines(contents, from, separator, width, limits);
+  if (!scans) return undefined;
+  // For its warnings, which were withheld while the scan could fail.
+  splitHeader(file, lines, headerRows);
+  const columns = scans.map((scanned, at): RawColumn => ({
+    name: String(header.cells[at] ?? ""),
+    scanned,
+    get cells() {
+      return scanned.cells();
+    },
+  }));
+  return { columns, rowCount: scans[0].rowCount, separator };
+}
+
+/** The position after so many lines, or the end. */
+function afterLines(text: string, count: number): number {
+  let at = 0;
+  for (let line = 0; line < count && at < text.length; line++) at = text.indexOf("\n", at) + 1 || text.length;
+  return at;
 }
 
 /** R's write.table puts a backslash before a quote in a value, where others double it. */

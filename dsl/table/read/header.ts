@@ -17,13 +17,16 @@ export interface Line {
 /** How far down a header is looked for. */
 const MOST_TITLE_LINES = 100;
 
+/** No line after so many bears on the header. */
+export const HEADER_SAMPLE = 4 * MOST_TITLE_LINES;
+
 /** The count of cells up to the last that is filled. */
 export const extentOf = ({ cells }: Line): number => cells.findLastIndex((cell) => cell !== null) + 1;
 
 /** The count of empty cells before the first that is filled. */
 const marginOf = ({ cells }: Line): number => cells.findIndex((cell) => cell !== null);
 
-const isValue = (cell: Cell): boolean => isNumeric(cell) && !isYear(cell);
+export const isValue = (cell: Cell): boolean => isNumeric(cell) && !isYear(cell);
 
 /** The most frequent number; of several, the largest. */
 export function commonest(numbers: readonly number[]): { value: number; count: number } {

@@ -12,6 +12,8 @@ const GROUPED = {
 /** "1,234" and "1.234" are numbers under either mark, a thousandfold apart. */
 const TWO_FACED = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+export const isTwoFaced = (text: string): boolean => TWO_FACED.test(text);
+
 /** The number that text spells with this decimal mark, if it spells one. */
 export function parseNumber(text: string, decimal: DecimalMark): number | undefined {
   const plain = decimal === "." ? numberOf(text) : text.includes(".") ? undefined : numberOf(text.replace(",", "."));
@@ -51,7 +53,7 @@ export function markEvidence(cells: readonly Cell[]): MarkEvidence {
       const whole = numberOf(cell);
       votes[whole === undefined ? "words" : "numbers"]++;
       if (whole !== undefined) largestWhole = Math.max(largestWhole, Math.abs(whole));
-    } else if (TWO_FACED.test(cell)) {
+    } else if (isTwoFaced(cell)) {
       votes.numbers++;
       if (!twoFaced?.includes(",")) twoFaced = cell;
     } else if (parseNumber(cell, ".") !== undefined) votes["."]++;

@@ -2,6 +2,7 @@ import type { RowId } from "../../common/columns";
 import { FileError } from "../../common/errors";
 import type { Cell } from "../cells";
 import { withoutInvisibles } from "./invisible";
+import type { ScannedColumn } from "./scanned-column";
 
 /** A column as a file holds it, before its type is settled. An empty name is none. */
 export interface RawColumn {
@@ -9,6 +10,8 @@ export interface RawColumn {
   cells: Cell[];
   /** The format declares that this is text, so digits in it stay text. */
   isText?: boolean;
+  /** Of a large text file, whose `cells` are made only if they are asked for. */
+  scanned?: ScannedColumn;
 }
 
 /** What every format's reader gives. */

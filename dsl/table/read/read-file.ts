@@ -4,7 +4,7 @@ import { readWholeFile } from "../../files/read-whole-file";
 import { TABLE_LIMITS } from "../limits";
 import { readDbf } from "./dbf";
 import { decodeFile } from "./decode";
-import { parseDelimited } from "./delimited";
+import { parseDelimited, scanDelimited } from "./delimited";
 import { JSON_EXTENSIONS, layerOfJson, pointsOfLayer } from "./geojson";
 import { tableOfJson } from "./json";
 import { isLayerFile, readLayer } from "./layer";
@@ -14,6 +14,9 @@ import type { RawTable } from "./raw-table";
 import { readShapefile } from "./shapefile";
 import { findSidecar } from "./sidecar";
 import { isWorkbook, parseWorkbook } from "./workbook";
+
+/** From so many characters on, a scan repays the cost of reading the first lines twice. */
+const LARGE_TEXT = 2 ** 18;
 
 /** A file's table in any format and, if `wantsPlaces`, the coordinates that the format holds. */
 export async function readRawTable(file: string, options: ReadTableOptions, wantsPlaces: boolean): Promise<RawTable> {
@@ -43,7 +46,10 @@ export async function readRawTable(file: string, options: ReadTableOptions, want
   refuse("sheet");
   const text = decodeFile(file, bytes, options.encoding);
   if (!JSON_EXTENSIONS.includes(extension.slice(1)))
-    return parseDelimited(file, text, options.separator, options.headerRows);
+    return (
+      (text.length > LARGE_TEXT ? scanDelimited(file, text, options.separator, options.headerRows) : undefined) ??
+      parseDelimited(file, text, options.separator, options.headerRows)
+    );
   refuse("separator", "headerRows");
   const json = parseJson(file, text);
   const layer = layerOfJson(file, json);

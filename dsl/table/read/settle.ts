@@ -7,11 +7,13 @@ import { warn } from "../../common/warn";
 import { listOf, matchName, quote, suggestion } from "../../common/wording";
 import { repeatedIn, unusedName, type Cell } from "../cells";
 import { isMostlyNumbers } from "../column";
+import type { HeldColumn } from "../held-columns";
 import { isCode, isLongCode, MISSING_WORDS, numberOf, unguardText } from "../spelling";
 import { Table } from "../table";
 import { decimalMark, markEvidence, parseNumber, type DecimalMark } from "./numbers";
 import type { ReadTableOptions } from "./options";
 import { unreadable, type RawColumn, type RawTable } from "./raw-table";
+import type { Abridged, Blanker } from "./scanned-column";
 
 /** Gives a file's columns their names and types, and its rows their IDs. */
 export function settleTable(file: string, raw: RawTable, options: ReadTableOptions): Table {
@@ -28,8 +30,13 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   const factors = new Set(asList(options.factors ?? []).map((name) => find("factors", name)));
   const idColumn = options.id === undefined ? undefined : find("id", options.id);
   const kept = columns.filter((column) => column !== idColumn);
-  const blankMissing = missingBlanker(options);
-  for (const column of columns) column.cells = column.cells.map(blankMissing);
+  const missing = missingBlanker(options);
+  const allCells = ({ scanned, cells }: RawColumn): Cell[] => (scanned?.cells() ?? cells).map(missing.blank);
+  const abridged = new Map<RawColumn, Abridged | undefined>();
+  for (const column of columns) {
+    if (column !== idColumn) abridged.set(column, column.scanned?.abridged(missing, factors.has(column)));
+    column.cells = abridged.get(column)?.cells ?? allCells(column);
+  }
 
   const isText = (column: RawColumn): boolean => factors.has(column) || (!!column.isText && !options.decimal);
   const evidence = kept.map((column) => (isText(column) || options.decimal ? {} : markEvidence(column.cells)));
@@ -43,9 +50,10 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
     /^-?\d\.\d+e\+\d\d$/i.test(text) && Number.isSafeInteger(Number(text));
   const asClass = (cell: Cell): Cell =>
     cell && (isWholeWithExponent(`${cell}`) ? `${Number(cell)}` : `${cell}`.replace(zeroDecimals, "$1"));
-  const typed = kept.map((column, position): [string, Cell[]] => {
+  const typed = kept.map((column, position): [string, HeldColumn] => {
     const { name, cells } = column;
-    if (factors.has(column)) return [name, asText(cells).map(asClass)];
+    const { numbers, expand = (all: Cell[]) => all } = abridged.get(column) ?? {};
+    if (factors.has(column)) return [name, expand(asText(cells).map(asClass))];
     if (isText(column)) return [name, cells];
     const decimal = options.decimal ?? decimalMark(evidence[position], marksInFile, raw.separator);
     const { twoFaced, hasOnlySmallWholes } = evidence[position];
@@ -58,7 +66,11 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
         text: `In "${file}", ${quote(twoFaced)} in column ${quote(name)} was read as ${parseNumber(twoFaced, ".")}, but among whole numbers its point may mark thousands.`,
         advice: `Give ${option({ decimal: "," })} if it does, or ${option({ decimal: "." })} if not.`,
       });
-    if (decimal) return [name, asBooleans(cells) ?? asNumbers(cells, decimal, plainText) ?? asText(cells)];
+    if (decimal) {
+      const typeOf = (texts: Cell[]): Cell[] =>
+        asBooleans(texts) ?? asNumbers(texts, decimal, plainText) ?? asText(texts);
+      return [name, numbers ? (numbers(decimal) ?? typeOf(allCells(column))) : expand(typeOf(cells))];
+    }
     throw unreadable(
       file,
       `${quote(evidence[position].twoFaced)} in column ${quote(name)} may have a decimal mark or a mark of thousands. ` +
@@ -83,7 +95,13 @@ function nameColumns(
   plainText: (text: string) => string,
   hasOtherIds: boolean,
 ): { columns: RawColumn[]; rowNames?: RawColumn } {
-  const all = raw.columns.map((column) => ({ ...column, name: plainText(column.name).replace(/\s*\n\s*/g, " ") }));
+  const all = raw.columns.map((column): RawColumn => ({
+    name: plainText(column.name).replace(/\s*\n\s*/g, " "),
+    // A scanned column that has a name may never need its cells.
+    cells: column.scanned && column.name ? [] : column.cells,
+    isText: column.isText,
+    scanned: column.scanned,
+  }));
   const names = all.map(({ name }) => name);
   const repeated = repeatedIn(names.filter(Boolean));
   if (repeated.length) throw unreadable(file, `it has more than one column named ${listOf(repeated)}. Rename them.`);
@@ -98,7 +116,7 @@ function nameColumns(
   return isTaken ? { columns: columns.slice(1), rowNames: first } : { columns };
 }
 
-function missingBlanker({ missing, decimal = "." }: ReadTableOptions): (cell: Cell) => Cell {
+function missingBlanker({ missing, decimal = "." }: ReadTableOptions): Blanker {
   const given = asList(missing ?? [])
     .map((value) => String(value).trim())
     .filter(Boolean);
@@ -109,7 +127,10 @@ function missingBlanker({ missing, decimal = "." }: ReadTableOptions): (cell: Ce
   // -9999 also matches -9999.0 and -9999,00.
   const numberIn = (cell: Cell): unknown =>
     typeof cell === "string" && !isCode(cell) ? numberOf(cell.replace(/,(?!\d{3}$)/, ".")) : cell;
-  return (cell) => (words.has(cell) || (numbers.size && numbers.has(numberIn(cell) as number)) ? null : cell);
+  return {
+    blank: (cell) => (words.has(cell) || (numbers.size && numbers.has(numberIn(cell) as number)) ? null : cell),
+    suspects: [...numbers, ...given.flatMap((word) => parseNumber(word, ",") ?? [])],
+  };
 }
 
 function asBooleans(cells: Cell[]): Cell[] | undefined {

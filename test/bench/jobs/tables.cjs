@@ -33,6 +33,21 @@ module.exports = {
     return { seconds: (user + system) / 1e6, rows: summary.select("-size").values };
   },
 
+  async treeList() {
+    const before = process.cpuUsage();
+    const [plots, trees] = [await readTable(settings.plots), await readTable(settings.trees)];
+    const tallied = standin.tally(plots, trees, {
+      key: "PLT_CN",
+      sum: { ba: "0.005454 * DIA^2 * TPA_UNADJ" },
+      by: "SPECIES",
+      where: "STATUSCD == 1",
+    });
+    const { user, system } = process.cpuUsage(before);
+    const totalOf = (name) => tallied.column(name).values.reduce((sum, value, row) => sum + value * (row + 1), 0);
+    const names = tallied.columns.filter((name) => name.startsWith("ba"));
+    return { seconds: (user + system) / 1e6, totals: Object.fromEntries(names.map((name) => [name, totalOf(name)])) };
+  },
+
   // The index alone, from arrays to arrays, as the peers are timed.
   async search() {
     const { linearIndex } = require(`${settings.checkout}/dist/dsl/neighbors/search/linear-index`);
