@@ -19,6 +19,8 @@ interface DistanceRows {
   /** 1 or 0 for a right or wrong class, or the absolute error of a number. */
   outcomes: Float64Array;
   missing: number;
+  /** Of the errors. */
+  unit?: string;
 }
 
 /** How the accuracy of independent predictions changes with the distance to the nearest neighbour. */
@@ -146,7 +148,14 @@ function distanceList(distances: Series | ArrayLike<number>, caller: string): nu
 }
 
 export function distanceAccuracyOf(
-  input: { variable: string; ids: readonly RowId[]; distances: ArrayLike<number>; observed: Column; predicted: Column },
+  input: {
+    variable: string;
+    unit?: string;
+    ids: readonly RowId[];
+    distances: ArrayLike<number>;
+    observed: Column;
+    predicted: Column;
+  },
   { link = "linear" }: { link?: DistanceLink } = {},
 ): DistanceAccuracy {
   checkValue("distanceAccuracy", "link", link, is.oneOf(distanceLinks));
@@ -164,6 +173,7 @@ export function distanceAccuracyOf(
     ids: rows.map((row) => input.ids[row]),
     distances: pick(input.distances, rows),
     outcomes: observed.map((seen, pair) => (levels ? +(seen === predicted[pair]) : Math.abs(predicted[pair] - seen))),
+    unit: all.unit,
     missing: input.ids.length - rows.length,
   });
 }

@@ -13,6 +13,8 @@ import "./danfo-fixes/groups";
 import { framePrototype, mend, seriesPrototype } from "./danfo-fixes/parts";
 import { forgetConversion } from "./danfo-fixes/properties";
 import "./danfo-fixes/rows";
+// Last, as it wraps the corrected methods.
+import "./danfo-fixes/keep-units";
 
 export { DataFrame, Series } from "#danfo";
 export { concat } from "./danfo-fixes/concat";

@@ -1,5 +1,6 @@
 import { range } from "../common/columns";
 import { DataError } from "../common/errors";
+import { markUnit } from "../common/kinds";
 import { asList, checkOptions, checkValue, is } from "../common/options";
 import { listOf } from "../common/wording";
 import { workRules, type WorkOptions } from "../common/work";
@@ -71,7 +72,10 @@ export async function zonal(raster: Raster, zones?: Zones, options: ZonalOptions
     return [
       ...(angles.includes(position)
         ? [[band.name, meanAngles(parts.slice(0, 3).map(({ totals }) => perHectare(totals)))] as const]
-        : figures.map(([name, totals]): NamedCells => [name, perHectare(totals)])),
+        : figures.map(([name, totals]): NamedCells => [
+            name,
+            markUnit(perHectare(totals), isClass[position] ? undefined : band.unit),
+          ])),
       ...(hasGaps ? [[`hectares.${band.name}`, sums.hectares] as const] : []),
     ];
   });

@@ -70,7 +70,14 @@ function metadataOf(band: VrtBand, steps: Map<string, Step>, file: string): Band
   const { levels, colors } = legendIn(band.element);
   if (levels) return { ...band, name, levels, colors, hasOwnValues: true };
   const inherited = sharedLegend(own, `Cannot read "${file}"`, (piece) => `"${band.sources[piece].file}"`);
-  return { ...band, name, ...inherited, levels: inherited.levels && new Map(inherited.levels), colors: colors ?? inherited.colors };
+  return {
+    ...band,
+    name,
+    ...inherited,
+    unit: band.unit || inherited.unit,
+    levels: inherited.levels && new Map(inherited.levels),
+    colors: colors ?? inherited.colors,
+  };
 }
 
 function gridOf({ width, height, transform, srs }: PlainVrt, piece?: Grid): Grid | undefined {

@@ -22,6 +22,7 @@ export interface VrtSource {
 export interface VrtBand {
   type: SampleType;
   name?: string;
+  unit?: string;
   nodata?: number;
   scale?: number;
   offset?: number;
@@ -135,7 +136,7 @@ function schemaFor(folder: string): Zod.ZodType<PlainVrt, Zod.ZodTypeDef, unknow
     ColorInterp: text.refine((each) => !/alpha/i.test(each)).optional(),
     ColorTable: unused,
     Histograms: unused,
-    UnitType: unused,
+    UnitType: text.optional(),
     // A named domain can hold a legend, or mark bytes as signed.
     Metadata: z.object({ "@domain": z.undefined() }).optional(),
     CategoryNames: z.object({}).passthrough().optional(),
@@ -165,6 +166,7 @@ function schemaFor(folder: string): Zod.ZodType<PlainVrt, Zod.ZodTypeDef, unknow
     bands: root.VRTRasterBand.map((each) => ({
       type: TYPES[each["@dataType"]],
       name: each.Description,
+      unit: each.UnitType,
       nodata: each.NoDataValue,
       scale: each.Scale,
       offset: each.Offset,

@@ -125,8 +125,12 @@ export function focal(raster: Raster, options: FocalOptions = {}): Raster {
     if (!keepsValues && typeof fun === "string") requireNumbers(band, `focal with "${fun}"`);
     const size = weights?.flat().length ?? (w as number) ** (fun === "mean" || fun === "sum" ? 1 : 2);
     const isSpread = kindOf(info) === "angle" && (fun === "sd" || fun === "IQR" || fun === "sum");
-    const bands = [keepsValues ? info : averagedBand(isSpread ? { ...info, kind: "number" } : info)];
+    const unit = fun === "sum" || typeof fun === "function" ? undefined : info.unit;
+    const bands = [keepsValues ? info : averagedBand({ ...info, unit, ...(isSpread && { kind: "number" }) })];
     const input = !keepsValues && typeof fun === "string" ? watchingCodes(band, "focal") : band;
-    return derive(focalOp, { w: weights ?? w, fun, naRm, keepNA, naOnly }, [input], { bands, cost: 0.02 + 0.01 * size });
+    return derive(focalOp, { w: weights ?? w, fun, naRm, keepNA, naOnly }, [input], {
+      bands,
+      cost: 0.02 + 0.01 * size,
+    });
   });
 }

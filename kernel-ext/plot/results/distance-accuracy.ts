@@ -1,6 +1,7 @@
 import { DistanceAccuracy } from "../../../dsl/accuracy/distance-accuracy";
 import { extremes, pick, range } from "../../../dsl/common/columns";
 import { checkOptions, checkValue, is } from "../../../dsl/common/options";
+import { withUnit } from "../../../dsl/common/units";
 import { toTable } from "../../../dsl/table/table";
 import { BLUE, ORANGE } from "../colors";
 import { compose } from "../compose";
@@ -81,7 +82,7 @@ export function plotDistanceAccuracy(fit: DistanceAccuracy, options: DistanceAcc
   const panel = {
     traces,
     x: axis("Distance to the nearest neighbour"),
-    y: axis(measure, isClass ? { range: [-0.05, 1.05] } : {}),
+    y: axis(withUnit({ name: measure, unit: fit.rows.unit }), isClass ? { range: [-0.05, 1.05] } : {}),
   };
   const title = `${shortText(fit.variable, 40)}: ${isClass ? "accuracy" : "error"} against distance`;
   return new Figure(compose({ title, note: noteOf(verdictOf(fit), note), panels: [panel] }, options));
