@@ -41,6 +41,7 @@ pre, code { font-family: ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaVu
 .code .call { color: #1a5fb4; }
 .code .comment { color: var(--faint); font-style: italic; }
 .output { margin: .7rem 0; overflow-x: auto; }
+.output .standin.standin thead th { white-space: normal; vertical-align: bottom; }
 pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
 .output.warning, .output.error, .notice { padding: .6rem 1rem; border-left: 4px solid; white-space: pre-wrap; }
 .warning { border-color: #d99a00 !important; background: #fff8e5; }
@@ -53,7 +54,6 @@ pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
   /* The figures of the answer stack up here, and would push its words off the screen. */
   .answer .cell { display: flex; flex-direction: column; }
   .answer .output:has(> .standin-figure) { order: 1; }
-  .output .standin.standin thead th { white-space: normal; }
   .output .standin.standin :is(th, td) { padding-inline: 4px; font-size: 11px; }
   .output .standin.standin tbody th { white-space: normal; }
   /* A table that is still too wide scrolls by itself, and a shadow shows that it goes on. */

@@ -39,10 +39,10 @@ async function drawReport(cwd) {
   const report = pathToFileURL(path.join(cwd, "results/study.html")).href;
   const { browser, page } = await openBrowser(report);
   try {
-    await page.setViewportSize({ width: 1000, height: 900 });
+    await page.setViewportSize({ width: 1000, height: 845 });
     await page.goto(report);
     await page.locator(".standin-view canvas").first().waitFor();
-    save(REPORT.file, await page.screenshot(), [64]);
+    save(REPORT.file, await page.screenshot(), [44]);
   } finally {
     await browser.close();
   }
