@@ -112,13 +112,14 @@ export class KnnEstimator implements Estimator {
 
   aggregate(neighbors: Neighbors, targets: readonly Target[], needs: Needs = {}): Estimates {
     const aggregator = new Aggregator(neighbors, this.aggregation);
+    const shared = aggregator.sharedValues(targets);
     const estimates = targets.map((target): Estimate => {
       const { values, levels } = target;
       if (levels && (needs.confidence || needs.probabilities))
         return { ...aggregator.vote(target, needs.probabilities), levels };
       if (levels) return { values: aggregator.values(target), levels };
       return {
-        values: aggregator.values(target),
+        values: shared.get(target) ?? aggregator.values(target),
         spread: needs.spread ? aggregator.spread(values, this.aggregation.k) : undefined,
         localScale: needs.localScale ? this.localScale(aggregator, values) : undefined,
       };

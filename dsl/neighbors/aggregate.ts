@@ -1,5 +1,6 @@
 import { type Column, range } from "../common/columns";
 import { release } from "../common/release";
+import { manyMeans } from "./many-means";
 import type { Neighbors } from "./neighbor-index";
 import { neighborWeights, type Weights } from "./weights";
 
@@ -27,6 +28,14 @@ export interface Vote {
 /** Sums of equal weights may differ in their last bits. */
 const TIE = 1e-12;
 
+/** With fewer columns, copying to and from WebAssembly costs about what it saves. */
+const LEAST_SHARED = 3;
+
+function allFinite(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (!Number.isFinite(values[row])) return false;
+  return true;
+}
+
 /**
  * Turns neighbours, of which there may be more or fewer than `k`, into values of training columns. A neighbour that lacks a
  * value has no say in it.
@@ -47,6 +56,23 @@ export class Aggregator {
     if (aggregate === "closest") return this.closest(column.values);
     if (column.levels) return this.vote(column).values;
     return aggregate === "median" ? this.median(column.values) : this.mean(column.values, this.weights(aggregate));
+  }
+
+  /** The `values` of those columns that are quicker to find together: several means, for many queries. */
+  sharedValues(columns: readonly Column[]): Map<Column, Float64Array> {
+    const { k, aggregate } = this.how;
+    const isMean = aggregate === "mean" || aggregate === "dstWeighted";
+    const suits = ({ values, levels }: Column): boolean =>
+      !levels && this.queryCount * k > 4 * values.length && allFinite(values);
+    const shared = isMean && columns.length >= LEAST_SHARED ? columns.filter(suits) : [];
+    if (shared.length < LEAST_SHARED) return new Map();
+    const means = manyMeans(
+      this.neighbors,
+      k,
+      this.weights(aggregate),
+      shared.map(({ values }) => values),
+    );
+    return new Map(shared.map((column, position) => [column, means[position]]));
   }
 
   /** A tie goes to the tied class with the nearest member. */

@@ -48,7 +48,7 @@ export interface Timing {
 export const threads = 2;
 
 /** Debian's packages serve Debian's Python, which may not be the first on the path. */
-const python = process.env.PYTHON ?? (fs.existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+export const python = process.env.PYTHON ?? (fs.existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
 // The peers get their threads from their own pools, and OpenBLAS picks the best kernel for the processor.
 const peerEnvironment = {
@@ -125,6 +125,18 @@ export function scene(size: number): string {
     fs.renameSync(partial, file);
   }
   return file;
+}
+
+/** A simulated scene of 64 embedding bands and its plots, made and kept likewise. */
+export function embeddings(size: number, plotCount: number): { scene: string; plots: string } {
+  const stem = path.join(os.tmpdir(), "standin-bench", `embeddings-${size}-${plotCount}`);
+  const [scene, plots, partial] = [`${stem}.tif`, `${stem}.csv`, `${stem}.${process.pid}.tif`];
+  if (!fs.existsSync(scene)) {
+    fs.mkdirSync(path.dirname(scene), { recursive: true });
+    run(python, [reference("tools", "make-embeddings"), String(size), String(plotCount), partial, plots]);
+    fs.renameSync(partial, scene);
+  }
+  return { scene, plots };
 }
 
 export const figure = (value: number) => (value < 1000 ? value.toPrecision(3) : Math.round(value).toLocaleString("en"));

@@ -4,12 +4,13 @@ import os from "node:os";
 import path from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { type Bench, machine, type Line } from "./bench";
+import { assess } from "./rows/assess";
 import { donors } from "./rows/donors";
 import { forestFit } from "./rows/forest-fit";
 import { forestThreads, randomForestMap, speciesForestMap } from "./rows/forest-maps";
 import { independent } from "./rows/independent";
 import { kernelStart } from "./rows/kernel-start";
-import { euclideanMap, forestMap, gnnMap, imputation, intervalMap } from "./rows/maps";
+import { embeddingMaps, euclideanMap, forestMap, gnnMap, imputation, intervalMap } from "./rows/maps";
 import { preparation } from "./rows/prepare";
 import { manyThreads, scaling } from "./rows/scaling";
 import { bufferedFolds, selection } from "./rows/studies";
@@ -25,6 +26,7 @@ const rows: Record<string, (bench: Bench) => AsyncIterable<Line>> = {
   intervals: intervalMap,
   donors,
   gnn: gnnMap,
+  embeddings: embeddingMaps,
   "forest-map": forestMap,
   "forest-species": speciesForestMap,
   "random-forest": randomForestMap,
@@ -37,6 +39,7 @@ const rows: Record<string, (bench: Bench) => AsyncIterable<Line>> = {
   "forest-threads": forestThreads,
   zonal,
   estimates: zoneEstimates,
+  assess,
   independent,
   verbs,
   buffer: bufferedFolds,

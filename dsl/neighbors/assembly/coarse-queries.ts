@@ -22,6 +22,14 @@ export function fitsCoarse(i: u32): bool {
   return load<f32>(squares + i * 4) <= coarseRadius * coarseRadius;
 }
 
+/** Counts the queries that missed the screen, but by no more than a wide one reaches. The host resets and reads it. */
+export const nearMisses = memory.data(4, 4);
+
+export function countMiss(i: u32): void {
+  const wideRadius = 2.4 * coarseRadius;
+  store<u32>(nearMisses, load<u32>(nearMisses) + u32(load<f32>(squares + i * 4) <= wideRadius * wideRadius));
+}
+
 /** The bytes of one query: whole runs of eight axes. */
 export function coarseStride(): u32 {
   return ((dimensions + 7) >> 3) * 16;

@@ -7,17 +7,35 @@ export function distance(i: u32, row: u32): f64 {
   return isGower ? gower(coordinates + i * 8, point, bytes) : euclidean(coordinates + i * 8, point, bytes);
 }
 
-/** The Euclidean `distance` to two rows at once. */
-export function twoDistances(i: u32, first: u32, second: u32): v128 {
-  const bytes = dimensions * 8;
-  const a = points + first * bytes;
-  const b = points + second * bytes;
-  let sums = f64x2.splat(0);
-  for (let at: usize = 0, query = coordinates + i * 8; at < bytes; at += 8, query += COLUMN) {
-    const gaps = f64x2.sub(v128.load64_splat(query), v128.load64_lane(b + at, v128.load64_zero(a + at), 1));
-    sums = f64x2.add(sums, f64x2.mul(gaps, gaps));
+/** Stores the Euclidean `distance` to four rows at once, whose addresses in `points` are a, b, c and d. */
+export function fourDistances(i: u32, a: usize, b: usize, c: usize, d: usize, target: usize): void {
+  let ab = f64x2.splat(0);
+  let cd = ab;
+  let query = coordinates + i * 8;
+  let at: usize = 0;
+  for (const end = (dimensions >> 1) * 16; at < end; at += 16, query += 2 * COLUMN) {
+    const axes = v128.load64_lane(query + COLUMN, v128.load64_zero(query), 1);
+    ab = Two.add(ab, axes, v128.load(a + at), v128.load(b + at));
+    cd = Two.add(cd, axes, v128.load(c + at), v128.load(d + at));
   }
-  return f64x2.sqrt(sums);
+  if (dimensions & 1) {
+    const axis = v128.load64_zero(query);
+    ab = Two.add(ab, axis, v128.load64_zero(a + at), v128.load64_zero(b + at));
+    cd = Two.add(cd, axis, v128.load64_zero(c + at), v128.load64_zero(d + at));
+  }
+  v128.store(target, f64x2.sqrt(ab));
+  v128.store(target, f64x2.sqrt(cd), 16);
+}
+
+class Two {
+  /** Adds the squared gaps along two axes, one after the other, to the sums of two rows. */
+  @inline static add(sums: v128, query: v128, first: v128, second: v128): v128 {
+    let a = f64x2.sub(query, first);
+    let b = f64x2.sub(query, second);
+    a = f64x2.mul(a, a);
+    b = f64x2.mul(b, b);
+    return f64x2.add(f64x2.add(sums, v128.shuffle<f64>(a, b, 0, 2)), v128.shuffle<f64>(a, b, 1, 3));
+  }
 }
 
 /** Whether all of a query's coordinates are finite. */

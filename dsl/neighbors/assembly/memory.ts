@@ -18,6 +18,7 @@ export let caps: usize = 0;
 // The tree, whose height is 0 until it is built, and its float32 screen.
 export let height: u32 = 0;
 export let children: usize = 0;
+export let leafCount: u32 = 0;
 export let leafRows: usize = 0;
 export let leaves: usize = 0;
 export let boxes: usize = 0;
@@ -31,10 +32,12 @@ export let reach: f64 = 0;
 // Its 16-bit screen.
 export let coarseLeaves: usize = 0;
 export let coarseBoxes: usize = 0;
+export let coarseNorms: usize = 0;
 export let coarseSpace: usize = 0;
 export let coarseFactor: f64 = 0;
 export let coarseSlack: f64 = 0;
 export let coarseRadius: f32 = 0;
+export let typicalNorm: f32 = 0;
 
 // A batch: column by column, but for `coarseCoordinates` and what is found.
 export let predictors: usize = 0;
@@ -48,9 +51,19 @@ export let foundDistances: usize = 0;
 // A lot of many batches, and the points near one of its groups.
 export let lotCoordinates: usize = 0;
 export let lotOrder: usize = 0;
+export let lotSlots: usize = 0;
 export let lotShortlists: usize = 0;
 export let nearCenter: usize = 0;
 export let nearBlocks: usize = 0;
+
+// The points as a matrix product reads them, and what it finds for eight queries.
+export let productPoints: usize = 0;
+export let productBlocks: usize = 0;
+export let productBounds: usize = 0;
+
+// Responses, row by row, and a batch's means of them.
+export let meanTable: usize = 0;
+export let means: usize = 0;
 
 // Room for one query.
 export let smallestKeys: usize = 0;

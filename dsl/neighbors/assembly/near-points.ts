@@ -1,7 +1,8 @@
 // The points near the centre of a group of queries, nearest first, in blocks of sixteen. A point is at least as far from
 // a query as it is from the centre, less the query's own distance from there. So a query reads blocks only until that
-// passes its limit. All is in the 16-bit screen's whole units, where sums are exact.
+// passes its limit. A group far outside the points has the closer bound of ./facing-points.ts. All is in the 16-bit screen's whole units, where sums are exact.
 import { coarseStride } from "./coarse-queries";
+import { listFacingPoints } from "./facing-points";
 import { Keys } from "./keys";
 import {
   coarseLeaves,
@@ -14,6 +15,7 @@ import {
   nearBlocks,
   nearCenter,
   shortlist,
+  typicalNorm,
 } from "./memory";
 import { CoarseEuclidean, CoarseListing } from "./screens";
 import { addToShortlist, limit, MOST_LISTED, shortlistEnd, startListing, startShortlist } from "./shortlist";
@@ -32,7 +34,7 @@ const bandStarts = memory.data(i32(BANDS) * 4, 16);
 /** The listed points in order: each one's band, and its place among the leaves. */
 const sorted = memory.data(i32(MOST_LISTED) * 4, 16);
 const sortedBands = memory.data(i32(MOST_LISTED), 16);
-/** For each block, how near to the centre any point from there on may lie. The last is for the points not listed. */
+/** For each block, the root of the least key of any point from there on. The last is for the points not listed. */
 const floors = memory.data(i32(MOST_BLOCKS + 1) * 4, 16);
 const keys = memory.data(64, 64);
 
@@ -41,6 +43,10 @@ let blockCount: u32 = 0;
 /** Blocks are filled when they are first read, as most queries stop early. */
 let filledCount: u32 = 0;
 let centerReach: f32 = 0;
+let centerSquare: u32 = 0;
+/** Whether the group lies far outside the points, which are then in the order of ./facing-points.ts, from `leastKey`. */
+let isOutlying = false;
+let leastKey: i32 = 0;
 
 /** Lists the points for a group, whose queries' numbers lie at `order`. It fails if too many are near. */
 export function listNearPoints(order: usize, size: u32, k: u32): bool {
@@ -49,10 +55,13 @@ export function listNearPoints(order: usize, size: u32, k: u32): bool {
   const farthest = measureMembers(order, size, stride);
   screenTree<CoarseEuclidean>(nearCenter, k, coarseSlack);
   centerReach = sqrt(f32(limit));
+  isOutlying = centerReach > 2 * typicalNorm;
   const radius = likelyReach(farthest);
-  const most = u32(min<f32>(radius * radius, 2 ** 30)) | 15;
+  const most = u32(min<f32>(isOutlying ? likelySpan(farthest) : radius * radius, 2 ** 30)) | 15;
+  leastKey = i32(limit) - i32(most >> 1);
   startListing(most);
-  screenNode(changetype<CoarseListing>(0), nearCenter, 0, height - 1);
+  if (isOutlying) listFacingPoints(nearCenter, farthest, leastKey);
+  else screenNode(changetype<CoarseListing>(0), nearCenter, 0, height - 1);
   if (limit !== most) return false;
   sortPoints(most);
   return true;
@@ -62,7 +71,10 @@ export function listNearPoints(order: usize, size: u32, k: u32): bool {
 export function screenNearPoints(query: usize, member: u32, k: u32): bool {
   const own = v128.load32_splat(members + member * 8);
   const offset = load<f32>(members + member * 8, 4);
-  if (likelyReach(offset * 0.8) > load<f32>(floors + blockCount * 4)) return false;
+  if (!isOutlying && likelyReach(offset * 0.8) > load<f32>(floors + blockCount * 4)) return false;
+  // What turns the query's limit into one for the listed points' keys, and then for their roots.
+  const toKey = isOutlying ? i64(centerSquare) - load<i32>(members + member * 8) - leastKey : 0;
+  const beyond: f32 = isOutlying ? 1 : offset + 1;
   const wordBytes = ((dimensions + 1) >> 1) * 4;
   startShortlist(k, coarseSlack);
   let reach: f32 = Infinity;
@@ -96,7 +108,7 @@ export function screenNearPoints(query: usize, member: u32, k: u32): bool {
     for (let key = Keys.next(keys, 0); key <= limit; key = Keys.next(keys, key + 1))
       addToShortlist(changetype<CoarseEuclidean>(0), key, load<i32>(rows + (key & 15) * 4));
     // One unit covers the rounding of these roots, which are under 2¹⁶.
-    reach = sqrt(f32(limit)) + offset + 1;
+    reach = sqrt(f32(max<i64>(i64(limit) + toKey, 0))) + beyond;
   }
   return true;
 }
@@ -104,6 +116,12 @@ export function screenNearPoints(query: usize, member: u32, k: u32): bool {
 /** How far from the centre the neighbours may be expected of a query that lies `offset` from it. */
 function likelyReach(offset: f32): f32 {
   return sqrt<f32>(centerReach * centerReach + 0.5 * offset * offset) + offset;
+}
+
+/** The span of keys, about the centre's own limit, in which an outlying group's limits may be expected. */
+function likelySpan(farthest: f32): f32 {
+  const neighborNorm = max<f32>(sqrt(f32(centerSquare)) - centerReach, 0) + typicalNorm;
+  return 3 * farthest * neighborNorm;
 }
 
 function placeCenter(order: usize, size: u32, stride: u32): void {
@@ -125,12 +143,12 @@ function placeCenter(order: usize, size: u32, stride: u32): void {
 
 /** Fills `members`, and gives their greatest distance from the centre. */
 function measureMembers(order: usize, size: u32, stride: u32): f32 {
-  const center = product(nearCenter, nearCenter, stride);
+  centerSquare = product(nearCenter, nearCenter, stride);
   let farthest: f32 = 0;
   for (let member: u32 = 0; member < size; member++) {
     const query = lotCoordinates + load<u32>(order + member * 4) * stride;
     const own = product(query, query, stride);
-    const offset = sqrt(f32(own + center - 2 * product(query, nearCenter, stride)));
+    const offset = sqrt(f32(own + centerSquare - 2 * product(query, nearCenter, stride)));
     store<u32>(members + member * 8, own);
     store<f32>(members + member * 8, offset, 4);
     farthest = select(offset, farthest, offset > farthest);

@@ -22,6 +22,10 @@ class Fine {
     return false;
   }
 
+  @inline counts(): bool {
+    return false;
+  }
+
   @inline leaves(): usize {
     return leaves;
   }
@@ -142,6 +146,22 @@ export class CoarseEuclidean extends Coarse {
   @inline lists(): bool {
     return false;
   }
+
+  @inline counts(): bool {
+    return false;
+  }
+}
+
+/** With this the tree counts its work, which slows it. */
+@unmanaged
+export class CoarseCounting extends Coarse {
+  @inline lists(): bool {
+    return false;
+  }
+
+  @inline counts(): bool {
+    return true;
+  }
 }
 
 /** With this the tree lists every point within a fixed limit, instead of the nearest. */
@@ -149,5 +169,9 @@ export class CoarseEuclidean extends Coarse {
 export class CoarseListing extends Coarse {
   @inline lists(): bool {
     return true;
+  }
+
+  @inline counts(): bool {
+    return false;
   }
 }

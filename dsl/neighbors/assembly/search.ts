@@ -1,4 +1,4 @@
-import { fitsCoarse, projectToCoarse } from "./coarse-queries";
+import { countMiss, fitsCoarse, projectToCoarse } from "./coarse-queries";
 import { distance, isComplete } from "./distance";
 import { takeFromLot } from "./lot";
 import {
@@ -18,10 +18,11 @@ import {
   slackPerNorm,
   space,
 } from "./memory";
+import { multiply, PRODUCT_QUERIES, screenByBounds } from "./products";
 import { project } from "./project";
 import { finishRanking, rank, startRanking } from "./ranking";
 import { measureNorms, norms, roundToFine } from "./rounding";
-import { CoarseEuclidean, FineEuclidean, FineGower } from "./screens";
+import { CoarseCounting, CoarseEuclidean, FineEuclidean, FineGower } from "./screens";
 import { settleShortlist } from "./settle";
 import { trimShortlist } from "./shortlist";
 import { screenTree } from "./tree";
@@ -32,19 +33,22 @@ const MOST_SCREENED: u32 = 1024;
 /** Whether the batch has been projected for each kind of screen, which many batches never need. */
 let hasCoarse = false;
 let hasFine = false;
+/** The end of the last eight queries that were multiplied. */
+let multipliedEnd: u32 = 0;
 
 /** Finds the k nearest rows of each query in the batch. `first` is its place in the screened lot, or −1. */
-export function search(count: u32, k: u32, first: i32): void {
+export function search(count: u32, k: u32, first: i32, byProduct: bool): void {
   project(space, predictors, coordinates, count);
   hasCoarse = hasFine = false;
+  multipliedEnd = 0;
   for (let i: u32 = 0; i < count; i++) {
     const rows = foundRows + i * k * 4;
     const distances = foundDistances + i * k * 8;
-    const listed = first < 0 ? 0 : takeFromLot(first + i, k);
+    const listed = first < 0 ? 0 : takeFromLot(first + i);
     if (listed) settleShortlist(i, listed, k, rows, distances);
-    else if (suitsCoarse(i, count, k))
-      settleShortlist(i, screenWith<CoarseEuclidean>(i, k, coarseSlack), k, rows, distances);
-    else searchFinely(i, count, k, rows, distances);
+    else if (!suitsCoarse(i, count, k)) searchFinely(i, count, k, rows, distances);
+    else if (byProduct) settleShortlist(i, screenByProduct(i, k), k, rows, distances);
+    else settleShortlist(i, screenWith<CoarseEuclidean>(i, k, coarseSlack), k, rows, distances);
   }
 }
 
@@ -52,7 +56,16 @@ function suitsCoarse(i: u32, count: u32, k: u32): bool {
   if (coarseRadius <= 0 || k > MOST_SCREENED) return false;
   if (!hasCoarse) projectToCoarse(count);
   hasCoarse = true;
+  if (!fitsCoarse(i)) countMiss(i);
   return fitsCoarse(i);
+}
+
+/** Walks the tree for those of the batch's queries that fit the 16-bit screen, only to count the work. */
+export function tryTree(count: u32, k: u32): void {
+  project(space, predictors, coordinates, count);
+  projectToCoarse(count);
+  for (let i: u32 = 0; i < count; i++)
+    if (k <= MOST_SCREENED && fitsCoarse(i)) screenWith<CoarseCounting>(i, k, coarseSlack);
 }
 
 /** Finds the distance from each query in the batch to the row beside it. */
@@ -93,6 +106,16 @@ function fineNorm(i: u32, count: u32): f64 {
     hasFine = true;
   }
   return load<f64>(norms + i * 8);
+}
+
+function screenByProduct(i: u32, k: u32): u32 {
+  if (i >= multipliedEnd) {
+    const first = i - (i % PRODUCT_QUERIES);
+    multiply(first);
+    multipliedEnd = first + PRODUCT_QUERIES;
+  }
+  screenByBounds(i, k);
+  return trimShortlist();
 }
 
 /** Makes a query's shortlist, and gives its length. */

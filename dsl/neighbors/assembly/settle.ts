@@ -1,10 +1,10 @@
 // Ranks the shortlist by float64 distance, and then by row.
-import { distance, twoDistances } from "./distance";
-import { isGower, nextTwin, shortlist } from "./memory";
+import { distance, fourDistances } from "./distance";
+import { dimensions, isGower, nextTwin, points, shortlist } from "./memory";
 import { finishRanking, rank, startRanking } from "./ranking";
 
 const MOST_COUNTED: u32 = 24;
-const exact = memory.data(i32(MOST_COUNTED + 2) * 8, 16);
+const exact = memory.data(i32(MOST_COUNTED) * 8, 16);
 /** Takes what is not among the k nearest. */
 const discarded = memory.data(8, 8);
 
@@ -24,13 +24,17 @@ export function settleShortlist(i: u32, count: u32, k: u32, rows: usize, distanc
   finishRanking();
 }
 
+/** The address of a shortlisted row's coordinates, or of the last one's for a place beyond it. */
+function pointOf(place: u32, last: u32): usize {
+  return points + load<u32>(shortlist + min(place, last) * 8, 4) * dimensions * 8;
+}
+
 /** Places each row by how many are nearer, which takes no branch. It fails if there are twins or ties. */
 function placeByCounting(i: u32, count: u32, k: u32, rows: usize, distances: usize): bool {
   const bytes = count * 8;
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const second = min<usize>(at + 8, bytes - 8);
-    v128.store(exact + at, twoDistances(i, load<u32>(shortlist + at, 4), load<u32>(shortlist + second, 4)));
-  }
+  const last = count - 1;
+  for (let j: u32 = 0; j < count; j += 4)
+    fourDistances(i, pointOf(j, last), pointOf(j + 1, last), pointOf(j + 2, last), pointOf(j + 3, last), exact + j * 8);
   if (count & 1) v128.store(exact + bytes - 8, f64x2.replace_lane(v128.load(exact + bytes - 8), 1, Infinity));
   let taken: u32 = 0;
   let twins: i32 = -1;

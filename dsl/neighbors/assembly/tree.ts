@@ -8,9 +8,17 @@ import { pointSums, Sums } from "./sums";
 /** The keys of sixteen boxes for each level of the tree, from the lowest up. */
 const boxKeys = memory.data(8 * 64, 64);
 
+/** Counts that the host resets and reads: walks, the leaves that they opened, and their runs read after the first. */
+export const treeWork = memory.data(12, 4);
+
+function addWork(position: u32, amount: u32): void {
+  store<u32>(treeWork + position * 4, load<u32>(treeWork + position * 4) + amount);
+}
+
 /** Makes the shortlist of a query. */
 export function screenTree<Screen>(query: usize, k: u32, slack: f64): void {
   startShortlist(k, slack);
+  if (changetype<Screen>(0).counts()) addWork(0, 1);
   // A screen has methods but no fields, so it needs no address.
   screenNode(changetype<Screen>(0), query, 0, height - 1);
 }
@@ -39,9 +47,12 @@ function screenLowestNode<Screen>(screen: Screen, query: usize, firstLeaf: u32):
 
 /** Screens the leaves whose places are given as bits. Most are given up after their first run of axes. */
 function screenLeaves<Screen>(screen: Screen, query: usize, firstLeaf: u32, places: u32): void {
+  if (screen.counts()) addWork(1, popcnt(places));
   places = Sums.toLeaves(screen, query, firstLeaf, places, 0, true);
-  for (let run: u32 = 1; places && run < screen.leafRuns(); run++)
+  for (let run: u32 = 1; places && run < screen.leafRuns(); run++) {
+    if (screen.counts()) addWork(2, popcnt(places));
     places = Sums.toLeaves(screen, query, firstLeaf, places, run, false);
+  }
 
   for (; places; places &= places - 1) {
     const keys = pointSums + ctz(places) * 64;

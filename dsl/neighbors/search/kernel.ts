@@ -5,10 +5,13 @@ import { instantiate, PAGE_BYTES, type WasmMemory } from "../../common/wasm";
 /** The functions of ../assembly. */
 interface Functions {
   project(packedSpace: number, source: number, target: number, count: number): void;
-  addToLot(first: number, count: number, k: number): void;
+  addToLot(first: number, count: number): void;
   screenLot(k: number): number;
-  search(count: number, k: number, first: number): void;
+  tryTree(count: number, k: number): void;
+  prepareProducts(words: number): void;
+  search(count: number, k: number, first: number, byProduct: boolean): void;
   measure(count: number): void;
+  weighMeans(count: number, depth: number, k: number, width: number): void;
 }
 
 /** Values for the names in ../assembly/memory.ts. An array is copied in, and its name gets the address. */
@@ -33,7 +36,7 @@ export class Kernel {
   private readonly globals: Record<string, { value: number }>;
   private readonly memory: WasmMemory;
   private resident: Contents | undefined;
-  private residentEnd = 0;
+  private residentEnd = PAGE_BYTES;
 
   private constructor() {
     const { exports, memory } = instantiate<Functions & Kernel["globals"]>("neighbors", 1);
@@ -45,6 +48,12 @@ export class Kernel {
   static holding(contents: Contents, areas: Record<string, number>): Kernel {
     const kernel = (Kernel.instance ??= new Kernel());
     if (kernel.resident !== contents) kernel.load(contents);
+    return Kernel.lending(areas);
+  }
+
+  /** The kernel with working areas only, which follow whatever contents it holds. */
+  static lending(areas: Record<string, number>): Kernel {
+    const kernel = (Kernel.instance ??= new Kernel());
     let end = kernel.residentEnd;
     for (const [name, bytes] of Object.entries(areas)) end = kernel.reserve(name, end, bytes);
     return kernel;
@@ -54,7 +63,7 @@ export class Kernel {
     return this.globals[name].value;
   }
 
-  /** A view of memory, good until the next `holding`. */
+  /** A view of memory, good until the next `holding` or `lending`. */
   float64(name: string, length: number): Float64Array {
     return new Float64Array(this.memory.buffer, this.address(name), length);
   }

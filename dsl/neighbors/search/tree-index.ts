@@ -2,13 +2,14 @@ import { type Columns, pick } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import type { NeighborIndex, Neighbors } from "../neighbor-index";
 import type { LinearSpace } from "../space";
-import { coarsen } from "./coarse-tree";
+import { coarsen, type CoarseTree, normsOf } from "./coarse-tree";
 import { Grouping, lotAreas, lotSize } from "./grouping";
 import { batchBytes, batchSize, type Contents, Kernel } from "./kernel";
-import { marginOf } from "./margin";
+import { type Margin, marginOf } from "./margin";
+import { leastProductQueries, productAreas, productWords } from "./products";
 import { packSpace, project } from "./project";
 import { leadingAxes } from "./screen-space";
-import { buildTree } from "./tree";
+import { buildTree, type Tree } from "./tree";
 import { findTwins } from "./twins";
 
 export interface TreeIndexParts {
@@ -22,7 +23,12 @@ export interface TreeIndexParts {
   ranges?: Float64Array;
 }
 
-type IndexContents = Contents & { rowCount: number; dimensions: number; points: Float64Array };
+type IndexContents = Contents & { rowCount: number; dimensions: number; leafCount: number; points: Float64Array };
+
+type Widen = () => CoarseTree | undefined;
+
+/** Once so many of a call's queries lie a little beyond the 16-bit screen, it gives way to a wide one. */
+const MANY_MISSES = { count: 500, share: 0.1 };
 
 /** Building a tree takes about as long as scanning every row for this many queries. */
 export const SCANNED_QUERIES = 100;
@@ -37,13 +43,19 @@ export function treeIndex(parts: TreeIndexParts): NeighborIndex {
   let screen: LinearSpace | undefined;
   const sharedScreen = (): LinearSpace => (screen ??= parts.screen());
   let asked = 0;
+  let widen: Widen | undefined;
   const grouping = new Grouping();
   return {
     rowCount: contents.rowCount,
     nearest(queries, k) {
       asked += queries[0].length;
-      if (asked > SCANNED_QUERIES && !contents.height) contents = withTree(contents, parts, sharedScreen());
-      return nearest(contents, queries, k, grouping);
+      if (asked > SCANNED_QUERIES && !contents.height) [contents, widen] = withTree(contents, parts, sharedScreen());
+      const nearMisses = (): Int32Array => Kernel.lending({}).int32("nearMisses", 1);
+      nearMisses().fill(0);
+      const found = nearest(contents, queries, k, grouping);
+      if (widen && nearMisses()[0] > Math.max(MANY_MISSES.count, MANY_MISSES.share * queries[0].length))
+        [contents, widen] = [{ ...contents, ...widen() }, undefined];
+      return found;
     },
     among: (rows) =>
       treeIndex({ ...parts, screen: sharedScreen, coordinates: parts.coordinates.map((axis) => pick(axis, rows)) }),
@@ -60,11 +72,16 @@ function plainContents({ space, coordinates, ranges }: TreeIndexParts): IndexCon
     dimensions: space.dimensions,
     points: rowAfterRow(coordinates),
     height: 0,
+    leafCount: 0,
     coarseRadius: -1,
   };
 }
 
-function withTree(plain: IndexContents, { coordinates, ranges }: TreeIndexParts, screen: LinearSpace): IndexContents {
+function withTree(
+  plain: IndexContents,
+  { coordinates, ranges }: TreeIndexParts,
+  screen: LinearSpace,
+): [IndexContents, Widen] {
   const { points, dimensions } = plain;
   const { firsts, nextTwin } = findTwins(points, dimensions);
   const screened = project(screen, coordinates);
@@ -72,8 +89,17 @@ function withTree(plain: IndexContents, { coordinates, ranges }: TreeIndexParts,
   const caps = Float32Array.from({ length: dimensions + 3 }, (_, axis) => (ranges?.[axis] === 0 ? 1 : Infinity));
   const margin = marginOf(screen, screened);
   const tree = buildTree(screened, firsts, screen.rotation ? leadingAxes(screened) : dimensions, caps);
-  const coarseTree = ranges ? undefined : coarsen(tree, screen, screened, margin);
-  return { ...plain, screenSpace: packSpace(screen), caps, nextTwin, ...margin, ...tree, ...coarseTree };
+  const norms = normsOf(screened);
+  const coarseTree = ranges ? undefined : coarsen(tree, screen, norms, margin, "narrow");
+  return [
+    { ...plain, screenSpace: packSpace(screen), caps, nextTwin, ...margin, ...tree, ...coarseTree },
+    widener(tree, screen, norms, margin),
+  ];
+}
+
+/** Apart from `withTree`, so that it does not keep the screened coordinates alive. */
+function widener(tree: Tree, screen: LinearSpace, norms: Float64Array, margin: Margin): Widen {
+  return () => coarsen(tree, screen, norms, margin, "wide");
 }
 
 function nearest(contents: IndexContents, queries: Columns, k: number, grouping: Grouping): Neighbors {
@@ -86,13 +112,23 @@ function nearest(contents: IndexContents, queries: Columns, k: number, grouping:
     const isGrouped = grouping.suits(contents, lot[0].length, k);
     const kernel = kernelFor(contents, lot, k, isGrouped ? lotAreas(contents.dimensions, lot[0].length, k) : {});
     if (isGrouped) grouping.screen(kernel, lot, k);
+    const byProduct = !isGrouped && startProducts(kernel, contents, lot, k);
     kernel.eachBatch(lot, (first, count) => {
-      kernel.functions.search(count, k, isGrouped ? first : -1);
+      kernel.functions.search(count, k, isGrouped ? first : -1, byProduct);
       rows.set(kernel.int32("foundRows", count * k), (start + first) * k);
       distances.set(kernel.float64("foundDistances", count * k), (start + first) * k);
     });
   }
   return { k, rows, distances };
+}
+
+/** Makes the kernel ready to screen a lot by matrix products, if they would be quicker than the tree. */
+function startProducts(kernel: Kernel, contents: IndexContents, lot: Columns, k: number): boolean {
+  const { leafCount, dimensions } = contents;
+  if (!contents.coarseLeaves || lot[0].length < leastProductQueries) return false;
+  const words = productWords(kernel, lot, k, leafCount, dimensions);
+  if (words) kernelFor(contents, lot, k, productAreas(leafCount, dimensions, words)).functions.prepareProducts(words);
+  return words > 0;
 }
 
 function measure(contents: IndexContents, queries: Columns, rows: Int32Array): Float64Array {

@@ -14,6 +14,7 @@ export type Tree = {
   height: number;
   /** For each node, the numbers of 16 nodes or, at the lowest level, of 16 leaves in a row; −1 for none. */
   children: Int32Array;
+  leafCount: number;
   /** For each leaf, the rows of its 16 points; −1 for none. */
   leafRows: Int32Array;
   /** The coordinates of each leaf's points along each axis, as `leafStart` lays them out. */
@@ -90,7 +91,7 @@ export function buildTree(axes: Columns, rows: Int32Array, boundedAxes: number, 
 
   addNode(0, rows.length, width ** height);
   leafRows.set(rows);
-  return { height, children, leafRows, leaves, boxes, leafAxes, boxAxes };
+  return { height, children, leafCount, leafRows, leaves, boxes, leafAxes, boxAxes };
 }
 
 function least(values: Float32Array, start: number, count: number): number {

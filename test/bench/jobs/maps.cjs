@@ -1,7 +1,7 @@
-// Maps of the Oregon plots.
+// Maps of the Oregon plots, and of simulated embeddings.
 const { oregon, settings, standin, timed } = require("../job.cjs");
 
-const { impute, knn, readRaster } = standin;
+const { impute, knn, readRaster, readTable } = standin;
 const { threads, out } = settings;
 
 module.exports = {
@@ -12,6 +12,15 @@ module.exports = {
       knn(fx, { k })
         .fit(plots)
         .map(await readRaster(scene), { out, threads, layers: layer });
+    return { seconds: (await timed(map))[0] };
+  },
+
+  async embeddingMap() {
+    const plots = await readTable(settings.plots);
+    const map = async () =>
+      knn("height ~ .", { k: 5 })
+        .fit(plots)
+        .map(await readRaster(settings.scene), { out, threads });
     return { seconds: (await timed(map))[0] };
   },
 

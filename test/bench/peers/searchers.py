@@ -33,8 +33,8 @@ def candidates():
             yield f"pykdtree on principal axes, {dtype}", partial(kd_tree, dtype, leaf_size, True)
 
 
-def fastest(points, k, queries):
-    """Judged by processor time, so that a busy moment does not pick a slow one."""
+def fastest(points, k, queries, library=""):
+    """Of one library's forms, or of all. Judged by processor time, so that a busy moment does not pick a slow one."""
 
     def trial(candidate):
         search = candidate[1](points, k)
@@ -47,4 +47,4 @@ def fastest(points, k, queries):
         return times[-1]
 
     times = []
-    return min(candidates(), key=trial)
+    return min((each for each in candidates() if each[0].startswith(library)), key=trial)

@@ -5,6 +5,7 @@ import {
   type Bench,
   compared,
   costing,
+  embeddings,
   figure,
   type Line,
   oregonPlots,
@@ -70,9 +71,25 @@ export async function* gnnMap(bench: Bench): AsyncIterable<Line> {
   yield {
     work: `\`gnn\`, k = 7, 25 bands, ${square(size)}`,
     peer: `${theirs.method}; rasterio`,
-    ...compared(ours, theirs, 1),
+    ...compared(ours, theirs, 3),
     check: sameIn(agreement, 0.999),
   };
+}
+
+export async function* embeddingMaps(bench: Bench): AsyncIterable<Line> {
+  for (const [plots, side, wanted] of [
+    [3000, 1024, 3.5],
+    [30_000, 512, 5],
+  ]) {
+    const size = bench.quick ? side / 4 : side;
+    const { ours, theirs, agreement } = await raceMaps(bench, "embeddingMap", "embedding_map", embeddings(size, plots));
+    yield {
+      work: `Map of 64 simulated embedding bands, k = 5, ${plots.toLocaleString("en")} plots, ${square(size)}`,
+      peer: `${theirs.method}; rasterio`,
+      ...compared(ours, theirs, wanted),
+      check: sameIn(agreement, 0.999),
+    };
+  }
 }
 
 export async function* forestMap(bench: Bench): AsyncIterable<Line> {
