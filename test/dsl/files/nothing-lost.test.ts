@@ -206,7 +206,8 @@ describe("a second study", () => {
     it(`leaves only its files and the user's, after a study ${isListed ? "with" : "of a release with no"} list`, async () => {
       const [at, fresh] = [scratch(), scratch()];
       await withWarnings(() => first(at()));
-      if (!isListed) fs.rmSync(at("standin-files.txt"));
+      const unreleased = ["standin-files.txt", "accuracy.csv", "confusion.csv", "class-areas.csv"];
+      if (!isListed) for (const name of unreleased) fs.rmSync(at(name));
       fs.writeFileSync(at("notes.txt"), "mine");
       fs.writeFileSync(at("responses.tif.ovr"), "of the first map");
       const [{ result }] = [await withWarnings(() => second(at())), await withWarnings(() => second(fresh()))];
