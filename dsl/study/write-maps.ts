@@ -9,6 +9,7 @@ import type { KnnModel } from "../models/kinds/knn-model";
 import { mappingWork, planMap } from "../models/maps/map-model";
 import { writeTogether } from "../raster/jobs/write-together";
 import { Raster } from "../raster/raster";
+import { withKinds } from "../raster/with-kinds";
 
 /** The maps of a study, each read from its file. */
 export interface StudyMaps {
@@ -87,9 +88,10 @@ export async function writeMaps(
 
   const name = `${fit.outcome === "error" ? "expected error in" : "chance of the right"} ${fit.variable}`;
   const file = `expected-${fit.outcome}.tif`;
-  const expected = await maps.distance
-    .calc((distance) => fit.predict(distance), { name })
-    .write(path.join(out, file), { ...work, overviews });
+  const expected = await withKinds(
+    maps.distance.calc((distance) => fit.predict(distance), { name }),
+    { units: { [name]: model.training.table.unitOf(fit.variable) ?? "" } },
+  ).write(path.join(out, file), { ...work, overviews });
   return {
     maps: { ...maps, expected },
     files: [...files, [nameOf(expected), `The ${name}, as predicted from that distance.`]],

@@ -47,6 +47,7 @@ pre.output { padding: 0 1rem; font-size: .82rem; line-height: 1.45; }
 .warning { border-color: #d99a00 !important; background: #fff8e5; }
 .error { border-color: #c0392b !important; background: #fdf0ee; }
 .notice { margin: 1rem 0; overflow-wrap: anywhere; font-size: .93rem; }
+.output .standin.standin thead th { white-space: normal; vertical-align: bottom; }
 @media screen and (max-width: 520px) {
   main { padding-inline: .75rem; }
   .prose h1 { font-size: 1.5rem; }

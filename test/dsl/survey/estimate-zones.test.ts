@@ -47,14 +47,17 @@ describe("estimateZones with a model", () => {
   });
 
   it("has the promised columns, and a summary that opens with the answer", async () => {
-    const whole = await estimateZones(model, predictors, { per: "acre" });
+    const whole = await estimateZones(model, predictors);
     const columns =
-      "zone variable hectares n mapMean estimate stdError lower upper total totalStdError estimator covered";
+      "zone variable hectares n mapMean estimate stdError lower upper total totalStdError estimator covered unit area areaUnit totalUnit";
     assert.equal(whole.table.columns.join(" "), columns);
-    assert.match(whole.summary(), /^Estimates of biomass for 1 zone, from 150 plots\n\nzone +estimate +lower +upper/);
+    assert.match(
+      whole.summary(),
+      /^Estimates of biomass for 1 zone, from 150 plots\n\nzone +estimate +unit +lower +upper/,
+    );
     // A standard error of a few units warrants one decimal.
-    assert.match(whole.summary(), /\nall +(\d+\.\d +){3}\d\.\d +\d+ /);
-    assert.match(whole.summary(), /placed at random[^]*The map was worth \d+ more plots for biomass.*per acre/);
+    assert.match(whole.summary(), /\nall +\d+\.\d +t\/ha +(\d+\.\d +){2}\d\.\d +\d+ /);
+    assert.match(whole.summary(), /placed at random[^]*The map was worth \d+ more plots for biomass.*in t for biomass/);
     const alone = await estimateZones(model, predictors, undefined, { estimator: "direct" });
     assertClose(whole.worth.values, [150 * (figure(alone, "stdError")[0] / figure(whole, "stdError")[0]) ** 2 - 150]);
   });
