@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { isMissing, type Label } from "../common/columns";
+import { isMissing, type Label, type RowId } from "../common/columns";
 import { DataError } from "../common/errors";
 import { quote } from "../common/wording";
 import { frameContents, isFrame, isSeries } from "./describe-frame";
@@ -56,6 +56,12 @@ export function dtypeOf(cells: readonly unknown[]): string {
   if (present.every((cell) => typeof cell === "number")) return "float32";
   if (present.every(types.isDate)) return "datetime";
   return present.every((cell) => typeof cell === "boolean") ? "boolean" : "string";
+}
+
+/** Whether no ID occurs twice. Most lists of IDs rise, which is far quicker to see. */
+export function areDistinct(ids: readonly RowId[]): boolean {
+  const rises = ids.every((id, row) => typeof id === "number" && (!row || id > (ids[row - 1] as number)));
+  return rises || new Set(ids).size === ids.length;
 }
 
 /** The values that occur more than once. */

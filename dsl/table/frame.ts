@@ -2,7 +2,7 @@ import { range, type Column, type RowId } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
 import { keepHints } from "../common/kinds";
 import { listOf, quote } from "../common/wording";
-import { dtypeOf, repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
+import { areDistinct, dtypeOf, repeatedIn, toCells, valuesOfList, type Cell, type NamedCells } from "./cells";
 import { DataFrame, Series } from "./danfo";
 import { frameContents, isFrame } from "./describe-frame";
 import { asCells, groupNames, hasLevelOrder, heldData, type FrameData } from "./held-columns";
@@ -11,7 +11,7 @@ import type { Table } from "./table";
 function indexOf(index: ArrayLike<RowId> | undefined, rowCount: number): RowId[] {
   if (!index) return range(rowCount);
   const ids = Array.from(index);
-  if (new Set(ids).size < ids.length)
+  if (!areDistinct(ids))
     throw new DataError(`Each row needs an ID of its own, but these repeat: ${listOf(repeatedIn(ids))}.`);
   return ids;
 }

@@ -5,6 +5,7 @@ import { OptionError } from "../../common/errors";
 import { noteUnseededDraw } from "../../common/repeated-draws";
 import { counted, quote } from "../../common/wording";
 import { isSeries } from "../describe-frame";
+import { drawRows } from "./draw-rows";
 import {
   framePrototype,
   mend,
@@ -104,7 +105,6 @@ mend(framePrototype, "loc", (frame: DataFrame, loc, wanted: { columns?: string[]
 
 for (const prototype of [framePrototype, seriesPrototype]) {
   // Danfo shuffles only as many rows as it draws, so that later rows are never drawn. `allRows: false` repeats such a draw.
-  const { sample } = prototype;
   mend(
     prototype,
     "sample",
@@ -112,8 +112,7 @@ for (const prototype of [framePrototype, seriesPrototype]) {
       const all = data.index.length;
       const isRefused = count > all || (count < 1 && !(count === -1 && isSeries(data)));
       if (isRefused || options?.allRows === false) return original(count, options);
-      const shuffled: Data = await sample.call(prototype.resetIndex.call(data), all, options);
-      const drawn = take(data, shuffled.index.slice(0, count < 0 ? all : count) as number[])!;
+      const drawn = take(data, drawRows(all, count < 0 ? all : Math.trunc(count), `${{ seed: 1, ...options }.seed}`))!;
       if (options?.seed === undefined) noteUnseededDraw([all, count, drawn.columns, drawn.values.slice(0, 5)]);
       return drawn;
     },

@@ -5,9 +5,8 @@ import { ScannedColumn } from "./scanned-column";
 
 const [NEWLINE, RETURN, QUOTE, COMMA, MINUS, POINT, ZERO] = Array.from('\n\r",-.0', (mark) => mark.charCodeAt(0));
 
-/** So many digits and their power of ten are both exact as numbers, so their quotient is correctly rounded. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+/** Those that a number holds exactly. A safe integer over one of them is correctly rounded. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The most that the lines may hold. */
 export interface ScanLimits {
@@ -89,7 +88,7 @@ class Scanner {
     let digits = 0;
     for (; code >= ZERO && code <= ZERO + 9; code = codeAt(text, ++at)) digits = digits * 10 + (code - ZERO);
     const wholes = at - first;
-    if (!wholes || wholes > EXACT_DIGITS || (startsWithZero && wholes > 1)) return -1;
+    if (!wholes || digits > Number.MAX_SAFE_INTEGER || (startsWithZero && wholes > 1)) return -1;
     const mark = code;
     let decimals = 0;
     if (mark === POINT || mark === this.otherMark) {
@@ -104,7 +103,8 @@ class Scanner {
     }
     if (code !== this.separator && code !== NEWLINE && code !== RETURN) return -1;
 
-    if (wholes + decimals > EXACT_DIGITS) column.values[row] = Number(text.slice(start, end).replace(",", "."));
+    if (digits > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length)
+      column.values[row] = Number(text.slice(start, end).replace(",", "."));
     else column.values[row] = (isNegative ? -digits : digits) / POWERS_OF_TEN[decimals];
     column.sources[row] = start;
     column.decimals[row] = Math.min(decimals, 255);

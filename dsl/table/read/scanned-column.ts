@@ -1,5 +1,5 @@
 import type { Column } from "../../common/columns";
-import type { Cell } from "../cells";
+import { areDistinct, type Cell } from "../cells";
 import { isCode, numberOf } from "../spelling";
 import { isNumeric, isTwoFaced, type DecimalMark } from "./numbers";
 
@@ -30,6 +30,7 @@ export class ScannedColumn {
   readonly texts: (string | null)[] = [];
   hasPoints = false;
   hasCommas = false;
+  private ids?: { list?: number[] };
   private readonly plainNumber: RegExp;
 
   constructor(
@@ -50,6 +51,11 @@ export class ScannedColumn {
     return cells;
   }
 
+  /** The cells as numbers, if all are whole, distinct and without a sign, as row numbers and most IDs are. */
+  get wholeIds(): number[] | undefined {
+    return (this.ids ??= { list: this.asWholeIds() }).list;
+  }
+
   /** `undefined` where the type depends on how often each cell occurs, as with words among numbers. */
   abridged(missing: Blanker, isFactor: boolean): Abridged | undefined {
     return (isFactor ? undefined : this.asNumbers(missing)) ?? this.asLabels(missing, isFactor);
@@ -60,6 +66,16 @@ export class ScannedColumn {
     if (source < 0) return this.texts[~source];
     this.plainNumber.lastIndex = source;
     return this.plainNumber.exec(this.text)![0];
+  }
+
+  private asWholeIds(): number[] | undefined {
+    if (this.hasPoints || this.hasCommas) return undefined;
+    const ids = new Array<number>(this.rowCount);
+    for (let row = 0; row < ids.length; row++) {
+      if (this.sources[row] < 0 || this.text[this.sources[row]] === "-") return undefined;
+      ids[row] = this.values[row];
+    }
+    return areDistinct(ids) ? ids : undefined;
   }
 
   private asNumbers({ blank, suspects }: Blanker): Abridged | undefined {

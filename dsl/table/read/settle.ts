@@ -33,8 +33,8 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
   const missing = missingBlanker(options);
   const allCells = ({ scanned, cells }: RawColumn): Cell[] => (scanned?.cells() ?? cells).map(missing.blank);
   const abridged = new Map<RawColumn, Abridged | undefined>();
-  for (const column of columns) {
-    if (column !== idColumn) abridged.set(column, column.scanned?.abridged(missing, factors.has(column)));
+  for (const column of kept) {
+    abridged.set(column, column.scanned?.abridged(missing, factors.has(column)));
     column.cells = abridged.get(column)?.cells ?? allCells(column);
   }
 
@@ -84,7 +84,12 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
       columnHints.set(cells, { kind: "number" });
   }
   const idSource = idColumn ?? rowNames;
-  const ids = idSource && idsOf(file, idSource.name, asText(idSource.cells), isText(idSource));
+  const idsIn = (column: RawColumn): RowId[] => {
+    const whole = isText(column) ? undefined : column.scanned?.wholeIds;
+    if (whole && (column === rowNames || !missing.suspects.some((value) => whole.includes(value)))) return whole;
+    return idsOf(file, column.name, asText(column === rowNames ? column.cells : allCells(column)), isText(column));
+  };
+  const ids = idSource && idsIn(idSource);
   return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount)).withUnits(options.units);
 }
 
@@ -97,18 +102,22 @@ function nameColumns(
 ): { columns: RawColumn[]; rowNames?: RawColumn } {
   const all = raw.columns.map((column): RawColumn => ({
     name: plainText(column.name).replace(/\s*\n\s*/g, " "),
-    // A scanned column that has a name may never need its cells.
-    cells: column.scanned && column.name ? [] : column.cells,
+    // A scanned column that has a name, or numbers the rows, may never need its cells.
+    cells: column.scanned && (column.name || column.scanned.wholeIds) ? [] : column.cells,
     isText: column.isText,
     scanned: column.scanned,
   }));
   const names = all.map(({ name }) => name);
   const repeated = repeatedIn(names.filter(Boolean));
   if (repeated.length) throw unreadable(file, `it has more than one column named ${listOf(repeated)}. Rename them.`);
-  const columns = all.filter(({ name, cells }) => name || cells.some((cell) => cell !== null));
+  const columns = all.filter(
+    ({ name, cells, scanned }) => name || scanned?.wholeIds || cells.some((cell) => cell !== null),
+  );
   const [first] = columns;
   const areRowNames =
-    first?.name === "" && !first.cells.includes(null) && new Set(first.cells.map(String)).size === raw.rowCount;
+    first?.name === "" &&
+    (!!first.scanned?.wholeIds ||
+      (!first.cells.includes(null) && new Set(first.cells.map(String)).size === raw.rowCount));
   // Beside a real ID, mere row numbers would only become a predictor of "y ~ .".
   const isTaken = areRowNames && (!hasOtherIds || first.cells.every((cell) => /^\d+$/.test(String(cell))));
   const taken = new Set(names);

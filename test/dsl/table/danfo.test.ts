@@ -160,6 +160,26 @@ test("a condition picks the same rows whatever the index", () => {
   holds(fc.property(rowsOf(numbers), check));
 });
 
+test("a sample starts as Danfo's own shuffle of all the rows does", async () => {
+  for (const [all, seed] of [
+    [1, 3],
+    [2, 0],
+    [7, -1.5],
+    [60, 2],
+    [300, 2024],
+  ]) {
+    const frame = frameOf(
+      Array.from({ length: all }, (_, row) => [row]),
+      ["v"],
+    ).resetIndex();
+    for (const options of [{ seed }, { seed: undefined }, {}]) {
+      const { index } = await frame.sample(all, { ...options, allRows: false });
+      assert.deepEqual((await frame.sample(all, options)).index, index);
+      assert.deepEqual((await frame.v.sample(Math.ceil(all / 3), options)).index, index.slice(0, Math.ceil(all / 3)));
+    }
+  }
+});
+
 test("a sample can draw any row", async () => {
   const rows = Array.from({ length: 100 }, (_, row) => [row]);
   const { index, values } = await frameOf(rows, ["v"]).sample(10, { seed: 2 });
