@@ -71,10 +71,12 @@ function agreementOf(report: AccuracyReport, options: AgreementOptions): Agreeme
   const places = projectedCoordinates(report, options);
   const wanted = places ? (options.hexagons ?? hexagonSizes(places.x, places.y)) : [];
   const sizes = [...new Set(asList(wanted))];
-  const scales = numbers.flatMap((pairs) => [
-    plotScale(pairs),
-    ...sizes.map((size) => hexagonScale(pairs, [places!.x, places!.y], size, options.minPlots ?? 1)),
-  ]);
+  const scales = numbers.flatMap((pairs) =>
+    [
+      plotScale(pairs),
+      ...sizes.map((size) => hexagonScale(pairs, [places!.x, places!.y], size, options.minPlots ?? 1)),
+    ].map((scale) => ({ ...scale, unit: pairs.unit })),
+  );
   return new Agreement(scales, [
     !places && !options.hexagons && "There are no hexagons, as some or all plots have no projected coordinates.",
     classes.length > 0 && `Left out, as classes: ${listOf(classes)}.`,

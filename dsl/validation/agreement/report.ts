@@ -11,6 +11,7 @@ import type { Pairs } from "../../accuracy/pairs";
 /** One variable at one scale. */
 export interface AgreementScale {
   variable: string;
+  unit?: string;
   /** The distance between hexagons' centres, or 0 for the plots themselves. */
   size: number;
   observed: Float64Array;

@@ -1,5 +1,6 @@
 import type { Agreement, AgreementScale } from "../../../dsl/validation/agreement/report";
 import { range } from "../../../dsl/common/columns";
+import { withUnit } from "../../../dsl/common/units";
 import { BLUE, INK, ORANGE } from "../colors";
 import { axis, field, hover, line, named } from "../marks";
 import type { VariablesOptions } from "../options";
@@ -19,11 +20,14 @@ function cumulativeTrace(name: string, values: Float64Array, color: string, show
   return line(x, y, { color, width: 2, shape: "hv" }, { ...named(name, showlegend), ...hovering });
 }
 
-function scalePanels({ variable, size, observed, predicted, measures }: AgreementScale, isFirst: boolean): Panel[] {
+function scalePanels(
+  { variable, unit, size, observed, predicted, measures }: AgreementScale,
+  isFirst: boolean,
+): Panel[] {
   const { ac, acSystematic, acUnsystematic, ks, slope, intercept, n } = measures;
   const title = `${shortText(variable, 20)}, ${size ? `hexagons of ${size.toLocaleString("en")}` : "plots"}`;
   const statistics = `AC ${rounded(ac)} (systematic ${rounded(acSystematic)}, unsystematic ${rounded(acUnsystematic)})`;
-  const scatter = observedPredictedPanel(observed, predicted, statistics);
+  const scatter = observedPredictedPanel({ observed, predicted, unit }, statistics);
   const ends = scatter.x.range!;
   const fitted = ends.map((end) => intercept + slope * end);
   scatter.traces.push(line(ends, fitted, { color: INK, width: 1.5 }, named("Geometric-mean line", isFirst)));
@@ -33,7 +37,7 @@ function scalePanels({ variable, size, observed, predicted, measures }: Agreemen
       cumulativeTrace("Observed", observed, BLUE, isFirst),
       cumulativeTrace("Predicted", predicted, ORANGE, isFirst),
     ],
-    x: axis(variable),
+    x: axis(withUnit({ name: variable, unit })),
     y: axis("Cumulative share", { range: [0, 1.02] }),
   };
   return [{ ...scatter, title }, distributions];

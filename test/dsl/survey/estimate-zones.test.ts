@@ -178,7 +178,19 @@ describe("estimateZones with a model", () => {
     );
     assertClose(figure(mixed, "stdError").slice(0, 36), figure(apart, "stdError"));
     assert.deepEqual(figure(mixed, "n").slice(36), [150, 0]);
-    assert.deepEqual(mixed.table.values.at(-1), ["far", "biomass", 0, 0, ...Array(7).fill(NaN), null, 0]);
+    assert.deepEqual(mixed.table.values.at(-1), [
+      "far",
+      "biomass",
+      0,
+      0,
+      ...Array(7).fill(NaN),
+      null,
+      0,
+      "t/ha",
+      0,
+      "ha",
+      "t",
+    ]);
     assert.match(mixed.summary(), /No cell with data in 1 zone: "far"/);
   });
 
@@ -190,7 +202,8 @@ describe("estimateZones with a model", () => {
     const undone = await estimateZones(logged, predictors, { variables: "biomass" });
     assertClose(figure(undone, "mapMean"), [mean((await (await mapOf(logged)).values()).map(Math.expm1))]);
     const both = await estimateZones(logged, predictors, { variables: ["log(biomass + 1)", "biomass"] });
-    assert.deepEqual(both.table.values, [...asIs.table.values, ...undone.table.values]);
+    const noUnits = [null, figure(asIs, "hectares")[0], "ha", null];
+    assert.deepEqual(both.table.values, [[...asIs.table.values[0], ...noUnits], ...undone.table.values]);
     const actual = mean(await truth.values("biomass"));
     assert.ok(figure(undone, "lower")[0] < actual && actual < figure(undone, "upper")[0]);
     await assert.rejects(estimateZones(logged, predictors, { variables: "height" }), /predicts only its responses/);

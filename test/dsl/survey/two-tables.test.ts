@@ -182,7 +182,7 @@ describe("zones that hold one plot at most", () => {
       assertClose(errors[zone], Math.sqrt(scatter * (1 + 1 / 40 + (mapMean - x) ** 2 / xx)));
     });
     assert.deepEqual(warnings, []);
-    assert.match(result.summary(), /Hardly any zone holds two plots, so eblup's errors are upper bounds/);
+    assert.match(result.summary(), /Hardly any zone holds two plots, so the EBLUP's standard errors are upper bounds/);
   });
 
   it("are told nothing of the kind once two hold several", async () => {
