@@ -16,6 +16,7 @@ import { manyThreads, scaling } from "./rows/scaling";
 import { bufferedFolds, selection } from "./rows/studies";
 import { study } from "./rows/study";
 import { sweep } from "./rows/sweep";
+import { treeList } from "./rows/tree-list";
 import { verbs } from "./rows/verbs";
 import { zonal } from "./rows/zonal";
 import { zoneEstimates } from "./rows/zone-estimates";
@@ -42,6 +43,7 @@ const rows: Record<string, (bench: Bench) => AsyncIterable<Line>> = {
   assess,
   independent,
   verbs,
+  "tree-list": treeList,
   buffer: bufferedFolds,
   select: selection,
   study,

@@ -8,7 +8,7 @@ const MOST_MEGABYTES = 500;
 const SPECIES = ["PICO", "ABLA", "PIEN", "PSME", "POTR5", "PIPO", "JUOS", "PIFL2", "PIAL", "JUSC2", "QUMA2", "POAN3"];
 
 /** As R writes them on Windows: quoted names and text, NA and CRLF. The plots have IDs of 14 digits. */
-export function writeTreeList(files: { plots: string; trees: string }, count: number): void {
+function writeTreeList(files: { plots: string; trees: string }, count: number): void {
   let state = 1;
   const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const idOf = (plot: number) => 40404876010690 + 1e6 * plot;
