@@ -248,20 +248,20 @@ export async function mapAtPlots(
   const paired = (values: Float64Array): number[] =>
     range(values.length).filter((row) => !Number.isNaN(values[row] + observed.values[row]));
   const count = paired(mapped).length;
-  const account = `of ${counted(table.rowCount, "plot")}, ${leftOutText(leftOut) || "none is left"}.`;
+  const account = (): string => `of ${counted(table.rowCount, "plot")}, ${leftOutText(leftOut) || "none is left"}.`;
   const advice = leftOut.offMap ? `Check the plots' ${option("crs")}, and that x and y are not swapped.` : "";
   if (!count)
     throw new DataError({
       code: "points-missed",
       verb: caller,
-      text: `no plot can test ${subject}: ${account}`,
+      text: `no plot can test ${subject}: ${account()}`,
       advice,
     });
   if (2 * count < table.rowCount)
     warn({
       code: "points-missed",
       verb: caller,
-      text: `only ${counted(count, "plot")} can test ${subject}: ${account}`,
+      text: `only ${counted(count, "plot")} can test ${subject}: ${account()}`,
     });
   const common = { table, name, observed, band, classOf, leftOut };
 
@@ -277,7 +277,7 @@ export async function mapAtPlots(
     return { ...common, predicted };
   }
   const valuesOf = (values: Float64Array, rows = paired(values)): MapValues => ({
-    ...{ verb: caller, subject, band: info.name, variable: name },
+    ...{ verb: caller, subject, mapName, band: info.name, variable: name },
     mapped: pick(values, rows),
     observed: pick(observed.values, rows),
   });

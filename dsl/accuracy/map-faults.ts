@@ -12,6 +12,8 @@ export interface MapValues {
   verb: string;
   /** Such as `the map "glad"`. */
   subject: string;
+  /** If it is one of several, which a `scale` must then name. */
+  mapName?: string;
   band: string;
   variable: string;
   mapped: Float64Array;
@@ -109,7 +111,8 @@ const UNIT_RATIOS = [
 const MOST_BIAS = 6;
 
 /** Warns if the map's mean and its spread are both about a constant ratio from the plots'. A bias moves only the mean. */
-export function warnOfUnits({ verb, subject, band, variable, mapped, observed }: MapValues, scale: number): void {
+export function warnOfUnits(values: MapValues, scale: number): void {
+  const { verb, subject, mapName, band, variable, mapped, observed } = values;
   if (mapped.length < FEWEST_VALUES || extremes(observed)[0] < 0) return;
   const [ofMeans, ofSpreads] = [mean, standardDeviation].map(
     (summary) => (scale * summary(mapped)) / summary(observed),
@@ -128,7 +131,7 @@ export function warnOfUnits({ verb, subject, band, variable, mapped, observed }:
     text:
       `${subject} averages ${Number(ofMeans.toPrecision(3))} times the plots' ${quote(variable)}, so it seems to be in other units` +
       (unit ? `: a ratio of ${Number(unit[0].toPrecision(3))} is that between ${unit[2]}.` : "."),
-    remedy: converting ? { scale: converting } : "scale",
+    remedy: converting ? { scale: mapName === undefined ? converting : { [mapName]: converting } } : "scale",
     advice: (remedy) =>
       converting
         ? `If so, convert it with ${remedy}.`

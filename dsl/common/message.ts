@@ -45,8 +45,14 @@ export function setOptionSpeller(speller: Speller | undefined): void {
   spell = speller;
 }
 
-const valueText = (value: unknown): string =>
-  Array.isArray(value) ? `[${value.map(valueText).join(", ")}]` : quote(value);
+function valueText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(valueText).join(", ")}]`;
+  if (value?.constructor !== Object) return quote(value);
+  const entries = Object.entries(value).map(
+    ([name, own]) => `${/^[a-z_]\w*$/i.test(name) ? name : quote(name)}: ${valueText(own)}`,
+  );
+  return `{ ${entries.join(", ")} }`;
+}
 
 function spelt(remedies: readonly Remedy[], inCode: (settings: string) => string): string {
   const names = wording.current?.names;

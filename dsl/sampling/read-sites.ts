@@ -5,11 +5,12 @@ import type { Window } from "../raster/grid";
 import { runPass, withWork } from "../raster/pipeline/pass";
 import { meanAngle } from "../raster/prepare/angles";
 import { summaryOfStat, weightedMean, WeightedValues, type WeightedSummary } from "../raster/prepare/area-stats";
-import { cellAt, ontoGrid, routeOf, windowAround } from "../raster/prepare/placement";
+import { cellAt, ontoGrid, routeOf } from "../raster/prepare/placement";
 import { Votes } from "../raster/prepare/votes";
 import type { Raster } from "../raster/raster";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Points } from "../table/points";
+import { cuttingBoxes, windowKey } from "./cut-boxes";
 import type { PlotShape, PlotShaper } from "./plot-shapes";
 
 /** A point inside the raster, its cell, and the cells that its plot covers. */
@@ -20,17 +21,41 @@ export interface Site {
   shape: PlotShape;
 }
 
+function windowHolding(sites: readonly Site[]): Window {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { shape } of sites) {
+    left = Math.min(left, shape.window.left);
+    top = Math.min(top, shape.window.top);
+    right = Math.max(right, shape.window.left + shape.window.width);
+    bottom = Math.max(bottom, shape.window.top + shape.window.height);
+  }
+  return { left, top, width: right - left, height: bottom - top };
+}
+
 /** The points of each tile, tile by tile, with the least window that holds their plots. */
 function sitesByWindow(sites: readonly Site[], rasterWidth: number): Map<Window, Site[]> {
   const tileOf = ({ column, row }: Site): number =>
     Math.floor(row / WINDOW_SIDE) * rasterWidth + Math.floor(column / WINDOW_SIDE);
-  const tiles = [...rowsByKey(sites.map(tileOf))].sort(([a], [b]) => a - b);
-  const groups = tiles.map(([, members]) => members.map((member) => sites[member]));
-  const cornersOf = ({ shape: { window } }: Site): [number, number][] => [
-    [window.left, window.top],
-    [window.left + window.width, window.top + window.height],
-  ];
-  return new Map(groups.map((group) => [windowAround(group.flatMap(cornersOf)), group]));
+  const groups = new Map<string, [Window, Site[]]>();
+  for (const [, members] of [...rowsByKey(sites.map(tileOf))].sort((a, b) => a[0] - b[0])) {
+    const own = members.map((member) => sites[member]);
+    const window = windowHolding(own);
+    // Circles on the two sides of a tile's edge may have the same window.
+    groups.set(windowKey(window), [window, own.concat(groups.get(windowKey(window))?.[1] ?? [])]);
+  }
+  return new Map(groups.values());
+}
+
+const cellCount = ({ width, height }: Window): number => width * height;
+
+/** Whether the plots cover so little of their windows that cutting them out saves time. */
+function areSparse(groups: ReadonlyMap<Window, readonly Site[]>): boolean {
+  let [read, used] = [0, 0];
+  for (const [window, sites] of groups) {
+    read += cellCount(window);
+    for (const { shape } of sites) used += cellCount(shape.window);
+  }
+  return used < read / 10;
 }
 
 const votes = new Votes();
@@ -42,16 +67,19 @@ function largestShare({ values, weights, count }: WeightedValues): number {
 
 const SUMMARIES = { number: weightedMean, class: largestShare, angle: meanAngle };
 
-/** Puts a plot's cells with data in `found`. It stays empty if the centre has none, unless half of a circle has. */
-function gather(found: WeightedValues, values: Float64Array, window: Window, site: Site): void {
+/**
+ * Puts a plot's cells with data in `found`. It stays empty if the centre has none, unless half of a circle has. The
+ * cells of `window` begin at `start` in `values`.
+ */
+function gather(found: WeightedValues, values: Float64Array, start: number, window: Window, site: Site): void {
   const { left, top, width, height } = site.shape.window;
-  const valueAt = (column: number, row: number): number =>
-    values[(row - window.top) * window.width + column - window.left];
+  const origin = start - window.top * window.width - window.left;
   found.clear();
   for (let row = top; row < top + height; row++)
     for (let column = left; column < left + width; column++)
-      found.add(valueAt(column, row), site.shape.weight(column, row));
-  if (Number.isNaN(valueAt(site.column, site.row)) && found.total < (site.shape.whole ?? Infinity) / 2) found.clear();
+      found.add(values[origin + row * window.width + column], site.shape.weight(column, row));
+  const centre = values[origin + site.row * window.width + site.column];
+  if (Number.isNaN(centre) && found.total < (site.shape.whole ?? Infinity) / 2) found.clear();
 }
 
 /** Those of some points that lie inside a raster. */
@@ -95,16 +123,20 @@ export async function readSites(
   await withWork(total, { ...options, task: "Extracting" }, async (work) => {
     for (const { raster, groups } of passes) {
       const summaries = raster.bandInfo.map(summariesOf);
+      const gathering = areSparse(groups) ? cuttingBoxes(groups) : undefined;
       await runPass<Float64Array>(
-        { recipe: raster.recipe, windows: [...groups.keys()], work, options },
-        (window, { bands }) => {
-          for (const site of groups.get(window)!)
-            bands.forEach((values, band) => {
-              gather(found, values, window, site);
+        { recipe: raster.recipe, windows: [...groups.keys()], gathering, work, options },
+        (window, { bands, gathered }) => {
+          let start = 0;
+          for (const site of groups.get(window)!) {
+            (gathered ?? bands).forEach((values, band) => {
+              gather(found, values, start, gathered ? site.shape.window : window, site);
               if (!found.count) return;
               if (found.total < ENOUGH_COVER * (site.shape.whole ?? 0)) partial.add(site.point);
               summaries[band].forEach((summary, at) => (columns[band][at][site.point] = summary(found)));
             });
+            if (gathered) start += cellCount(site.shape.window);
+          }
         },
       );
     }

@@ -15,7 +15,7 @@ interface TableFile {
   holds: string;
 }
 
-function accuracyTable(accuracy: AccuracyReport): DataFrame {
+export function accuracyTable(accuracy: AccuracyReport): DataFrame {
   const [measures, intervals] = [accuracy.table, accuracy.intervals].map((frame) => toTable(frame, "runStudy"));
   return toFrame([
     ["variable", measures.ids],

@@ -98,7 +98,10 @@ function zoneTable(
 const measuresOf = ({ measures }: EstimatesContent): number[] =>
   range(measures.length).sort((a, b) => Number(!!measures[a].variable.levels) - Number(!!measures[b].variable.levels));
 
-function intervalsNote({ estimates, inputs }: StudyParts, { clusters, zonesFile }: Findings): string {
+type Estimated = Pick<StudyParts, "estimates"> & { inputs: { account: { design?: string | boolean } } };
+type Written = Pick<Findings, "clusters" | "zonesFile">;
+
+function intervalsNote({ estimates, inputs }: Estimated, { clusters, zonesFile }: Written): string {
   const units = clusters
     ? `${clusters} clusters that the plots form`
     : estimates!.content.survey.clusterOf
@@ -123,7 +126,7 @@ export function largestZonesBlocks(study: StudyParts, findings: Findings): Block
   return [table, ...notes(intervalsNote(study, findings), coverNote(content.survey, false))];
 }
 
-export function describeZones(study: StudyParts, findings: Findings): Description {
+export function describeZones(study: Estimated, findings: Written): Description {
   const content = study.estimates?.content;
   if (!content)
     return {

@@ -1,3 +1,6 @@
+export { assessMaps } from "./assess/assess-maps";
+export type { MapAssessment } from "./assess/map-assessment";
+export type { MapAssessmentOptions } from "./assess/options";
 export type { Inputs } from "./inputs/inputs";
 export type { InputOptions } from "./inputs/options";
 export { readInputs } from "./inputs/read-inputs";

@@ -40,7 +40,8 @@ type Part =
 /** @internal */
 export type StudyParts = Pick<MapStudy, Part>;
 
-class Passage extends Described {
+/** @internal A part of a report. */
+export class Passage extends Described {
   constructor(private readonly description: Description) {
     super();
   }

@@ -1,5 +1,6 @@
-import { labelText } from "../common/columns";
+import { type Label, labelText } from "../common/columns";
 import { formatNumber } from "../common/description-text";
+import { DataError } from "../common/errors";
 import { adviceFor, bareOption, option } from "../common/message";
 import { warn } from "../common/warn";
 import { counted, listOf, quote } from "../common/wording";
@@ -13,6 +14,13 @@ import { differenceEstimate, directEstimate } from "./field-sample";
 import type { Quantity } from "./sample-estimate";
 import { designIn, disjointMembers, plotsAt, type Survey } from "./survey";
 import type { Measure, ZoneEstimator } from "./zone-means";
+
+export function checkDenominator(name: string, levels: readonly Label[] | undefined, values: Float64Array): void {
+  if (levels || values.some((value) => value < 0))
+    throw new DataError(
+      `estimateZones: the denominator ${quote(name)} must hold numbers of 0 or more, such as the share of each plot that is forest.`,
+    );
+}
 
 /** Warns if the plots lie in clusters within the `land` that they sample. Both are in one CRS. */
 export function warnOfClusters(plots: Location, land: Location): void {

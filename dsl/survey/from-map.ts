@@ -1,30 +1,35 @@
 // A survey from a map that already exists, and plots that did not help to make it.
 import { type MapAtPlots, mapAtPlots, type MapReadingOptions, variableOf } from "../accuracy/map-at-plots";
-import { categorical, cellsOf, type Label, range } from "../common/columns";
+import { categorical, cellsOf, type Label, pick, range } from "../common/columns";
 import { DataError, OptionError } from "../common/errors";
-import { option } from "../common/message";
 import { filterWarnings, warn, type Warning, warningKind } from "../common/warn";
 import { counted, quote } from "../common/wording";
 import { clusteringOf } from "../coordinates/clusters";
 import { groundCoordinates } from "../coordinates/ground";
+import { onGrid } from "../coordinates/on-grid";
 import { remeasuredPlots } from "../coordinates/remeasured";
 import { type DesignOptions, readDesign } from "../design/options";
 import { groupCodes, type GroupLabels } from "../holdout/groups";
+import { thinned } from "../raster/pipeline/thinned";
+import { cropTo } from "../raster/prepare/crop";
 import { masked } from "../raster/prepare/mask";
+import { cellToMap } from "../raster/prepare/placement";
 import type { Raster } from "../raster/raster";
 import { stack } from "../raster/stack";
-import type { Table } from "../table/table";
+import type { Location, Table } from "../table/table";
 import { coveredShares } from "../zones/covered";
 import { sumZones } from "../zones/sum-zones";
 import type { BandSums } from "../zones/sums";
 import { zonesAt } from "../zones/zones-at";
-import { type Zones, zoningOf } from "../zones/zoning";
+import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
+import { checkDenominator, warnOfClusters } from "./check-sample";
 import { type Survey, type SurveyVariable, withDesign } from "./survey";
 
 type Options = MapReadingOptions &
   DesignOptions & { groups?: GroupLabels | false; mask?: Raster; denominator?: string };
 
 const CALLER = "estimateZones";
+const LAND_SIDE = 150;
 
 function numbersOf(
   { name, unit, observed, predicted }: MapAtPlots,
@@ -69,6 +74,18 @@ function eachKindOnce(): (warning: Warning) => Warning | undefined {
     said.add(warningKind(warning));
     return warning;
   };
+}
+
+/** An even sample of the zones' cells with data. */
+async function landOf(band: Raster, zones: Zones | undefined, zoning: Zoning): Promise<Location> {
+  const { grid, bands } = await thinned(zones ? cropTo(band, zones, CALLER) : band, LAND_SIDE);
+  const [toMap, { crs }] = [cellToMap(grid.transform), zoning.grid];
+  const cells = range(bands[0].length)
+    .filter((cell) => !Number.isNaN(bands[0][cell]))
+    .map((cell) => toMap((cell % grid.width) + 0.5, Math.floor(cell / grid.width) + 0.5));
+  const [x, y] = [0, 1].map((axis) => Float64Array.from(cells, (cell) => cell[axis]));
+  const inZones = (await zonesAt(zoning, { x, y, crs })).flatMap((holding, cell) => (holding.length ? cell : []));
+  return { x: pick(x, inZones), y: pick(y, inZones), crs };
 }
 
 /** Gathers what a map says of some zones, and how it errs at the plots. */
@@ -124,10 +141,7 @@ export async function surveyOfMap(
     : base
       ? unmapped(plots, base, zoning.ids.length)
       : undefined;
-  if (denominator && (denominator.levels || denominator.observed.some((value) => value < 0)))
-    throw new DataError(
-      `${CALLER}: the denominator ${quote(base)} must hold numbers of 0 or more, such as the share of each plot that is forest.`,
-    );
+  if (denominator) checkDenominator(denominator.name, denominator.levels, denominator.observed);
   const { noObservation } = reading.leftOut;
   if (noObservation)
     warn(`${CALLER}: left out ${counted(noObservation, "plot")} with no value of ${quote(reading.name)}.`);
@@ -138,13 +152,9 @@ export async function surveyOfMap(
     for (const zone of holding) if (sums.hectares[zone]) members[zone].push(row);
   });
   const ground = groundCoordinates(location);
-  if (groups === undefined && clusteringOf(ground))
-    warn({
-      code: "clustered",
-      verb: CALLER,
-      text: "the plots lie in clusters, but were taken to be drawn one by one, so the intervals are too narrow.",
-      advice: `Name the column that tells their clusters, as in ${option({ groups: "cluster" })}.`,
-    });
+  // The land can only explain apparent clusters away, so it is read only if there are some.
+  if (groups === undefined && members.some(({ length }) => length) && clusteringOf(ground))
+    warnOfClusters(onGrid(location, zoning.grid).location, await landOf(reading.band, zones, zoning));
   const survey = {
     zones: {
       ids: zoning.ids,

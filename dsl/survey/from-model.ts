@@ -22,7 +22,7 @@ import { findCoordinates, rowsWithout } from "../table/coordinates";
 import type { Location } from "../table/table";
 import { zonesAt } from "../zones/zones-at";
 import { type Zones, type Zoning, zoningOf } from "../zones/zoning";
-import { warnOfClusters } from "./check-sample";
+import { checkDenominator, warnOfClusters } from "./check-sample";
 import { type Mapped, type MapSumsOptions, sumMap, weightsAround } from "./map-sums";
 import { disjointMembers, type MapFigures, type SurveyVariable, withDesign } from "./survey";
 import { isTransformed, transformOf, undo } from "./transforms";
@@ -70,10 +70,7 @@ function mappedFor(model: Model, { variables, denominator }: Options): ReturnTyp
   if (denominator === undefined) return wanted;
   const [base] = variablesOf(model, denominator);
   const { name, levels, values } = base.observed;
-  if (levels || values.some((value) => value < 0))
-    throw new DataError(
-      `${CALLER}: the denominator ${quote(name)} must hold numbers of 0 or more, such as the share of each plot that is forest.`,
-    );
+  checkDenominator(name, levels, values);
   const others = wanted.filter(({ observed }) => observed.name !== name);
   if (!others.length)
     throw new OptionError(`${CALLER}: ${quote(name)} is the denominator. Name another variable in variables.`);

@@ -37,7 +37,9 @@ async function makeFolder(folder: string): Promise<void> {
 export function addNewCommand(program: Command): void {
   program
     .command("new")
-    .description("copy the study and the lessons to a folder, to edit, and set it up for VS Code")
+    .description(
+      "copy the study, the assessment of maps and the lessons to a folder, to edit, and set it up for VS Code",
+    )
     .argument("<dir>", "the folder; notebooks that are already there are left alone")
     .action(makeFolder);
 }

@@ -58,3 +58,16 @@ export function readRunWords(words: readonly string[], flags: RunFlags): RunFlag
   const parameter = new Map([...settings, ...(flags.parameter ?? [])]);
   return { notebook, parameter, out, static: flags.static || isStatic.toLowerCase() === "true" };
 }
+
+/** The notebook to run if none is named: the study makes a map, and the assessment tests maps that exist. */
+export function packagedNotebookFor(parameters: ReadonlyMap<string, string> = new Map()): string {
+  const forStudy = ["rasters", "formula"].filter((name) => parameters.has(name)).map((name) => `${name}=`);
+  if (parameters.has("maps") && forStudy.length)
+    throw new OptionError(
+      `maps= cannot go with ${forStudy.join(" and ")}. To assess maps that already exist, give plots=, maps= and variable=. ` +
+        "To make a map, give plots=, rasters= and formula=.",
+    );
+  // Without rasters, these can only be meant for the assessment, which then says what it lacks.
+  const isAssessment = ["maps", "map", "variable"].some((name) => parameters.has(name)) && !forStudy.length;
+  return isAssessment ? "assess.ipynb" : "study.ipynb";
+}

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import { InvalidArgumentError, type Command } from "commander";
 import { packagedNotebooks, packageRoot } from "../kernel/installation";
 import { canRedraw, showStatus } from "../terminal/status-line";
-import { readRunWords, refuseSwallowed, type RunFlags } from "./run-words";
+import { packagedNotebookFor, readRunWords, refuseSwallowed, type RunFlags } from "./run-words";
 
 const INTERRUPTED = 130;
 
@@ -37,7 +37,7 @@ async function run(words: string[], given: RunFlags): Promise<void> {
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
 
   const { executed, report, failure, keptEarlier } = await runNotebook({
-    file: notebook ?? path.join(packagedNotebooks, "study.ipynb"),
+    file: notebook ?? path.join(packagedNotebooks, packagedNotebookFor(flags.parameter)),
     out: out || ".",
     parameters: flags.parameter ?? new Map(),
     static: flags.static ?? false,
@@ -60,7 +60,7 @@ export function addRunCommand(program: Command): void {
     .usage("[notebook] [name=value...] [options]")
     .argument(
       "[words...]",
-      "an .ipynb file (default: the study that comes with standin), and name=value for any variable of its cells " +
+      "an .ipynb file (default: the study that comes with standin or, with maps=, the assessment of maps), and name=value for any variable of its cells " +
         "tagged `parameters`",
     )
     .option("-p, --parameter <name=value>", "the same as name=value; may be repeated", addParameter)
@@ -68,7 +68,8 @@ export function addRunCommand(program: Command): void {
     .option("--static", "or static=true: store figures as pictures that GitHub shows (needs Chromium, Chrome or Edge)")
     .addHelpText(
       "after",
-      '\nExample:\n  standin run plots=plots.csv rasters=tile "formula=height ~ dem + ndvi" k=5 out=results',
+      '\nExamples:\n  standin run plots=plots.csv rasters=tile "formula=height ~ dem + ndvi" k=5 out=results' +
+        '\n  standin run plots=plots.gpkg "maps=glad.tif,eth.tif" variable=height out=results',
     )
     .action(run);
 }

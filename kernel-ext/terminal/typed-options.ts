@@ -4,7 +4,8 @@ import type { Setting } from "../../dsl/common/message";
 function typed(value: unknown): string {
   if (value === undefined) return "…";
   const items = [value].flat().map(String);
-  if (!Array.isArray(value) || !items.some((item) => /[,[]/.test(item))) return items.join(",");
+  const isPlain = Array.isArray(value) ? !items.some((item) => /[,[]/.test(item)) : value?.constructor !== Object;
+  if (isPlain) return items.join(",");
   const json = JSON.stringify(value);
   return /['\\]/.test(json) ? json : json.replaceAll('"', "'");
 }

@@ -33,8 +33,8 @@ export class Engine {
     check: () => void,
   ) {
     const { grid, bands } = recipe;
-    this.pixelCost =
-      costOf(recipe) / (grid.width * grid.height) + (storage || gathering ? ENCODING_COST * bands.length : 0);
+    const outputCost = storage ? ENCODING_COST : gathering ? (gathering.cost ?? ENCODING_COST) : 0;
+    this.pixelCost = costOf(recipe) / (grid.width * grid.height) + outputCost * bands.length;
     this.steps = stepsOf(recipe);
     const steps = portableSteps(this.steps);
     const portable = steps.every(Boolean);

@@ -14,6 +14,8 @@ export interface PortableCall {
   file: string;
   name: string;
   params: unknown;
+  /** For a `Gather`: microseconds for each pixel of each band, if that is not about as long as encoding takes. */
+  cost?: number;
 }
 
 export function makeCall<Result>({ file, name, params }: PortableCall): Result {

@@ -22,7 +22,7 @@ export interface Bands {
 }
 
 /** A path may hold a comma itself, and so may a URL's query. */
-function pathsIn(rasters: string | readonly string[]): string[] {
+export function pathsIn(rasters: string | readonly string[]): string[] {
   if (typeof rasters !== "string" || fs.existsSync(rasters)) return asList(rasters);
   return splitList(rasters).filter(Boolean);
 }

@@ -24,6 +24,7 @@ import type { GivenInputs } from "./options";
 import { idsOfCells } from "./read-plots";
 
 type Areas = Raster | Polygons;
+type MaskSettings = Pick<GivenInputs, "maskLayer" | "maskCrs" | "maskValue" | "signal">;
 
 const VECTORS = "shp dbf shx geojson json gpkg gdb kml kmz gpx fgb zip shz csv xlsx".split(" ");
 
@@ -57,15 +58,22 @@ function bandOn(predictors: Raster, raster: Raster, name: string | undefined, ro
   }
 }
 
+export function readMask(source: string | Areas, { maskLayer, maskCrs, signal }: MaskSettings): Promise<Areas> {
+  // The mask's text is never used.
+  return filterWarnings(
+    (warning) => (warning.code === "encoding-guessed" ? undefined : warning),
+    () => withOwnNames("mask", () => opened(source, { layer: maskLayer, crs: maskCrs, signal })),
+  );
+}
+
 /** The predictors, with no data where the mask hides them. */
-export function applyMask(predictors: Raster, source: string | Areas, options: GivenInputs): Promise<Raster> {
-  const { maskLayer: layer, maskCrs: crs, signal } = options;
-  const work = async (): Promise<Raster> => {
-    const by = await opened(source, { layer, crs, signal });
+export async function applyMask(predictors: Raster, source: string | Areas, options: MaskSettings): Promise<Raster> {
+  const by = await readMask(source, options);
+  return withOwnNames("mask", async () => {
     if (by instanceof Polygons && options.maskValue !== undefined)
       throw new OptionError(`${option("maskValue")} is for a mask that is a raster. Leave it out.`);
     if (by instanceof Polygons) return mask(predictors, by);
-    const band = bandOn(predictors, by, layer, "mask");
+    const band = bandOn(predictors, by, options.maskLayer, "mask");
     // A command line gives numbers as text.
     const asValue = (value: string | number): string | number =>
       [...band.levels().values()].includes(`${value}`) || Number.isNaN(Number(value)) ? value : Number(value);
@@ -78,12 +86,7 @@ export function applyMask(predictors: Raster, source: string | Areas, options: G
           `Name the values to hide with ${option("maskValue")}.`,
       );
     return mask(predictors, band, { maskValue: 0 });
-  };
-  // The mask's text is never used.
-  return filterWarnings(
-    (warning) => (warning.code === "encoding-guessed" ? undefined : warning),
-    () => withOwnNames("mask", work),
-  );
+  });
 }
 
 /** An ID if there is one, else a name, else any text or whole number that is each polygon's own. */
@@ -102,7 +105,7 @@ function namingColumn(table: Table): string | undefined {
 export function readZones(
   predictors: Raster,
   source: string | Areas,
-  options: GivenInputs,
+  options: Pick<GivenInputs, "zoneId" | "zoneLayer" | "zoneCrs" | "zoneEncoding" | "signal">,
 ): Promise<{ zones: Areas; text: string }> {
   const { zoneId: id, zoneLayer: layer, zoneCrs: crs, zoneEncoding: encoding, signal } = options;
   return withOwnNames("zone", async () => {
