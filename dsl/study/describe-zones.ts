@@ -49,10 +49,12 @@ function meanColumn({ name, variable }: EstimatesContent["measures"][number], ro
 function totalColumn({ name, variable }: EstimatesContent["measures"][number], rows: ZoneFigures[]): Column[] {
   const [{ totalUnit }] = rows;
   if (variable.levels || !totalUnit || rows.every(({ total }) => Number.isNaN(total))) return [];
-  const cells = rows.map(({ total: value, totalStdError }) => {
-    const doubt = Math.min(totalStdError / 2 || Infinity, Math.abs(value) / 50);
-    return { value, text: Number.isNaN(value) ? "no data" : withSeparators(knownDigits(value, doubt)) };
-  });
+  const digits = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+  const cells = rows.map(({ total: value, lower, upper, area }) => ({
+    value,
+    text: Number.isNaN(value) ? "no data" : digits(value),
+    remark: Number.isNaN(lower) ? undefined : `${digits(lower * area)} to ${digits(upper * area)}`,
+  }));
   return [{ heading: `Total ${name} (${totalUnit})`, cells }];
 }
 
