@@ -1,10 +1,10 @@
 import path from "node:path";
 import ts from "@tslab/typescript-for-tslab";
 import type { Converter } from "tslab/dist/converter";
-import { CELL_FILE, createCellBuilder } from "./cell-builder";
+import { abridgeTypes, type Abridged } from "./abridged-types";
+import { CELL_FILE, createCellBuilder, EARLIER_CELLS_FILE } from "./cell-builder";
 import { packageRoot } from "./installation";
 import { keepingChecker } from "./kept-checker";
-import { deferComments } from "./deferred-comments";
 import { seeOtherDrives } from "./other-drives";
 import { resolveTypes } from "./modules";
 
@@ -43,17 +43,16 @@ export interface Compiler {
   converter: Converter;
   /** The program that holds the code last given to the converter. */
   program(): ts.Program;
-  /** Adds the doc comments of JavaScript's and Node's own names. Says whether they were missing. */
-  loadComments(): boolean;
+  restore: Abridged;
 }
 
 /** tslab's converter. It takes no compiler options, so it is loaded with a TypeScript that lets us adapt its host. */
 export function createCompiler(): Compiler {
   let builder: ts.BuilderProgram;
-  let loadComments: Compiler["loadComments"];
+  let restore!: Abridged;
   function createWatchProgram(host: WatchHost): ts.Watch<ts.BuilderProgram> {
     adapt(host);
-    loadComments = deferComments(host);
+    restore = abridgeTypes(host);
     const { afterProgramCreate } = host;
     host.afterProgramCreate = (next) => afterProgramCreate?.((builder = next));
     return ts.createWatchProgram(host);
@@ -71,7 +70,19 @@ export function createCompiler(): Compiler {
   };
   const { createConverter } = require("tslab/dist/converter") as typeof import("tslab/dist/converter");
   typescript.exports = original;
-  return { converter: createConverter(), program: () => builder.getProgram(), loadComments: () => loadComments() };
+  const { convert, complete, inspect, addModule, close } = createConverter();
+  function withImports(code: string): string {
+    if (/\bimport\b/.test(code)) restore.nodeModules();
+    return code;
+  }
+  const converter: Converter = {
+    convert: (declarations, code) => convert(declarations, withImports(code)),
+    complete: (declarations, code, position) => complete(declarations, withImports(code), position),
+    inspect: (declarations, code, position) => inspect(declarations, withImports(code), position),
+    addModule: (name, code, settings) => addModule(name, withImports(code), settings),
+    close,
+  };
+  return { converter, program: () => builder.getProgram(), restore };
 }
 
 /** The cell in the compiler's program, and how far the converter's preamble has moved its text. */
@@ -82,10 +93,13 @@ export function cellSource(program: ts.Program): { file: ts.SourceFile; offset: 
 
 /** Declarations that put every public name and type of the library in scope. */
 export function preludeDeclarations({ converter, program }: Compiler): string {
-  const code = `import * as standin from "standin";`;
-  converter.inspect("", code, 0);
+  // With the same imports as the result, the first cell's program can keep this one's list of files.
+  converter.inspect(`import {} from "standin"; declare const standin: typeof import("standin");`, "", 0);
   const checker = program().getTypeChecker();
-  const { moduleSpecifier } = cellSource(program()).file.statements.find(ts.isImportDeclaration)!;
+  const file = program()
+    .getSourceFiles()
+    .find(({ fileName }) => fileName.endsWith(EARLIER_CELLS_FILE))!;
+  const { moduleSpecifier } = file.statements.find(ts.isImportDeclaration)!;
   const names = checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier)!).map(({ name }) => name);
   return `import { ${names.join(", ")} } from "standin";
 /** The whole library, for a name that a variable of yours has taken. */

@@ -55,6 +55,7 @@ const tagText = ({ name, text }: ts.JSDocTagInfo): string =>
 
 /** What Shift-Tab and `help` show: what a name means, its type, its options and an example. */
 export function documentation(scope: Scope, code: string, cursor: number): string | undefined {
+  scope.compiler.restore.libraryComments();
   const subject = subjectAt(code, cursor);
   const info = subject === undefined ? undefined : scope.compiler.converter.inspect(scope.declarations, code, subject);
   if (subject === undefined || !info) return undefined;
@@ -67,7 +68,7 @@ export function documentation(scope: Scope, code: string, cursor: number): strin
     ? name.getText() + checker.signatureToString(chosen)
     : ts.displayPartsToString(info.displayParts).replace(/^\(alias\) |\n?import \S+$/g, "");
   const meaning = [chosen?.getDocumentationComment(checker), info.documentation].find((parts) => parts?.length);
-  if (!meaning && scope.compiler.loadComments()) return documentation(scope, code, cursor);
+  if (!meaning && scope.compiler.restore.standardComments()) return documentation(scope, code, cursor);
   const tags = info.tags?.length ? info.tags : (signatures[0]?.getJsDocTags() ?? []);
   // The meaning comes first, as the classic Notebook's tooltip opens with room for few lines.
   return [

@@ -1,4 +1,5 @@
 // Where a cell's imports lead, for the compiler and for `require`.
+import fs from "node:fs";
 import Module from "node:module";
 import path from "node:path";
 import ts from "@tslab/typescript-for-tslab";
@@ -21,15 +22,17 @@ function resolveExport(
 
 const LIBRARY = `${packageRoot.replaceAll("\\", "/")}/dist/`;
 
-/** The library's declarations import one another a thousand times, and the compiler would try many places for each. */
-function resolveInLibrary(
-  name: string,
-  file: string,
-  host: ts.ModuleResolutionHost,
-): ts.ResolvedModuleFull | undefined {
-  if (!file.startsWith(LIBRARY) || !name.startsWith(".")) return undefined;
-  const stem = path.join(file, "..", name).replaceAll("\\", "/");
-  const resolvedFileName = [`${stem}.d.ts`, path.posix.join(stem, "index.d.ts")].find((each) => host.fileExists(each));
+/** For a path as the compiler writes it. */
+export const isInLibrary = (file: string): boolean => file.startsWith(LIBRARY);
+
+const libraryFiles = new Map<string, string | undefined>();
+
+/** Our declarations, and those of `fetch`, import one another a thousand times. The compiler would try many places for each. */
+function resolveInLibrary(name: string, file: string): ts.ResolvedModuleFull | undefined {
+  if (!name.startsWith(".") || !(isInLibrary(file) || file.includes("/undici-types/"))) return undefined;
+  const stem = path.join(file, "..", name).replaceAll("\\", "/").replace(/\/$/, "");
+  const resolvedFileName = libraryFiles.get(stem) ?? [`${stem}.d.ts`, `${stem}/index.d.ts`].find(fs.existsSync);
+  libraryFiles.set(stem, resolvedFileName);
   return resolvedFileName ? { resolvedFileName, extension: ts.Extension.Dts } : undefined;
 }
 
@@ -42,7 +45,7 @@ export function resolveTypes(
 ): ts.ResolvedModuleFull | undefined {
   // Node's types declare these, and a search of the disk for each would delay the kernel's start.
   if (Module.isBuiltin(name)) return undefined;
-  const own = resolveInLibrary(name, file, host);
+  const own = resolveInLibrary(name, file);
   if (own) return own;
   const byPath = (): ts.ResolvedModuleFull | undefined =>
     ts.resolveModuleName(name, file, options, host).resolvedModule;

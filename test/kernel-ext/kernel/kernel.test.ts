@@ -7,3 +7,4 @@ describe("completion and help", () => void require("./assistance"));
 describe("advice", () => void require("./advice"));
 describe("the protocol", () => void require("./protocol"));
 describe("cells", () => void require("./cells"));
+describe("caches", () => void require("./caches"));
