@@ -44,9 +44,9 @@ const weightsIn = (pairs: Pairs): Float64Array => relativeWeights(pairs) ?? pair
 
 /**
  * Held-out errors are correlated, as the plots predict each other, and a small sample often misses the largest errors. The
- * jackknife sees neither, so with m units its variance is multiplied by 1 + this / m. The value comes from simulation.
+ * jackknife sees neither, so its variance is multiplied by this. The two constants come from simulation.
  */
-const SMALL_SAMPLE = 20;
+const heldOutInflation = (units: number): number => 1.25 + 20 / units;
 
 /** Satterthwaite's degrees of freedom for a variance from these deviations. They are few if a few deviations make most of it. */
 function degreesOfFreedom(deviations: readonly number[]): number {
@@ -71,7 +71,7 @@ function r2Interval(pairs: Pairs, r2: number, members: number[][], isHeldOut: bo
   });
   const [middle, m] = [mean(without), members.length];
   const deviations = without.map((value) => ((value - middle) * (m - 1)) / m);
-  const error = Math.sqrt(varianceOf(pairs, members, deviations) * (isHeldOut ? 1 + SMALL_SAMPLE / m : 1));
+  const error = Math.sqrt(varianceOf(pairs, members, deviations) * (isHeldOut ? heldOutInflation(m) : 1));
   const t = tQuantile(0.975, isHeldOut ? degreesOfFreedom(deviations) : m - 1);
   return [1, -1].map((side) => 1 - (1 - r2) * Math.exp(side * t * error));
 }

@@ -1,4 +1,5 @@
 // How often the interval of R² from a few plots holds the R² of the model's whole map.
+import { lm } from "../../dsl";
 import { Random } from "../../dsl/common/random";
 import { mean, sum, sumOfSquares } from "../../dsl/numeric/statistics";
 import { withWarnings } from "../support/checks";
@@ -30,6 +31,7 @@ export async function* scoreChecks(worlds: World[], repeats: number): AsyncItera
   for (const [name, specify] of Object.entries({
     "`knn`, k = 5": nearest(5),
     "`knn`, k = 1": nearest(1),
+    "`lm`": (formula) => lm(formula),
   })) {
     const value = await r2Coverage(worlds, repeats, specify);
     yield { name, samples: worlds.length * repeats, value, least: 0.92, format: percent };

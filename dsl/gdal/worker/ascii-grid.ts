@@ -32,21 +32,36 @@ function headerOf(file: string): string | undefined {
   return /ncols/i.test(header) ? header : undefined;
 }
 
+type Contents = Record<"hasGaps" | "hasNa" | "hasFractions" | "needsFloat64", boolean>;
+
+function contentsOf(file: string, header: string): Contents {
+  let [hasGaps, hasNa, hasFractions, largest] = [false, false, false, 0];
+  for (const part of partsOf(file, header.length)) {
+    hasGaps ||= /n/i.test(part) || part.includes("#");
+    hasNa ||= hasGaps && /\bN\/?A\b/i.test(part);
+    hasFractions ||= /[.,e]/i.test(part);
+    if (!/\s-?\d{8}/.test(` ${part}`)) continue;
+    for (const [digits] of part.matchAll(/(?<![\d.,])-?\d{8,16}(?!\d)/g)) {
+      const value = Number(digits);
+      largest = Math.max(largest, value < 0 ? -value - 1 : value);
+    }
+  }
+  // GDAL chooses between float32 and int32, which hold whole numbers below these exactly.
+  const isFloat = hasFractions || hasGaps || /nodata_value\s+\S*[.,en]/i.test(header);
+  return { hasGaps, hasNa, hasFractions, needsFloat64: largest >= (isFloat ? 2 ** 24 : 2 ** 31) };
+}
+
 /** GDAL opens a VRT's sources itself, and reads their NA as 0. It knows nan only among decimals. */
 export function checkGridsOfVrt(gdal: Gdal, source: string): void {
   for (const { path: file } of gdal.files.seen.read) {
     const header = file === source ? undefined : headerOf(file);
     if (header === undefined) continue;
-    let [hasNa, hasNan, hasFractions] = [false, false, /nodata_value\s+\S*[.,]/i.test(header)];
-    for (const part of partsOf(file, header.length)) {
-      hasNa ||= /\bN\/?A\b/i.test(part);
-      hasNan ||= /nan/i.test(part);
-      hasFractions ||= /[.,e]/i.test(part);
-    }
-    if (hasNa || (hasNan && !hasFractions))
-      throw new Fault(
-        `its piece "${file}" has NA or nan, which a VRT turns into 0. Read the pieces themselves, or their folder.`,
-      );
+    const { hasGaps, hasNa, hasFractions, needsFloat64 } = contentsOf(file, header);
+    const advice = "Read the pieces themselves, or their folder.";
+    if (hasNa || (hasGaps && !hasFractions && !/nodata_value\s+\S*[.,]/i.test(header)))
+      throw new Fault(`its piece "${file}" has NA or nan, which a VRT turns into 0. ${advice}`);
+    if (needsFloat64 && !hasFractions)
+      throw new Fault(`its piece "${file}" has long whole numbers, which a VRT cuts short. ${advice}`);
   }
 }
 
@@ -56,16 +71,8 @@ export function readableGrid(gdal: Gdal, source: string): { name: string; option
   const header = headerOf(source);
   if (header === undefined) return { name, options: [] };
 
-  let [hasGaps, hasFractions, hasEightDigits, hasTenDigits] = [false, false, false, false];
-  for (const part of partsOf(source, header.length)) {
-    hasGaps ||= /n/i.test(part) || part.includes("#");
-    hasFractions ||= /[.,e]/i.test(part);
-    if (!/\s-?\d{8}/.test(` ${part}`)) continue;
-    hasEightDigits ||= /(?<![\d.,])\d{8,16}(?!\d)/.test(part);
-    hasTenDigits ||= /(?<![\d.,])\d{10,16}(?!\d)/.test(part);
-  }
-  const isFloat = hasFractions || hasGaps || /nodata_value\s+\S*[.,en]/i.test(header);
-  const options = hasTenDigits || (hasEightDigits && isFloat) ? ["DATATYPE=Float64"] : [];
+  const { hasGaps, needsFloat64 } = contentsOf(source, header);
+  const options = needsFloat64 ? ["DATATYPE=Float64"] : [];
   if (!hasGaps) return { name, options };
 
   const declared = /nodata_value\s+(\S+)/i.exec(header)?.[1];

@@ -57,6 +57,8 @@ test("an alpha band of any type, after any number of bands, hides cells", async 
   assert.deepEqual(await pixels(raster, 1), [1.5, NaN, 3]);
   grid("values.asc", "1.5 NA 3");
   await assert.rejects(readRaster(path.join(folder, "a.vrt")), /values\.asc" has NA or nan/);
+  grid("values.asc", "1 40404876010690 -2147483648");
+  await assert.rejects(readRaster(path.join(folder, "a.vrt")), /values\.asc" has long whole numbers/);
 });
 
 test("zonal warns of undeclared fill values, and of no others", async () => {
