@@ -30,6 +30,25 @@ const OUR_NAMES = new Map(
   }),
 );
 
+/** What to write for functions of R that the language lacks. */
+const OTHER_WAYS = new Map(
+  Object.entries({
+    scale: "(x - mean(x)) / sd(x)",
+    ntile: "ceiling(4 * rank(x) / n()), for four groups",
+    percent_rank: "(min_rank(x) - 1) / (n() - 1)",
+    recode: "case_when(x == 108 ~ 'pine', TRUE ~ 'other')",
+    case_match: "case_when(x == 108 ~ 'pine', TRUE ~ 'other')",
+    pow: "x^2",
+    diff: "x - lag(x)",
+    se: "sd(x) / sqrt(n())",
+    range: "min(x) and max(x)",
+    rowSums: "a + b + c",
+    rowMeans: "(a + b + c) / 3",
+    "is.null": "is.na(x)",
+    "na.omit": "na.rm = TRUE, as in mean(x, na.rm = TRUE)",
+  }),
+);
+
 /** The arguments that are the same for all rows. */
 const SETTINGS = [
   "breaks",
@@ -150,9 +169,16 @@ function checkCall(text: string, node: NodeOf<"call">): void {
   const { name, start } = node;
   const place = { start, end: start + name.length };
   if (name === "cbind") throw errorAt(text, place, "cbind() can only list the responses, on the left of the ~.");
+  if (name === "across")
+    throw errorAt(text, place, `across() stands alone in a table's verb, as in summarise("across(c(a, b), mean)").`);
   if (!FUNCTION_NAMES.includes(name)) {
     const near = OUR_NAMES.get(name.toLowerCase()) ?? nearestName(name.replace(/^(Math|np)\./, ""), FUNCTION_NAMES);
-    const advice = near ? `Did you mean ${quote(near)}?` : `Choose from ${FUNCTION_NAMES.join(", ")}.`;
+    const way = OTHER_WAYS.get(name.replace(/^(Math|np)\./, ""));
+    const advice = way
+      ? `Write ${way}.`
+      : near
+        ? `Did you mean ${quote(near)}?`
+        : `Choose from ${FUNCTION_NAMES.join(", ")}.`;
     throw errorAt(text, place, `no function ${quote(name)} in formulas. ${advice}`);
   }
   matchArguments(text, node);

@@ -41,6 +41,7 @@ class Parser {
   private depth = 0;
   /** Among a formula's terms, `NA` and `Inf` can only be columns. */
   private isAmongTerms = false;
+  private isInAcross = false;
 
   constructor(private readonly text: string) {
     if (text.length > FORMULA_LIMITS.length)
@@ -88,26 +89,35 @@ class Parser {
     const [first, sign] = this.tokens.slice(this.position, this.position + 2);
     if (first.kind === "name" && sign.kind === "symbol" && sign.symbol === "=") {
       this.position += 2;
-      let value = this.expression();
+      let value = this.expressionOrFunction();
       if (value.kind === "name" && /^(na[._]rm|right|include\.lowest)$/.test(first.name) && /^[TF]$/.test(value.name))
         value = { kind: "constant", value: value.name === "T", start: value.start, end: value.end };
       return { kind: "named", name: first.name, sign, value, start: first.start, end: value.end };
     }
-    const node = this.expression();
+    const node = this.expressionOrFunction();
     if (!isCase) return node;
     const tilde = this.accept(["~"]);
     if (!tilde) throw errorAt(this.text, node, `each case needs a ~ and its value, as in dbh < 10 ~ "small".`);
     return chain([node, this.expression()], [tilde]);
   }
 
+  /** Within `across`, `~ .x * 2` is a function. */
+  private expressionOrFunction(): Node {
+    const tilde = this.isInAcross && this.accept(["~"]);
+    const operand = this.expression();
+    return tilde ? { kind: "prefix", symbol: "~", operand, start: tilde.start, end: operand.end } : operand;
+  }
+
   private call({ name, start }: Span & { name: string }, opening: Span): Node {
     const operands: Node[] = [];
-    const { isAmongTerms, next } = this;
+    const { isAmongTerms, isInAcross, next } = this;
+    this.isInAcross = name === "across" || (isInAcross && (name === "list" || name === "c"));
     this.isAmongTerms = false;
     if (next.kind !== "symbol" || next.symbol !== ")")
       do operands.push(this.nested(opening, () => this.argument(name === "case_when")));
       while (this.accept([","]));
     this.isAmongTerms = isAmongTerms;
+    this.isInAcross = isInAcross;
     return { kind: "call", name, operands, start, end: this.close(opening) };
   }
 

@@ -19,7 +19,7 @@ const SYNONYMS: Record<string, string> = { "**": "^", "&&": "&", "||": "|", "===
 const QUOTES = "`\"'";
 
 const HINTS: Record<string, string> = {
-  "[": "For a list, write c(1, 2). To use some rows only, filter first, or use ifelse().",
+  "[": "For a list, write c(1, 2), as in x %in% c(1, 2). To use some rows only, filter first, or use ifelse().",
   "?": "To choose, write ifelse(test, yes, no).",
   $: "Name the column alone, without its table.",
   "%": "Of the % operators, only %%, %/% and %in% are known.",

@@ -1,10 +1,10 @@
 // Compares a call's arguments with its parameters, to say which one is wrong. The compiler lists every overload instead.
 import ts from "@tslab/typescript-for-tslab";
 import { listOf, nearestName, quote } from "../../dsl/common/wording";
-import { plotOptionAdvice } from "../plot/foreign-options";
+import { MAP_FACET_ADVICE, plotOptionAdvice } from "../plot/foreign-options";
 import { alternatives, isNamed, type Advice, type CheckedCell } from "./checked-cell";
 import { isColumn } from "./columns";
-import { OPTION_NAMES } from "./foreign-call";
+import { NEEDLESS, OPTION_NAMES } from "./foreign-call";
 import { missingAwait } from "./traps";
 
 type Call = ts.CallExpression | ts.NewExpression;
@@ -31,6 +31,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
     Polygons: "polygons",
   },
   ...{ Model: "a fitted model", KnnModel: "a fitted knn model", Specification: "a model that is not yet fitted" },
+  ...{ Extent: "{ xmin, xmax, ymin, ymax }", Formula: "a formula" },
   KnnSpecification: "a knn model that is not yet fitted",
 };
 
@@ -71,7 +72,10 @@ export function described(types: readonly ts.Type[], cell: CheckedCell): string 
           : name;
     });
   const words = wordsOf(all).length ? [`one of ${listOf(wordsOf(all), 20)}`] : [];
-  return [...new Set([...words, ...names])].join(" or ");
+  const kinds = [...new Set([...words, ...names])];
+  // A long list is mostly the names of results' types.
+  const plain = kinds.filter((kind) => !/^[A-Z]/.test(kind));
+  return (kinds.length - plain.length > 3 ? [...plain, "a result such as a report"] : kinds).join(" or ");
 }
 
 /** Whether a value fits, if any text may be a word and any list may be a pair. The library checks both when it runs. */
@@ -109,7 +113,7 @@ function memberType(type: ts.Type, name: string, { checker }: CheckedCell): ts.T
 /** The option that an unknown one stands for. */
 function meantOption(name: string, options: string[]): string | undefined {
   const ours = Object.hasOwn(OPTION_NAMES, name) ? OPTION_NAMES[name] : name;
-  return options.includes(ours) ? ours : nearestName(name, options);
+  return options.includes(ours) ? ours : (nearestName(name, options) ?? options.find((each) => each === `${ours}s`));
 }
 
 function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
@@ -131,9 +135,19 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
       const name = property.name.text;
       const types = records.flatMap((record) => memberType(record, name, cell) ?? []);
       if (!types.length) {
-        const advice = names.includes("fontSize") && plotOptionAdvice(name);
+        const advice =
+          names.includes("fontSize") &&
+          (name === "facet" && names.includes("legend") ? MAP_FACET_ADVICE : plotOptionAdvice(name));
         if (advice) return cell.advise(property.name, `${caller} has no option ${quote(name)}. ${advice}`);
         const meant = meantOption(name, names);
+        if (!meant && NEEDLESS.test(name) && !(name === "header" && property.getText().endsWith("false"))) {
+          const others = literal.properties.filter((each) => each !== property).map((each) => each.getText());
+          return cell.advise(
+            literal,
+            `${caller} needs no option ${quote(name)}.`,
+            others.length ? `{ ${others.join(", ")} }` : "{}",
+          );
+        }
         const text = `${caller} has no option ${quote(name)}. ${meant ? `Did you mean ${quote(meant)}?` : `Choose from ${listOf(names, 40)}.`}`;
         return cell.advise(
           property.name,
@@ -230,12 +244,50 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
     );
   }
 
-  /** The usual slips: a number in quotes, a column for its name, and a model that is fitted or not. */
+  /** Values that were given by position, as R allows, under the names of the options that take them. */
+  function unnamedOptions(given: readonly ts.Expression[], wanted: ts.Type): Advice | undefined {
+    const options = optionsOf(wanted, cell).filter(({ name }) => !/^(signal|onProgress|threads)$/.test(name));
+    const isValue = (node: ts.Node): boolean => ts.isLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+    if (!options.length || !given.every(isValue)) return undefined;
+    const names: (string | undefined)[] = [];
+    for (const node of given) {
+      const takes = (option: ts.Symbol): boolean =>
+        !names.includes(option.name) && checker.isTypeAssignableTo(cell.typeOf(node), checker.getTypeOfSymbol(option));
+      const takesWords = (option: ts.Symbol): boolean =>
+        wordsOf(choices(checker.getTypeOfSymbol(option), cell)).length > 0;
+      const fitting = options.filter(
+        (option) =>
+          takes(option) ||
+          (ts.isArrayLiteralExpression(node) && fitsWidely(cell.typeOf(node), checker.getTypeOfSymbol(option), cell)),
+      );
+      names.push((fitting.find(takesWords) ?? fitting[0])?.name);
+    }
+    const text = `${caller} takes its options by name, in braces. They are ${listOf(
+      options.map(({ name }) => name),
+      12,
+    )}.`;
+    if (!names.every(Boolean)) return cell.advise(given[0], text);
+    const fields = given.map((node, at) => `${names[at]}: ${node.getText()}`).join(", ");
+    const before = cell.file.text.slice(call.getStart(), given[0].getStart());
+    return { ...cell.advise(given[0], text), fix: cell.advise(call, text, `${before}{ ${fields} })`).fix };
+  }
+
+  /** The usual slips: a number in quotes, a column for its name, a model that is fitted or not, and a name for a plain value. */
   function repaired(node: ts.Node, type: ts.Type, kinds: ts.Type[]): string | undefined {
     const wants = (pattern: RegExp): boolean => kinds.some((kind) => pattern.test(checker.typeToString(kind)));
     if (type.isStringLiteral() && /^[\d.]+$/.test(type.value) && wants(/^number$/)) return type.value;
     if (type.getProperty("specification") && wants(/^\w*Specification/)) return `${node.getText()}.specification`;
     if (type.getProperty("fit") && wants(/^\w*Model\b/)) return `${node.getText()}.fit(table)`;
+    const [only, other] = ts.isObjectLiteralExpression(node) ? node.properties : [];
+    if (only && !other && ts.isPropertyAssignment(only)) {
+      const [inner, isLast] = [only.initializer, node === call.arguments?.at(-1)];
+      const position = call.arguments!.length - 1;
+      const types = cell
+        .typeOf(call.expression)
+        .getCallSignatures()
+        .flatMap((each) => parameterType(each, position, cell) ?? []);
+      if (isLast && types.some((each) => fitsWidely(cell.typeOf(inner), each, cell))) return inner.getText();
+    }
     return wants(/^string$/) ? columnAccessName(node) : undefined;
   }
 
@@ -277,7 +329,12 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
           );
     // Options of the right kind, with one mistake in them, are nearer than an argument of another kind.
     const isOptions = fault && fault.start > argument.getStart() && parameters[fitting]?.name === "options";
-    if (fault) return { signature, fitting: fitting + (isOptions ? 0.5 : 0), fault, widened };
+    const named =
+      fault &&
+      !fault.fix &&
+      fitting === parameters.length - 1 &&
+      unnamedOptions(args.slice(fitting), parameterType(signature, fitting, cell)!);
+    if (fault) return { signature, fitting: fitting + (isOptions ? 0.5 : 0), fault: named || fault, widened };
   }
   const next = declarations[args.length];
   const isShort = next && !checker.isOptionalParameter(next) && !next.dotDotDotToken;

@@ -1,5 +1,6 @@
 // A frame's columns have the type `any`, so they are recognised by where they come from.
 import ts from "@tslab/typescript-for-tslab";
+import { spellName } from "../../dsl/expression/deparse";
 import { isFrame, isSeries } from "../../dsl/table/describe-frame";
 import { isNamed, methodCall, withoutBrackets, type CheckedCell } from "./checked-cell";
 
@@ -119,13 +120,11 @@ export function withMethods(wrapped: ts.Node, cell: CheckedCell): string | undef
   return /^(add|mul|eq|ne)$/.test(method) ? `${right}.${method}(${left})` : undefined;
 }
 
-/** The same computation as an expression of the verbs, in quotes, if its columns are all of one frame. */
-export function asExpression(root: ts.Node, cell: CheckedCell): { frame: string; text: string } | undefined {
-  const frames = new Set<string>();
+/** A computation as an expression of the verbs, in quotes. `nameOf` gives the name of a part that is a column or band. */
+export function spelled(root: ts.Node, nameOf: (node: ts.Node) => string | undefined): string {
   function spell(node: ts.Node): string {
-    const [access, call] = [columnAccess(node, cell), methodCall(node)];
-    if (access) frames.add(access.frame.getText());
-    if (access) return /^[A-Za-z][\w.]*$/.test(access.name) ? access.name : `\`${access.name}\``;
+    const [name, call] = [nameOf(node), methodCall(node)];
+    if (name !== undefined) return name;
     if (ts.isParenthesizedExpression(node)) return `(${spell(node.expression)})`;
     if (ts.isPrefixUnaryExpression(node)) return node.getText()[0] + spell(node.operand);
     if (ts.isStringLiteralLike(node)) return `'${node.text}'`;
@@ -140,11 +139,21 @@ export function asExpression(root: ts.Node, cell: CheckedCell): { frame: string;
         ? `(${args.join(")^(")})`
         : `${call.method.replace(/^m(in|ax)$/, "p$&")}(${args.join(", ")})`;
     }
-    // Two marks, so that there is never exactly one frame.
-    if (isColumn(node, cell)) frames.add("").add(" ");
     return ts.isNumericLiteral(node) ? node.getText() : node.getText() === "Math.PI" ? "pi" : `\${${node.getText()}}`;
   }
   const text = spell(withoutBrackets(root));
-  const inQuotes = text.includes("${") ? `\`${text.replaceAll("`", "\\`")}\`` : JSON.stringify(text);
-  return frames.size === 1 ? { frame: [...frames][0], text: inQuotes } : undefined;
+  return text.includes("${") ? `\`${text.replaceAll("`", "\\`")}\`` : JSON.stringify(text);
+}
+
+/** The same computation as an expression of the verbs, if its columns are all of one frame. */
+export function asExpression(root: ts.Node, cell: CheckedCell): { frame: string; text: string } | undefined {
+  const frames = new Set<string>();
+  const text = spelled(root, (node) => {
+    const access = columnAccess(node, cell);
+    if (access) frames.add(access.frame.getText());
+    // Two marks, so that there is never exactly one frame.
+    else if (!ts.isParenthesizedExpression(node) && isColumn(node, cell)) frames.add("").add(" ");
+    return access && spellName(access.name);
+  });
+  return frames.size === 1 ? { frame: [...frames][0], text } : undefined;
 }

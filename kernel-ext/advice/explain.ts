@@ -9,7 +9,7 @@ import { described, fitsOf, parameterType } from "./arguments";
 import { alternatives, isNamed, methodCall, type Advice, type CheckedCell } from "./checked-cell";
 import { isColumn, isFrameNode, liveValue } from "./columns";
 import { ForeignCall } from "./foreign-call";
-import { FUNCTIONS, METHODS } from "./foreign-functions";
+import { FUNCTIONS, METHODS, ROWS } from "./foreign-functions";
 import { statementRanges } from "./source-text";
 import { translate } from "./translate";
 import { findTraps, missingAwait } from "./traps";
@@ -98,9 +98,13 @@ const unknownName: Explain = (node, cell) => {
     "Math",
     "console",
   ]);
-  return near && name.length > 2
-    ? cell.advise(node, `Cannot find name '${name}'. Did you mean '${near}'?`, inPlace(near))
-    : undefined;
+  const text = `Cannot find name '${name}'.`;
+  const isDotted = ts.isPropertyAccessExpression(parent) && ts.isCallExpression(parent.parent);
+  // `prop.table(x)` is a function of R's, not a misspelt one of ours.
+  if (near && name.length > 2 && !(isDotted && Object.hasOwn(library, near) && near !== "plot"))
+    return cell.advise(node, `${text} Did you mean '${near}'?`, inPlace(near));
+  const isCalled = ts.isCallExpression(parent) && parent.expression === node;
+  return cell.advise(node, `${text} ${isCalled ? "help() lists the functions" : "ls() lists your variables"}.`);
 };
 
 /** What a function of R or Python would be, when it is written as a member: `df.nrow()`, `model.coef`. */
@@ -109,10 +113,15 @@ function asFunction(access: ts.PropertyAccessExpression, cell: CheckedCell): Adv
   const call = ts.isCallExpression(access.parent) && access.parent.expression === access ? access.parent : undefined;
   const args = [access.expression, ...(call?.arguments ?? [])].map((each) => each.getText()).join(", ");
   const text = `${access.expression.getText()} has no ${name}.`;
-  if (call && Object.hasOwn(library, name)) return cell.advise(call, `${text} It is a function.`, `${name}(${args})`);
+  if (call && Object.hasOwn(library, name) && !METHODS.has(name))
+    return cell.advise(call, `${text} It is a function.`, `${name}(${args})`);
   const translation = METHODS.get(name) ?? FUNCTIONS.get(name);
-  const code = typeof translation === "function" ? translation(new ForeignCall(args, cell)) : undefined;
-  return code && !code.includes(access.getText()) ? cell.advise(call ?? access, text, code) : undefined;
+  const code = ForeignCall.translate(translation, args, cell);
+  if (typeof code === "object") return cell.advise(access, `${text} ${code.note}`);
+  if (!code || code.includes(`${access.getText()}${call ? "(" : ""}`)) return undefined;
+  const whole = call ?? access;
+  const isOwner = code.startsWith("await ") && ts.isPropertyAccessExpression(whole.parent);
+  return cell.advise(ts.isAwaitExpression(whole.parent) ? whole.parent : whole, text, isOwner ? `(${code})` : code);
 }
 
 const unknownMember: Explain = (node, cell, fault) => {
@@ -139,13 +148,17 @@ const unknownMember: Explain = (node, cell, fault) => {
     return cell.advise(node, `${text} Its table is in ${holder}.`, `${holder}.${name}`);
   if (members.includes("fit") && /^(predict|accuracy|map|score|importance)/.test(name))
     return cell.advise(node, `${text} Fit the model first.`, `fit(table).${name}`);
+  const isKnownElsewhere = METHODS.has(name) || FUNCTIONS.has(name) || Object.hasOwn(library, name);
+  const isSpelling = members.some((member) => member.toLowerCase() === name.replaceAll("_", "").toLowerCase());
+  const translated = isKnownElsewhere && !isSpelling ? asFunction(access, cell) : undefined;
+  if (translated) return translated;
   const near = cell.checker.isArrayType(type) && name === "append" ? "push" : nearestName(name, members);
   if (near) return cell.advise(node, `${text} Did you mean '${near}'?`, near);
   const isOurs = type
     .getSymbol()
     ?.declarations?.[0].getSourceFile()
     .fileName.match(/\/dist\/(dsl|kernel-ext)\//);
-  return asFunction(access, cell) ?? (isOurs ? cell.advise(node, `${text} It has ${listOf(members, 40)}.`) : undefined);
+  return isOurs ? cell.advise(node, `${text} It has ${listOf(members, 40)}.`) : undefined;
 };
 
 /** `const accuracy = accuracy(preds)` is usual in R, and so is calling a function whose name a variable has taken. */
@@ -155,7 +168,11 @@ const hiddenFunction: Explain = (node, cell, { text }) => {
     ts.isCallExpression(node.parent) ||
     Object.hasOwn(Reflect.get(library, name) ?? {}, node.parent.getText().slice(name.length + 1));
   return Object.hasOwn(library, name) && isCalled
-    ? cell.advise(node, `${text} Your variable hides standin's ${name}. Write standin.${name} for the function.`)
+    ? cell.advise(
+        node,
+        `${text} Your variable hides standin's ${name}. The function is also called standin.${name}.`,
+        `standin.${name}`,
+      )
     : undefined;
 };
 
@@ -163,7 +180,7 @@ const declaredFromItself: Explain = (node, cell) => {
   const declaration = ts.findAncestor(node, ts.isVariableDeclaration);
   const name = node.getText();
   if (declaration?.name.getText() !== name) return undefined;
-  const text = `A declaration cannot use the old value of its own name. Choose a new name, or declare ${name} with let at first and then assign to it.`;
+  const text = `Here a declaration cannot use its own name. Choose a new name, or leave out const to change a variable that was declared with let.`;
   return cell.advise(declaration.name, text, `${name}2`);
 };
 
@@ -178,14 +195,9 @@ const notAFunction: Explain = (node, cell) => {
 const notAList: Explain = (node, cell) =>
   isNamed(cell.typeOf(node), "Series")
     ? cell.advise(node, "A column's list of values is in values.", `${node.getText()}.values`)
-    : undefined;
-
-const rasterArithmetic: Explain = (node, cell) => {
-  const sides = ts.isBinaryExpression(node) ? [node.left, node.right] : [node];
-  const text =
-    'Operators do not work on rasters. Compute with bands by name, as in image.mutate({ ndvi: "(nir - red) / (nir + red)" }).';
-  return sides.some((side) => isNamed(cell.typeOf(side), "Raster")) ? cell.advise(node, text) : undefined;
-};
+    : isFrameNode(node, cell)
+      ? cell.advise(node, ROWS.replace("df", node.getText()), `(${node.getText()}.toJSON() as any[])`)
+      : undefined;
 
 /** The compiler's error codes, and what to say instead. The first row with an answer is used. */
 const ERRORS: readonly [codes: number[], explain: Explain][] = [
@@ -197,7 +209,6 @@ const ERRORS: readonly [codes: number[], explain: Explain][] = [
   [[2448], declaredFromItself],
   [[2349, 6234], notAFunction],
   [[2488], notAList],
-  [[2362, 2363, 2365], rasterArithmetic],
   [[2588], (node, cell, { text }) => cell.advise(node, `${text} Declare it with let, not const, if it is to change.`)],
   [[2348], (node, cell) => cell.advise(node, "A class is called with new.", `new ${node.getText()}`)],
 ];
@@ -293,5 +304,11 @@ export function explainMissingMethod(name: string, cell: CheckedCell): Advice | 
     type === Series && name in Array.prototype
       ? cell.advise(access.name, "A column's list of values is in values.", `values.${name}`)
       : undefined;
-  return (isSame ? meant : undefined) || (onValues ?? asFunction(access, cell)) || meant || undefined;
+  const others = cell.advise(
+    access.name,
+    type === Series
+      ? "A column has mean, median, std, min, max, sum, unique and valueCounts. For more, use an expression in its table's mutate or summarise."
+      : "A table has filter, mutate, select, arrange, summarise, count, distinct, groupBy, leftJoin, pivotWider and pivotLonger, among others.",
+  );
+  return (isSame ? meant : undefined) || (onValues ?? asFunction(access, cell)) || meant || others;
 }

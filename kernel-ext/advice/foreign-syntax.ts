@@ -1,10 +1,11 @@
 import ts from "@tslab/typescript-for-tslab";
+import { spellName } from "../../dsl/expression/deparse";
 import { Raster } from "../../dsl/raster/raster";
-import { isFrame } from "../../dsl/table/describe-frame";
 import type { CheckedCell } from "./checked-cell";
-import { ForeignCall, tableOf } from "./foreign-call";
-import { FUNCTIONS, METHODS, sequence, VERBS, type Translation } from "./foreign-functions";
-import { namesIn, outline, quoted, splitAtCommas } from "./source-text";
+import { ForeignCall, inTable, isTable, tableOf, type Translation, type Written } from "./foreign-call";
+import { FUNCTIONS, METHODS, sequence, VERBS } from "./foreign-functions";
+import { MISUSED_FUNCTIONS, MISUSED_METHODS } from "./misused-calls";
+import { asKey, camelCase, namesIn, outline, quoted, splitAtCommas } from "./source-text";
 
 /** Where a rule is being tried. */
 export interface Place {
@@ -21,7 +22,7 @@ export interface SyntaxRule {
   /** What differs here. `$1` stands for the pattern's first group, and so on. */
   says: string;
   /** The TypeScript for the match and its groups, a note if there is none, or nothing if the rule does not apply. */
-  write(groups: string[], place: Place): string | { note: string } | undefined;
+  write(groups: string[], place: Place): Written;
 }
 
 const PARTS = {
@@ -56,34 +57,32 @@ const GEOMS: Record<string, string> = {
 };
 const PACKAGES = "pandas|numpy|matplotlib|seaborn|sklearn|sknnr|geopandas|rasterio|scipy|math|os";
 
-const isTable = (code: string, cell: CheckedCell): boolean =>
-  isFrame(cell.valueOf(code)) || tableOf(code, cell) !== code;
-
 /** Whether the cell has `{ name = value }` for an object. */
 const isInObject = (name: string, cell: CheckedCell): boolean =>
   cell.nodes.some((node) => ts.isShorthandPropertyAssignment(node) && node.equalsToken && node.name.text === name);
 
-/** A condition on a table's columns, as an expression of the verbs. */
-const condition = (table: string, code: string): string =>
-  quoted(code.replace(new RegExp(r`\b${table.replace(/\W/g, "\\$&")}(?:[$.](\w+)|\[["'](\w+)["']\])`, "g"), "$1$2"));
+const translated = ForeignCall.translate;
 
-function translated(
-  translation: Translation | undefined,
-  args: string,
-  cell: CheckedCell,
-): ReturnType<SyntaxRule["write"]> {
-  return typeof translation === "string" ? { note: translation } : translation?.(new ForeignCall(args, cell));
-}
+/** Another language's method is not one that the value has, such as a list's `map`. */
+const methodRule = (table: ReadonlyMap<string, Translation>, says: string): SyntaxRule =>
+  rule(r`(OPERAND)\.(${[...table.keys()].join("|")})\((·*)\)`, says, ([, receiver, name, args], { cell }) => {
+    const access = cell.nodes.find(
+      (node) => ts.isPropertyAccessExpression(node) && node.getText() === `${receiver}.${name}`,
+    );
+    const isOwn = table === METHODS && access && cell.checker.getSymbolAtLocation(access)?.name === name;
+    return isOwn || receiver === "Object" || receiver === "plot"
+      ? undefined
+      : translated(table.get(name), `${receiver}, ${args}`, cell);
+  });
 
-/** A name cannot be declared from its own old value, and only a `let` can be assigned. */
+/** Only a `let` can be assigned, and a cell declares a name once. */
 function assignment(name: string, value: string, cell: CheckedCell): string {
   const declaration = cell.declarationOf(name) ?? cell.symbolOf(name)?.valueDeclaration;
   const isLet =
     declaration && ts.isVariableDeclaration(declaration) && !(declaration.parent.flags & ts.NodeFlags.Const);
   if (isLet || (declaration && ts.isParameter(declaration))) return `${name} = ${value}`;
-  const isUsed = cell.isKnown(name) && new RegExp(r`(?<![\w$."'])${name}\b(?!\(|\s*=[^=])`).test(value);
-  const free = name.replace(/\.(\w)/g, (_, letter: string) => letter.toUpperCase());
-  return `const ${isUsed || cell.declarationOf(name) ? `${free}2` : free} = ${value}`;
+  const free = name.includes(".") ? camelCase(name) : name;
+  return `const ${declaration && ts.isVariableDeclaration(declaration) && cell.declarationOf(name) && !cell.code.includes(`${name} <-`) ? `${free}2` : free} = ${value}`;
 }
 
 function ggplot(args: string, layers: string, cell: CheckedCell): string {
@@ -111,6 +110,7 @@ function ggplot(args: string, layers: string, cell: CheckedCell): string {
 /** `df[rows, columns]` and its relatives in R and pandas. */
 function indexing(table: string, inside: string, cell: CheckedCell): string | undefined {
   const list = /^\[(.*)\]$/s.exec(inside.trim())?.[1];
+  if (cell.valueOf(table) instanceof Raster && !list && /[<>=]/.test(inside)) return undefined;
   if (list && cell.valueOf(table) instanceof Raster)
     return `${table}.select(${/^\d+$/.test(list) ? Number(list) - 1 : list})`;
   if (list) return splitAtCommas(list).length > 1 ? `${table}.select([${list}])` : `${table}[${list}]`;
@@ -121,8 +121,8 @@ function indexing(table: string, inside: string, cell: CheckedCell): string | un
   const [, order, key] = /^order\((-?)(.*)\)$/.exec(rows) ?? [];
   let code = table;
   if (Array.isArray(cell.valueOf(table))) return `${table}.filter((${table}) => ${rows})`;
-  if (key) code += `.arrange(${condition(table, order ? `desc(${key})` : key)})`;
-  else if (isCondition) code += `.filter(${condition(table, rows)})`;
+  if (key) code += `.arrange(${inTable(table, order ? `desc(${key})` : key)})`;
+  else if (isCondition) code += `.filter(${inTable(table, rows)})`;
   else if (rows) code = `${tableOf(table, cell)}.iloc({ rows: ${from ? `["${Number(from) - 1}:${to}"]` : rows} })`;
   if (!columns) return code;
   return /^\d+$/.test(columns) ? `${code}.iloc({ columns: [${Number(columns) - 1}] })` : `${code}.select(${columns})`;
@@ -178,11 +178,31 @@ export const SYNTAX: readonly SyntaxRule[] = [
 
   // Assignment
   rule(
+    r`START(?:(?:col)?names\((\w+)\)|(\w+)\.(?:bands|names|columns))\s*(?:<-|=(?!=))\s*(REST)`,
+    "rename gives a copy with other names.",
+    ([, called, owner, names], { cell }) => {
+      const name = called || owner;
+      if (cell.valueOf(name) instanceof Raster) return assignment(name, `${name}.rename(${names})`, cell);
+      return isTable(name, cell) ? { note: `Rename columns as in ${name}.rename({ newName: "oldName" }).` } : undefined;
+    },
+  ),
+  rule(
+    r`START(\w+)\[(·*)\]\s*(?:<-|=(?!=))\s*(REST)`,
+    "Cells are changed with mutate.",
+    ([, name, test, value], { cell }) => {
+      const raster = cell.valueOf(name);
+      if (!(raster instanceof Raster) || !test.includes(name)) return undefined;
+      const band = spellName(raster.bands[0]);
+      const expression = `ifelse(${test.replace(new RegExp(r`\b${name}\b`, "g"), band)}, ${value.replace(/^(null|NaN)$/, "NA")}, ${band})`;
+      return assignment(name, `${name}.mutate({ ${asKey(raster.bands[0])}: ${quoted(expression)} })`, cell);
+    },
+  ),
+  rule(
     r`START(\w+)(?:\$(\w+)|\[(·*)\])\s*(?:<-|=(?!=))\s*(REST)`,
     "A new column is made with mutate.",
     ([, table, name, key, value], { cell }) =>
       name || (isTable(table, cell) && /^["']/.test(key) && /<-/.test(cell.code))
-        ? assignment(table, `${table}.mutate({ ${name || key}: ${condition(table, value)} })`, cell)
+        ? assignment(table, `${table}.mutate({ ${name || key}: ${inTable(table, value)} })`, cell)
         : undefined,
   ),
   rule(
@@ -226,26 +246,28 @@ export const SYNTAX: readonly SyntaxRule[] = [
     },
   ),
   rule(
-    r`(?<![\w$.])(knn|lm|logit|randomForest|gbm)\((·*)\)`,
-    "A model is described first, and then fitted to a table.",
-    ([, name, args], { cell }) => {
-      const call = new ForeignCall(args, cell);
-      const table = call.named.get("data") ?? call.rest.find((each) => isTable(each, cell));
-      call.named.delete("data");
-      return table && `${name}(${call.positional[0]}${call.options()}).fit(${table})`;
-    },
+    r`(?<![\w$.])(${[...MISUSED_FUNCTIONS.keys()].join("|")})\((·*)\)`,
+    "$1 takes other arguments here.",
+    ([, name, args], { cell }) =>
+      cell.declarationOf(name) && cell.isFunction(name)
+        ? undefined
+        : translated(MISUSED_FUNCTIONS.get(name), args, cell),
   ),
   rule(r`(?<!(?:function|new) )(NAME)\((·*)\)(?!\s*\{)`, "There is no $1() here.", ([, name, args], { cell }) =>
     cell.isFunction(name) ? undefined : translated(FUNCTIONS.get(name), args, cell),
   ),
   rule(
-    r`(OPERAND)\.(${[...METHODS.keys()].join("|")})\((·*)\)`,
-    "There is no $2() here.",
-    ([, receiver, name, args], { cell }) =>
-      receiver === "Object" || receiver === "plot"
-        ? undefined
-        : translated(METHODS.get(name), `${receiver}, ${args}`, cell),
+    r`(?<!(?:function|new) )(NAME)\((·*)\)(?!\s*\{)`,
+    "$1 is a method, which follows a dot.",
+    ([, name, args], { cell }) => {
+      const [[owner, ...rest], method] = [splitAtCommas(args), camelCase(name)];
+      const value = Object(cell.valueOf(owner));
+      const isMethod = method in value && typeof value[method] === "function" && !FUNCTIONS.has(name);
+      return isMethod && !cell.isFunction(name) ? `${owner}.${method}(${rest.join(", ")})` : undefined;
+    },
   ),
+  methodRule(METHODS, "There is no $2() here."),
+  methodRule(MISUSED_METHODS, "$2 takes other arguments here."),
   rule(
     r`(OPERAND)\.(${[...VERBS.keys()].join("|")})\((·*)\)`,
     "Columns and expressions go in quotes.",
@@ -274,6 +296,11 @@ export const SYNTAX: readonly SyntaxRule[] = [
   ),
 
   // Values
+  rule(r`(?<![\w$.])(\w+)[$.](\w+)\[(·*)\]`, "Rows are chosen with filter.", ([, table, name, test], { cell }) =>
+    isTable(table, cell) && /[<>]|[=!]=|%in%|is\.na/.test(test)
+      ? `${tableOf(table, cell)}.filter(${inTable(table, test)}).${name}`
+      : undefined,
+  ),
   rule(
     r`(?<![\w$.])([A-Za-z_][\w.]*)\[(·*)\]`,
     "Rows are chosen with filter, and columns with select.",

@@ -49,3 +49,7 @@ export function quoted(code: string): string {
 
 /** A key of an object, in quotes if it needs them. */
 export const asKey = (name: string): string => (/^[A-Za-z_]\w*$/.test(name) ? name : quoted(name));
+
+/** `leftJoin` for `left_join` or `left.join`. */
+export const camelCase = (name: string): string =>
+  name.replace(/(?<=\w)[._](\w)/g, (_, letter: string) => letter.toUpperCase());

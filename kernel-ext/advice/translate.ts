@@ -25,7 +25,12 @@ export function translate(statement: string, cell: CheckedCell): { says: string[
           );
         const after = text.slice(match.index + groups[0].length);
         const needsBrackets = written.startsWith("await ") && /^[.[$]/.test(after);
-        return text.slice(0, match.index) + (needsBrackets ? `(${written})` : written) + after;
+        const before = text.slice(0, match.index);
+        return (
+          (written.startsWith("await ") ? before.replace(/await\s+$/, "") : before) +
+          (needsBrackets ? `(${written})` : written) +
+          after
+        );
       }
     return undefined;
   }

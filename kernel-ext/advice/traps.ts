@@ -12,7 +12,9 @@ import {
   misusesColumn,
   withMethods,
 } from "./columns";
+import { bandOf, rasterOperator } from "./rasters";
 import { withoutStrings } from "./source-text";
+import { figureForEachRow, groupsIgnored, plotMethod, rowByPosition, snakeCase, unknownColumn } from "./table-traps";
 import { translate } from "./translate";
 
 /** An error stops the cell. Code that could be meant gets a warning, and runs. */
@@ -140,7 +142,8 @@ function loopOverPositions(node: ts.Node, cell: CheckedCell): Trap | undefined {
     return undefined;
   const [start, end] = [node.getStart(), node.expression.end + 1];
   const fix = `for (const ${name} of ${list}${isSeriesLoop ? ".values" : ""})`;
-  return { start, end, text: 'for...in gives the positions "0", "1", "2", not the values.', fix };
+  const text = 'for...in gives the positions "0", "1", "2", not the values.';
+  return { start, end, text, fix: fix + /.*/.exec(cell.file.text.slice(end))![0] };
 }
 
 function positionTest(node: ts.Node, cell: CheckedCell): Trap | undefined {
@@ -215,7 +218,7 @@ function bandByName(node: ts.Node, cell: CheckedCell): Trap | undefined {
     return cell.advise(
       node,
       "Brackets give nothing of a raster: select chooses bands.",
-      `${name}.select(${key.getText()})`,
+      `${name}.select(${JSON.stringify(bandOf(node, cell)?.name) ?? key.getText()})`,
     );
   if (!isPosition && (isNamed(type, "Points") || isNamed(type, "Polygons")))
     return cell.advise(node, "Points and polygons keep their columns in data.", `${name}.data[${key.getText()}]`);
@@ -252,10 +255,27 @@ function columnForName(node: ts.Node, cell: CheckedCell): Trap | undefined {
   return name ? cell.advise(initializer, "A chart takes the name of a column.", JSON.stringify(name)) : undefined;
 }
 
+function descriptionForSummary(node: ts.Node, cell: CheckedCell): Trap | undefined {
+  const call = methodCall(node);
+  const user = ts.isAwaitExpression(node.parent) ? node.parent.parent : node.parent;
+  if (call?.method !== "summary" || !ts.isExpressionStatement(user)) return undefined;
+  if (!["Raster", "Points", "Polygons"].some((name) => isNamed(cell.typeOf(call.receiver), name))) return undefined;
+  const text = "This method gives the description as text. The function summary gives the minimum, mean and quartiles.";
+  return cell.advise(node, text, `summary(${call.receiver.getText()})`);
+}
+
+const stopping =
+  (find: (node: ts.Node, cell: CheckedCell) => Advice | undefined) =>
+  (node: ts.Node, cell: CheckedCell): Trap | undefined => {
+    const advice = find(node, cell);
+    return advice && { ...advice, isError: true };
+  };
+
 /** Each is tried on every node of every cell, so it must look at the syntax before it asks for a type. */
 const TRAPS: readonly ((node: ts.Node, cell: CheckedCell) => Trap | undefined)[] = [
   arrowAssignment, // x <- 5
   columnOperator, // df.a * df.b, Math.log(df.a), a.eq(1) && b.ge(5)
+  stopping(rasterOperator), // dem * 3.28, image[4] - image[3]
   caret, // d^2
   textSort, // [10, 9].sort()
   loopOverPositions, // for (const k in [1, 3, 5])
@@ -266,6 +286,13 @@ const TRAPS: readonly ((node: ts.Node, cell: CheckedCell) => Trap | undefined)[]
   bandByName, // image["red"]
   lengthOfTable, // df.length
   columnForName, // plot(df, { x: df.DIA })
+  snakeCase, // df.group_by("a")
+  figureForEachRow, // df.mean()
+  groupsIgnored, // df.groupBy("a").b.mean()
+  rowByPosition, // df[0], df.iloc[0]
+  unknownColumn, // df.dia.mean()
+  plotMethod, // df.plot.scatter(...)
+  descriptionForSummary, // image.summary()
 ];
 
 /** The traps in a cell. Where one holds another, only the outer one is given. */

@@ -5,6 +5,7 @@ import type { Fault } from "../advice/explain";
 import { findTraps } from "../advice/traps";
 import { checkCell } from "./check-cell";
 import { cellSource, type Compiler } from "./compiler";
+import { aliasOf, earlierValues, withoutAliasDeclarations, withoutAliases } from "./earlier-values";
 import { applyEdits, type Edit } from "./syntax";
 
 /** What a cell can see of the notebook. */
@@ -26,7 +27,9 @@ export function checkedCell({ compiler, variables }: Scope, code: string, progra
 }
 
 export const adviceText = ({ text, fix }: Advice): string =>
-  fix ? `${text} Write:\n${fix.replace(/^/gm, "    ")}` : text;
+  withoutAliases(fix ? `${text} Write:\n${fix.replace(/^/gm, "    ")}` : text);
+
+const USED_BEFORE_DECLARATION = 2448;
 
 /** Where a position was before some insertions. */
 function beforeEdits(position: number, insertions: readonly Edit[]): number {
@@ -60,6 +63,23 @@ function diagnosticsOf(advice: Advice | Fault, { file, offset }: CheckedCell): D
   return lines.map((messageText) => ({ start, end, messageText, category: 1, code: 0 }));
 }
 
+/** The review of a cell that uses earlier values of the names that it declares, if it does. */
+function reviewWithEarlierValues(scope: Scope, cell: CheckedCell, faults: readonly Fault[]): Review | undefined {
+  const early = faults.filter(({ code }) => code === USED_BEFORE_DECLARATION).map(({ start }) => start);
+  const uses = early.length ? earlierValues(early, cell) : [];
+  if (!uses.length) return undefined;
+  const names = [...new Set(uses.map(({ text }) => text))];
+  const aliases = names.map((name) => `const ${aliasOf(name)} = ${name};`).join("");
+  const declarations = checkCell(scope.compiler, scope.declarations, aliases).declOutput ?? scope.declarations;
+  const variables = { ...scope.variables };
+  for (const name of names) variables[aliasOf(name)] = variables[name];
+  const edits = uses.map(({ text, end }) => {
+    return { start: end - text.length - cell.offset, end: end - cell.offset, text: aliasOf(text) };
+  });
+  const review = reviewCell({ compiler: scope.compiler, declarations, variables }, applyEdits(cell.code, edits));
+  return { ...review, declOutput: review.declOutput && withoutAliasDeclarations(review.declOutput) };
+}
+
 /** Checks a cell. Its `diagnostics` stop it, and say what to type where a rule knows. */
 export function reviewCell(scope: Scope, code: string): Review {
   const { compiler, declarations } = scope;
@@ -67,6 +87,8 @@ export function reviewCell(scope: Scope, code: string): Review {
   const cell = checkedCell(scope, code, checked.program);
   if (checked.diagnostics.some(({ fileName }) => fileName)) return { ...checked, cell, warnings: [] };
   if (checked.diagnostics.length) {
+    const review = reviewWithEarlierValues(scope, cell, faultsOf(checked.diagnostics, cell));
+    if (review) return review;
     const { explainFaults, wordCasts } = require("../advice/explain") as typeof import("../advice/explain");
     const casts = wordCasts(faultsOf(checked.diagnostics, cell), cell);
     if (casts.length) checked = checkCell(compiler, declarations, applyEdits(code, casts));

@@ -27,11 +27,17 @@ const ADVICE: Readonly<Record<string, () => string>> = {
   ...{ logx: logAxis("x"), logX: logAxis("x"), xLog: logAxis("x"), xscale: logAxis("x"), xScale: logAxis("x") },
   ...{ logy: logAxis("y"), logY: logAxis("y"), yLog: logAxis("y"), yscale: logAxis("y"), yScale: logAxis("y") },
   ...{ type: CHARTS, kind: CHARTS, geom: CHARTS, pch: STYLE, cex: STYLE, lty: STYLE, lwd: STYLE, alpha: STYLE },
+  ...{ size: STYLE, opacity: STYLE, shape: STYLE },
+  add: () => "A figure is drawn in one call. To draw over a map, write plot(raster, { points, polygons }).",
   freq: () => `Write ${option({ share: true })} for shares in place of counts.`,
   beside: () => `Bars stand side by side, unless you write ${option({ stack: true })}.`,
   binwidth: () => `Give the number of bins or their edges, as in ${option({ bins: [0, 5, 10, 15] })}.`,
   units: () => `Write the unit with the size, as in ${option({ width: "85mm" })}.`,
 };
+
+export const MAP_FACET_ADVICE =
+  "A map of a raster has a panel for each band, so stack the rasters to compare, as in plot(stack([a, b])). " +
+  `For polygons, draw each group in turn, as in plot(stands.filter("owner == 'state'")).`;
 
 export const plotOptionAdvice = (name: string): string | false => Object.hasOwn(ADVICE, name) && ADVICE[name]();
 

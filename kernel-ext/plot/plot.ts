@@ -30,6 +30,7 @@ import { plotRaster, type RasterPlotOptions } from "./maps/raster";
 import { plotSample } from "./maps/sample";
 import { plotConfusion, plotScatter, type ChartFunction, type ScatterFunction } from "./named-plots";
 import type { FigureOptions, VariablesOptions } from "./options";
+import { MAP_FACET_ADVICE } from "./foreign-options";
 import { readCall, type List } from "./read-call";
 import { plotAnswer } from "./results/answer";
 import { plotDistanceAccuracy, type DistanceAccuracyPlotOptions } from "./results/distance-accuracy";
@@ -130,6 +131,9 @@ function plotTable(value: unknown, options: ScatterOptions): Figure {
 }
 
 function plotAny(value: unknown, options: object = {}): Figure {
+  const isMap = (value instanceof Raster || value instanceof Polygons) && !("x" in options || "y" in options);
+  if (isMap && "facet" in options)
+    throw new OptionError(`plot has no option "facet" for this map. ${MAP_FACET_ADVICE}`);
   if (value instanceof Raster)
     return "y" in options ? scatterOf(value, options as ScatterOptions) : plotRaster(value, options);
   if (value instanceof Sample) return plotSample(value, options);

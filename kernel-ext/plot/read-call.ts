@@ -4,7 +4,7 @@ import { DataError, OptionError } from "../../dsl/common/errors";
 import { checkValue, is } from "../../dsl/common/options";
 import { quote } from "../../dsl/common/wording";
 import type { Series } from "../../dsl/table/danfo";
-import { frameContents, isSeries } from "../../dsl/table/describe-frame";
+import { frameContents, isFrame, isSeries } from "../../dsl/table/describe-frame";
 import { cellsOfList } from "../../dsl/table/frame";
 import { keepLevelOrder } from "../../dsl/table/held-columns";
 import { Table } from "../../dsl/table/table";
@@ -72,8 +72,13 @@ export function readCall(caller: string, args: unknown[], lone = "x"): [value: u
   }
   let [value, ...rest] = given;
   let named: Record<string, unknown> = {};
-  if (isList(value) && isList(rest[0])) {
-    const table = tableOfLists(caller, [value, rest.shift()]);
+  // A model of one response predicts a table of one column.
+  const [x, y] = [value, rest[0]].map((each) =>
+    isFrame(each) && each.columns.length === 1 ? each.column(each.columns[0]) : each,
+  );
+  if (isList(x) && isList(y)) {
+    rest.shift();
+    const table = tableOfLists(caller, [x, y]);
     [value, named] = [table, { x: table.names[0], y: table.names[1] }];
   } else if (isFormula(rest[0])) named = optionsOfFormula(caller, rest.shift() as string);
   else if (typeof rest[0] === "string")

@@ -1,3 +1,5 @@
+import { inspect, type InspectOptions } from "node:util";
+import { areRowNumbers, rowNumbersNote } from "../../common/row-numbers";
 import { type DistanceAccuracy, distanceAccuracyOf } from "../../accuracy/distance-accuracy";
 import { type DistanceLink, distanceLinks } from "../../accuracy/distance-curve";
 import { range, type RowId } from "../../common/columns";
@@ -159,10 +161,14 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
   private listed({ rows, distances, k }: Neighbors): NeighborList {
     const { ids } = this.training.table;
     const starts = range(rows.length / k).map((row) => row * k);
-    return {
+    const list = {
       ids: starts.map((start) => Array.from(rows.subarray(start, start + k), (row) => ids[row] ?? null)),
       distances: starts.map((start) => Array.from(distances.subarray(start, start + k))),
     };
+    if (!areRowNumbers(ids)) return list;
+    const show = (_: number, options: InspectOptions): string =>
+      `${inspect({ ...list }, options)}\n${rowNumbersNote()}`;
+    return Object.defineProperty(list, inspect.custom, { value: show });
   }
 }
 

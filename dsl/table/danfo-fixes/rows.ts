@@ -110,6 +110,8 @@ for (const prototype of [framePrototype, seriesPrototype]) {
     "sample",
     async (data: Data, original, count: number = 5, options?: { allRows?: boolean; seed?: number }) => {
       const all = data.index.length;
+      if (count > 0 && count < 1)
+        throw new OptionError(`sample takes a number of rows, not a share. Write sample(${Math.round(count * all)}).`);
       const isRefused = count > all || (count < 1 && !(count === -1 && isSeries(data)));
       if (isRefused || options?.allRows === false) return original(count, options);
       const drawn = take(data, drawRows(all, count < 0 ? all : Math.trunc(count), `${{ seed: 1, ...options }.seed}`))!;
@@ -118,6 +120,11 @@ for (const prototype of [framePrototype, seriesPrototype]) {
     },
   );
 }
+
+// Danfo's only throws, and so did JSON.stringify.
+framePrototype.toJSON = function (this: DataFrame): object[] {
+  return (this.values as unknown[][]).map((row) => Object.fromEntries(this.columns.map((name, at) => [name, row[at]])));
+};
 
 // Danfo's takes quadratic time, and reverses the Series that it is called on.
 mend(seriesPrototype, "dropDuplicates", (series: Series, original, options: MethodOptions & { keep?: string } = {}) => {

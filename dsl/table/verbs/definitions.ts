@@ -3,22 +3,29 @@ import { OptionError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { deparse } from "../../expression/deparse";
 import { errorAt } from "../../expression/syntax";
+import { across } from "./across";
 import { isOptions, splitOptions, type Item, type Scope } from "./scope";
 
 export function splitDefinitions(args: readonly unknown[]): [unknown[], Record<string, unknown>] {
   return args.length === 1 ? [[...args], {}] : splitOptions(args);
 }
 
-/** Each new column's name, with its expression or else the value that was given. Each is parsed when its turn comes. */
+/** Each new column's name, with its expression or else the value that was given. Each is parsed when its turn comes.
+ * The columns of one `across` are made together, so all but the last have `isWithNext`. */
 export function* definitionsIn(
   given: readonly unknown[],
   scope: Scope,
   example: string,
-): Generator<{ name: string; item?: Item; value?: unknown }> {
+): Generator<{ name: string; item?: Item; value?: unknown; isWithNext?: boolean }> {
   if (!given.length) throw new OptionError(`${scope.verb} needs names with their expressions, as in ${example}.`);
   for (const each of given) {
     if (!isOptions(each)) {
       for (const item of scope.items(each, `${example} (or that object)`)) {
+        if (item.name === undefined && item.node.kind === "call" && item.node.name === "across") {
+          const items = across(item.text, item.node, scope);
+          yield* items.map((each) => ({ name: each.name, item: each, isWithNext: each !== items.at(-1) }));
+          continue;
+        }
         if (item.name === undefined && item.node.kind === "name")
           throw errorAt(item.text, item.node, `this only names a column. Write ${scope.verb}(${example}).`);
         yield { name: item.name ?? deparse(item.node), item };

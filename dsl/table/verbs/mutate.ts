@@ -1,3 +1,4 @@
+import type { Column } from "../../common/columns";
 import { OptionError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { repeated } from "../../expression/groups";
@@ -11,10 +12,13 @@ export function mutate(data: FrameData, args: unknown[]): FrameData {
   const computedKeys = new Set(scope.keys.filter((key) => !data.names.includes(key)));
   // The groups are those of the keys as they came, even if a key is then replaced.
   if (scope.keys.length) void scope.groups;
-  for (const { name, item, value } of definitionsIn(given, scope, `{ ba: "0.005454 * dbh^2" }`)) {
+  const computed: [string, Column][] = [];
+  for (const { name, item, value, isWithNext } of definitionsIn(given, scope, `{ ba: "0.005454 * dbh^2" }`)) {
     computedKeys.delete(name);
-    if (item) scope.columns.set(name, scope.compute(item));
-    else if (value === null) scope.columns.delete(scope.nameOf(name));
+    if (item) {
+      computed.push([name, scope.compute(item)]);
+      if (!isWithNext) for (const entry of computed.splice(0)) scope.columns.set(...entry);
+    } else if (value === null) scope.columns.delete(scope.nameOf(name));
     else if (typeof value === "number" || typeof value === "boolean") {
       const one =
         typeof value === "number"

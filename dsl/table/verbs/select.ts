@@ -15,7 +15,7 @@ const PATTERNS: Record<string, "startsWith" | "endsWith" | "includes"> = {
 const HELPERS = [...Object.keys(PATTERNS), "everything", "where", "c"];
 
 /** The columns that a list of choices comes to. One with a minus takes columns away: from all, if it comes first. */
-function chosen(items: readonly { text: string; node: Node }[], scope: Scope): string[] {
+export function chosen(items: readonly { text: string; node: Node }[], scope: Scope): string[] {
   let names: string[] = [];
   for (const [at, { text, node }] of items.entries()) {
     if (node.kind === "prefix" && node.symbol === "-") {

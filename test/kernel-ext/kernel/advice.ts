@@ -105,6 +105,23 @@ test("an error shows the line to type, and that line runs", async () => {
     ["trees.DIA > 5", "trees.DIA.gt(5)"],
     ["trees.DIA * trees.HT + 1", "trees.DIA.mul(trees.HT).add(1)"],
     ["trees.query(trees.DIA.gt(5) && trees.HT.ge(2))", "trees.query(trees.DIA.gt(5).and(trees.HT.ge(2)))"],
+    [`await read_csv("trees.csv")`, `await readTable("trees.csv")`],
+    [`hist(trees.DIA, { breaks: 3, prob: true })`, `plot.histogram(trees.DIA, { bins: 3 }) /* without prob */`],
+    ["sum(trees.DIA > 5)", `trees.summarise({ sum: "sum(DIA > 5, na.rm = TRUE)" })`],
+    [`median(trees.head(2).HT)`, `trees.head(2).HT.median()`],
+    ["tapply(trees$HT, trees$SPCD, max)", `trees.summarise({ HT: "max(HT, na.rm = TRUE)" }, { by: ["SPCD"] })`],
+    [`merge(trees, trees, { "by.x": "HT", "by.y": "HT" })`, `trees.innerJoin(trees, { by: { HT: "HT" } })`],
+    [`trees.group_by("SPCD").slice_max("HT")`, `trees.groupBy("SPCD").sliceMax("HT")`],
+    [`trees.groupBy("SPCD").HT.max()`, `trees.groupBy("SPCD").summarise({ max: "max(HT, na.rm = TRUE)" })`],
+    [`trees.mean("DIA")`, "trees.DIA.mean()"],
+    ["trees.dia.mean()", "trees.DIA.mean()"],
+    [`trees.plot.box({ y: "HT" })`, `plot.box(trees, { y: "HT" })`],
+    ["for (const row of trees) row.HT", "for (const row of (trees.toJSON() as any[])) row.HT"],
+    ["quantile(trees.DIA, { probs: [0.5] })", "quantile(trees.DIA, [0.5])"],
+    [`knn("HT ~ DIA", { data: trees, k: 1 })`, `knn("HT ~ DIA", { k: 1 }).fit(trees)`],
+    [`focal(image, 3, "max")`, `focal(image, { w: 3, fun: "max" })`],
+    ["Math.log(image) * image[1]", `image.mutate({ result: "log(red) * red" }).select("result")`],
+    ["crop(image, [0, 1, 0, 1])", "crop(image, { xmin: 0, xmax: 1, ymin: 0, ymax: 1 })"],
     [String.raw`"D:\new\tile.tif"`, `"D:/new/tile.tif"`],
   ]) {
     const { reply } = await run(typed);
@@ -126,10 +143,38 @@ test("code that could be meant runs, with a warning", async () => {
     "const area = 0.5 * dbh ** 2",
     "girths.sort((a, b) => a - b); [...trees.DIA.values].sort()",
     "girths.sort(); [...trees.DIA.values].sort((a, b) => a - b)",
-    "for (const k of [1, 3, 5])",
+    "for (const k of [1, 3, 5]) k",
     "girths.at(-1); area",
   ]);
   assert.match(text, /^Warning: Line 1: [^]*\n0$/);
+});
+
+test("a declaration can use the value that an earlier cell gave its name", async () => {
+  await show("const kept = trees, count = 1");
+  for (const rows of ["2", "1"]) assert.equal(await show("const kept = kept.slice(1); kept.nrow"), rows);
+  assert.equal(await show("const count = `${count + 1}`, both = { count }; both"), "{ count: '2' }");
+  assert.match((await run("count.toFixed()")).text, /type 'string'/);
+  assert.match((await run("const kept = kept.group_by('HT')")).text, /const kept = kept\.groupBy\('HT'\)/);
+  for (const code of ["{ const kept = kept.head() }", "const unseen = unseen + 1"])
+    assert.match((await run(code)).text, /cannot use its own name/);
+  assert.match((await run("const cor = cor(girths, girths)")).text, /const cor = standin\.cor\(/);
+});
+
+test("what would show something else than was meant says so", async () => {
+  for (const [code, said] of [
+    [`trees.select("DIA", "HT").mean()`, /each row[^]*mean\(\{ axis: 0 \}\)/],
+    ["trees.count()", /trees\.nrow/],
+    ["trees.iloc[1]", /trees\.slice\(1, 2\)/],
+    ["trees.height", /no column "height"\. It has "DIA"/],
+    ["image.summary()", /summary\(image\)/],
+    [`knn("HT ~ DIA").k(1).fit(trees).neighbors()`, /ids: [^]*row numbers/],
+  ])
+    assert.match(await show(code), said);
+  assert.match((await run(`plot(image, { facet: "red" })`)).text, /a panel for each band/);
+  assert.match((await run(`plot(image, { facet: "red" } as {})`)).text, /a panel for each band/);
+  assert.match((await run("await trees.sample(0.7)")).text, /Write sample\(2\)/);
+  const sound = `trees.groupBy("SPCD").count(); image.width * 2; "a" + image; if (trees.nope) trees.nope.sum(); 1`;
+  assert.equal(await show(sound), "1");
 });
 
 test("right code gets no warning", async () => {

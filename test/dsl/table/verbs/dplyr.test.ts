@@ -118,6 +118,14 @@ const CHAINS = [
     (a) => a.groupBy("sp", "k").summarise({ n: "n()", twice: "2 * n + k" }).mutate({ p: "n / sum(n)" }),
   ],
   ["a %>% mutate(x = x + 1, z = x * 2, y = NULL)", (a) => a.mutate({ x: "x + 1", z: "x * 2", y: null })],
+  ...["across(c(x, y), mean, na.rm = TRUE)", "across(x:y, list(low = min, gaps = ~ sum(is.na(.x))))"].map((text) => [
+    `summarise(group_by(a, sp), ${text})`,
+    (a) => a.summarise(text, { by: "sp" }),
+  ]),
+  ...["across(c(x, y), ~ .x - x)", "across(where(is.numeric), abs, .names = 'abs_{.col}')"].map((text) => [
+    `mutate(a, ${text})`,
+    (a) => a.mutate(text),
+  ]),
   ["filter(a, x > 2 | live, k != 3)", (a) => a.filter("x > 2 | live", "k != 3")],
   ["filter(group_by(a, sp), x >= mean(x, na.rm = TRUE))", (a) => a.groupBy("sp").filter("x >= mean(x, na.rm = TRUE)")],
   ["filter(a, k %in% b$j)", (a, b) => a.filter("k %in% wanted", { wanted: b.j })],
