@@ -7,24 +7,29 @@ export function distance(i: u32, row: u32): f64 {
   return isGower ? gower(coordinates + i * 8, point, bytes) : euclidean(coordinates + i * 8, point, bytes);
 }
 
-/** Stores the Euclidean `distance` to four rows at once, whose addresses in `points` are a, b, c and d. */
-export function fourDistances(i: u32, a: usize, b: usize, c: usize, d: usize, target: usize): void {
+/** Stores the Euclidean `distance` to the rows of two or four entries of a shortlist. Entries after `last` repeat it. */
+export function storeDistances(i: u32, entry: usize, last: usize, isFour: bool, target: usize): void {
+  const bytes = dimensions * 8;
+  const a = points + load<u32>(entry, 4) * bytes;
+  const b = points + load<u32>(min(entry + 8, last), 4) * bytes;
+  const c = isFour ? points + load<u32>(entry + 16, 4) * bytes : a;
+  const d = isFour ? points + load<u32>(min(entry + 24, last), 4) * bytes : a;
   let ab = f64x2.splat(0);
   let cd = ab;
   let query = coordinates + i * 8;
   let at: usize = 0;
-  for (const end = (dimensions >> 1) * 16; at < end; at += 16, query += 2 * COLUMN) {
+  for (const end = bytes & ~15; at < end; at += 16, query += 2 * COLUMN) {
     const axes = v128.load64_lane(query + COLUMN, v128.load64_zero(query), 1);
     ab = Two.add(ab, axes, v128.load(a + at), v128.load(b + at));
-    cd = Two.add(cd, axes, v128.load(c + at), v128.load(d + at));
+    if (isFour) cd = Two.add(cd, axes, v128.load(c + at), v128.load(d + at));
   }
-  if (dimensions & 1) {
+  if (at < bytes) {
     const axis = v128.load64_zero(query);
     ab = Two.add(ab, axis, v128.load64_zero(a + at), v128.load64_zero(b + at));
-    cd = Two.add(cd, axis, v128.load64_zero(c + at), v128.load64_zero(d + at));
+    if (isFour) cd = Two.add(cd, axis, v128.load64_zero(c + at), v128.load64_zero(d + at));
   }
   v128.store(target, f64x2.sqrt(ab));
-  v128.store(target, f64x2.sqrt(cd), 16);
+  if (isFour) v128.store(target, f64x2.sqrt(cd), 16);
 }
 
 class Two {

@@ -8,8 +8,8 @@ import {
   leafAxes,
   lotCoordinates,
   lotOrder,
+  lotOverflow,
   lotShortlists,
-  lotSlots,
   predictors,
   shortlist,
   space,
@@ -21,23 +21,28 @@ import { trimShortlist } from "./shortlist";
 import { screenTree } from "./tree";
 
 const SPLIT_SAMPLE: u32 = 16;
-/** There is room for each query's count of rows, for k rows, and on average for this many that the margin lets through. */
-const SPARE_ROWS: u32 = 4;
+/** A query has room for its count of rows, for k rows, and for those that the margin lets through. */
+const SPARE_ROWS: u32 = 3;
+/** Longer shortlists share an overflow with this many rows for each query. The slot then holds an address there. */
+const OVERFLOW_ROWS: u32 = 4;
 
 let orderEnd: usize = 0;
-let shortlistsEnd: usize = 0;
-let shortlistsRoom: u32 = 0;
+let overflowEnd: usize = 0;
 let screened: u32 = 0;
 let missed: u32 = 0;
 
+function slotOf(query: u32, k: u32): usize {
+  return lotShortlists + query * (1 + k + SPARE_ROWS) * 4;
+}
+
 /** Adds the batch to the lot, in which its first query is number `first`. */
-export function addToLot(first: u32, count: u32): void {
+export function addToLot(first: u32, count: u32, k: u32): void {
   project(space, predictors, coordinates, count);
   projectToCoarse(count);
   memory.copy(lotCoordinates + first * coarseStride(), coarseCoordinates, count * coarseStride());
   if (first === 0) orderEnd = lotOrder;
   for (let i: u32 = 0; i < count; i++) {
-    store<u32>(lotSlots + (first + i) * 4, 0);
+    store<u32>(slotOf(first + i, k), 0);
     store<u32>(orderEnd, first + i);
     orderEnd += usize(fitsCoarse(i)) * 4;
   }
@@ -46,17 +51,17 @@ export function addToLot(first: u32, count: u32): void {
 /** Shortlists rows for those of the lot's queries that it can, and says whether those were most. */
 export function screenLot(k: u32): bool {
   screened = missed = 0;
-  shortlistsEnd = lotShortlists;
-  shortlistsRoom = (u32(orderEnd - lotOrder) >> 2) * (1 + k + SPARE_ROWS);
+  overflowEnd = lotOverflow;
   if (orderEnd > lotOrder) screenRange(lotOrder, orderEnd, k);
   return screened >= missed;
 }
 
 /** Makes a query's rows the shortlist, and gives their count: 0 if it has yet to be screened. */
-export function takeFromLot(query: u32): u32 {
-  const slot = load<u32>(lotSlots + query * 4);
-  const count = slot ? load<u32>(slot) : 0;
-  for (let j: u32 = 0; j < count; j++) store<i32>(shortlist + j * 8, load<i32>(slot + j * 4, 4), 4);
+export function takeFromLot(query: u32, k: u32): u32 {
+  const slot = slotOf(query, k);
+  const count = load<u32>(slot);
+  const rows = count > k + SPARE_ROWS ? load<u32>(slot, 4) : slot + 4;
+  for (let j: u32 = 0; j < count; j++) store<i32>(shortlist + j * 8, load<i32>(rows + j * 4), 4);
   return count;
 }
 
@@ -114,13 +119,19 @@ function screenGroup(start: usize, end: usize, k: u32): void {
       missed++;
       screenTree<CoarseEuclidean>(words, k, coarseSlack);
     }
-    const count = trimShortlist();
-    if (count >= shortlistsRoom) continue;
-    const slot = shortlistsEnd;
-    shortlistsEnd += (1 + count) * 4;
-    shortlistsRoom -= 1 + count;
-    store<u32>(lotSlots + query * 4, slot);
-    store<u32>(slot, count);
-    for (let j: u32 = 0; j < count; j++) store<i32>(slot + j * 4, load<i32>(shortlist + j * 8, 4), 4);
+    keepShortlist(slotOf(query, k), trimShortlist(), k);
   }
+}
+
+/** A shortlist that finds no room is left to be made again. */
+function keepShortlist(slot: usize, count: u32, k: u32): void {
+  let rows = slot + 4;
+  if (count > k + SPARE_ROWS) {
+    if (overflowEnd + count * 4 > lotOverflow + (orderEnd - lotOrder) * OVERFLOW_ROWS) return;
+    store<u32>(rows, overflowEnd);
+    rows = overflowEnd;
+    overflowEnd += count * 4;
+  }
+  store<u32>(slot, count);
+  for (let j: u32 = 0; j < count; j++) store<i32>(rows + j * 4, load<i32>(shortlist + j * 8, 4));
 }

@@ -51,7 +51,7 @@ export let foundDistances: usize = 0;
 // A lot of many batches, and the points near one of its groups.
 export let lotCoordinates: usize = 0;
 export let lotOrder: usize = 0;
-export let lotSlots: usize = 0;
+export let lotOverflow: usize = 0;
 export let lotShortlists: usize = 0;
 export let nearCenter: usize = 0;
 export let nearBlocks: usize = 0;

@@ -44,7 +44,7 @@ export function search(count: u32, k: u32, first: i32, byProduct: bool): void {
   for (let i: u32 = 0; i < count; i++) {
     const rows = foundRows + i * k * 4;
     const distances = foundDistances + i * k * 8;
-    const listed = first < 0 ? 0 : takeFromLot(first + i);
+    const listed = first < 0 ? 0 : takeFromLot(first + i, k);
     if (listed) settleShortlist(i, listed, k, rows, distances);
     else if (!suitsCoarse(i, count, k)) searchFinely(i, count, k, rows, distances);
     else if (byProduct) settleShortlist(i, screenByProduct(i, k), k, rows, distances);

@@ -1,6 +1,6 @@
 // Ranks the shortlist by float64 distance, and then by row.
-import { distance, fourDistances } from "./distance";
-import { dimensions, isGower, nextTwin, points, shortlist } from "./memory";
+import { distance, storeDistances } from "./distance";
+import { isGower, nextTwin, shortlist } from "./memory";
 import { finishRanking, rank, startRanking } from "./ranking";
 
 const MOST_COUNTED: u32 = 24;
@@ -24,17 +24,13 @@ export function settleShortlist(i: u32, count: u32, k: u32, rows: usize, distanc
   finishRanking();
 }
 
-/** The address of a shortlisted row's coordinates, or of the last one's for a place beyond it. */
-function pointOf(place: u32, last: u32): usize {
-  return points + load<u32>(shortlist + min(place, last) * 8, 4) * dimensions * 8;
-}
-
 /** Places each row by how many are nearer, which takes no branch. It fails if there are twins or ties. */
 function placeByCounting(i: u32, count: u32, k: u32, rows: usize, distances: usize): bool {
   const bytes = count * 8;
-  const last = count - 1;
-  for (let j: u32 = 0; j < count; j += 4)
-    fourDistances(i, pointOf(j, last), pointOf(j + 1, last), pointOf(j + 2, last), pointOf(j + 3, last), exact + j * 8);
+  const last = shortlist + bytes - 8;
+  let done: usize = 0;
+  for (; done + 16 < bytes; done += 32) inline.always(storeDistances(i, shortlist + done, last, true, exact + done));
+  if (done < bytes) inline.always(storeDistances(i, shortlist + done, last, false, exact + done));
   if (count & 1) v128.store(exact + bytes - 8, f64x2.replace_lane(v128.load(exact + bytes - 8), 1, Infinity));
   let taken: u32 = 0;
   let twins: i32 = -1;

@@ -20,8 +20,8 @@ export function lotAreas(dimensions: number, count: number, k: number): Record<s
   return {
     lotCoordinates: count * pointBytes,
     lotOrder: count * 4,
-    lotSlots: count * 4,
-    lotShortlists: count * (k + 5) * 4,
+    lotShortlists: count * (k + 4) * 4,
+    lotOverflow: count * 4 * 4,
     nearCenter: pointBytes,
     nearBlocks: 64 * 16 * (pointBytes + 8),
   };
@@ -38,7 +38,7 @@ export class Grouping {
   }
 
   screen(kernel: Kernel, lot: Columns, k: number): void {
-    kernel.eachBatch(lot, (first, count) => kernel.functions.addToLot(first, count));
+    kernel.eachBatch(lot, (first, count) => kernel.functions.addToLot(first, count, k));
     this.resting = kernel.functions.screenLot(k) ? 0 : restingLots;
   }
 }

@@ -5,7 +5,7 @@ import { instantiate, PAGE_BYTES, type WasmMemory } from "../../common/wasm";
 /** The functions of ../assembly. */
 interface Functions {
   project(packedSpace: number, source: number, target: number, count: number): void;
-  addToLot(first: number, count: number): void;
+  addToLot(first: number, count: number, k: number): void;
   screenLot(k: number): number;
   tryTree(count: number, k: number): void;
   prepareProducts(words: number): void;

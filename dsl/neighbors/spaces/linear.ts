@@ -16,8 +16,7 @@ export interface Standardised {
 }
 
 export function standardise(columns: Columns): Standardised {
-  const center = Float64Array.from(columns, (column) => mean(column));
-  const scale = Float64Array.from(columns, (column) => standardDeviation(column));
+  const { center, scale } = euclideanSpace(columns);
   return { z: columns.map((column, j) => column.map((value) => (value - center[j]) / scale[j])), center, scale };
 }
 
@@ -39,6 +38,7 @@ export function rawSpace(dimensions: number): LinearSpace {
 
 /** Standardised predictors. */
 export function euclideanSpace(x: Columns): LinearSpace {
-  const { center, scale } = standardise(x);
+  const center = Float64Array.from(x, (column) => mean(column));
+  const scale = Float64Array.from(x, (column) => standardDeviation(column));
   return { kind: "linear", center, scale, rotation: null, dimensions: x.length };
 }
