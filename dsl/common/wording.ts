@@ -35,7 +35,11 @@ export function listOf(values: Iterable<unknown>, most = 8): string {
 
 /** `1 row`, `3,005 rows`. */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+  // The first call of toLocaleString takes tens of milliseconds, to load its tables.
+  const digits = Number.isSafeInteger(count)
+    ? String(count).replace(/\B(?=(\d{3})+$)/g, ",")
+    : count.toLocaleString("en");
+  return `${digits} ${count === 1 ? noun : plural}`;
 }
 
 /** The candidate that a mistyped name most likely meant, if any is near. */

@@ -123,9 +123,10 @@ export async function readSites(
   await withWork(total, { ...options, task: "Extracting" }, async (work) => {
     for (const { raster, groups } of passes) {
       const summaries = raster.bandInfo.map(summariesOf);
-      const gathering = areSparse(groups) ? cuttingBoxes(groups) : undefined;
+      const isSparse = areSparse(groups);
+      const gathering = isSparse ? cuttingBoxes(groups) : undefined;
       await runPass<Float64Array>(
-        { recipe: raster.recipe, windows: [...groups.keys()], gathering, work, options },
+        { recipe: raster.recipe, windows: [...groups.keys()], gathering, isSparse, work, options },
         (window, { bands, gathered }) => {
           let start = 0;
           for (const site of groups.get(window)!) {

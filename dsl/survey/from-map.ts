@@ -144,7 +144,11 @@ export async function surveyOfMap(
   if (denominator) checkDenominator(denominator.name, denominator.levels, denominator.observed);
   const { noObservation } = reading.leftOut;
   if (noObservation)
-    warn(`${CALLER}: left out ${counted(noObservation, "plot")} with no value of ${quote(reading.name)}.`);
+    warn({
+      code: "unobserved-plots",
+      verb: CALLER,
+      text: `left out ${counted(noObservation, "plot")} with no value of ${quote(reading.name)}.`,
+    });
   const { location } = reading.table;
   const members = zoning.ids.map((): number[] => []);
   (await zonesAt(zoning, { ...location, crs: location.crs ?? zones?.crs ?? null })).forEach((holding, row) => {

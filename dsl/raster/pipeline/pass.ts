@@ -16,6 +16,8 @@ const SMALL_JOB_MS = 100;
 const POLL_MS = 50;
 const RUN_MS = 1500;
 const RUN_BYTES = 2 ** 25;
+const BATCH_MS = 20;
+const MOST_BATCHED = 32;
 
 /** Runs asynchronous work of `total` steps. */
 export async function withWork<T>(total: number, options: PassOptions, body: (work: Work) => Promise<T>): Promise<T> {
@@ -60,6 +62,14 @@ function runsOf(windows: readonly Window[], recipe: Recipe, windowMs: number, sa
   return runs;
 }
 
+/** Groups any windows, so that the messages cost less than the work. It leaves enough groups to share among the threads. */
+function batchesOf(windows: readonly Window[], windowMs: number, threads: number): Window[][] {
+  const length = Math.max(1, Math.floor(Math.min(MOST_BATCHED, BATCH_MS / windowMs, windows.length / (8 * threads))));
+  return Array.from({ length: Math.ceil(windows.length / length) }, (_, at) =>
+    windows.slice(at * length, (at + 1) * length),
+  );
+}
+
 interface Pass {
   recipe: Recipe;
   windows: readonly Window[];
@@ -67,6 +77,8 @@ interface Pass {
   storage?: Storages;
   /** Gives a `Gather`, whose results come in place of the pixels, or beside the tiles. */
   gathering?: PortableCall;
+  /** Whether the windows are scattered and little is gathered from each, so that many may go to a thread at once. */
+  isSparse?: boolean;
   /** Advanced by one for each window. */
   work: Pick<Work, "check" | "advance">;
   options: WorkOptions;
@@ -74,7 +86,7 @@ interface Pass {
 
 /** Computes windows, and hands them over in the order given. Only a few are under way at a time. */
 export async function runPass<Data extends Float64Array | Uint8Array>(
-  { recipe, windows, storage, gathering, work, options }: Pass,
+  { recipe, windows, storage, gathering, isSparse, work, options }: Pass,
   consume: (window: Window, result: WindowResult<Data>) => void,
 ): Promise<void> {
   let ended = false;
@@ -86,7 +98,8 @@ export async function runPass<Data extends Float64Array | Uint8Array>(
   const engine = new Engine(recipe, { storage, gathering }, check);
   const threads = threadCount(options);
   const expectedMs = (windows.reduce((sum, { width, height }) => sum + width * height, 0) * engine.pixelCost) / 1000;
-  const runs = runsOf(windows, recipe, expectedMs / windows.length, storage ? 2 : 8);
+  const windowMs = expectedMs / windows.length;
+  const runs = isSparse ? batchesOf(windows, windowMs, threads) : runsOf(windows, recipe, windowMs, storage ? 2 : 8);
   const underWay: Promise<WindowResult[]>[] = [];
   const started = performance.now();
   try {

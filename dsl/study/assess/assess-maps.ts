@@ -1,14 +1,12 @@
 import path from "node:path";
 import { accuracyOfMap } from "../../accuracy/map-accuracy";
-import { variableOf } from "../../accuracy/map-at-plots";
 import { type ClassLabels, isClassLabels } from "../../accuracy/map-classes";
 import { FileError, OptionError } from "../../common/errors";
 import { option, wording } from "../../common/message";
 import { checkOptions } from "../../common/options";
 import { withoutSecrets } from "../../common/secrets";
-import { unitEntries } from "../../common/units";
 import { filterWarnings, type Warning, warningKind } from "../../common/warn";
-import { listOf } from "../../common/wording";
+import { listOf, matchName, quote, suggestion } from "../../common/wording";
 import { OUTPUT_LIST, studyFilesIn } from "../../files/output-list";
 import { writeOutputSet } from "../../files/output-set";
 import { crop } from "../../raster/prepare/crop";
@@ -61,9 +59,12 @@ async function assess(
       `Say which of the plots' columns the ${names.length > 1 ? "maps predict" : "map predicts"}, with ${option("variable")}. ` +
         `The columns are ${listOf(read.table.names, 20)}.`,
     );
-  const variable = variableOf("assessMaps", read.table, [], settings.variable);
-  const units = Object.fromEntries(unitEntries(settings.units));
-  const plots = locatedOn(rasters, read.table, variable, settings).withUnits(units);
+  const variable = matchName(settings.variable, read.table.names);
+  if (variable === undefined)
+    throw new OptionError(
+      `The plots have no column ${quote(settings.variable)} for ${option("variable")}. ${suggestion(settings.variable, read.table.names)}`,
+    );
+  const plots = locatedOn(rasters, read.table, variable, settings).withUnits(settings.units);
   const { x, y, crs } = plots.location!;
 
   const areas = settings.strataAreas;
@@ -104,16 +105,21 @@ async function assess(
         zones: zoned ? await estimateZones(map, plots, zoned.zones, options) : undefined,
       };
     };
-    // Each estimate reads the map at the plots again, and would repeat the warnings in other words.
-    assessed.push(await withoutRepeats(raised, estimate));
+    assessed.push(await withoutRepeats(raised, name, estimate));
   }
   const isDesigned = Boolean(strata ?? sampleWeights);
   return { variable, assessed, comparison, raised, isDesigned, isSimulated: Boolean(settings.simulate) };
 }
 
-function withoutRepeats<T>(raised: Warning[], work: () => Promise<T>): Promise<T> {
-  const said = new Set(raised.map(warningKind));
-  return filterWarnings((warning) => (said.has(warningKind(warning)) ? undefined : warning), work);
+/** An estimate reads its map at the plots again, and would repeat in other words what the report already says. */
+function withoutRepeats<T>(raised: readonly Warning[], mapName: string, work: () => Promise<T>): Promise<T> {
+  // A fill value that no plot lies on is found only here, and each map may have its own.
+  const said = new Set(raised.filter(({ where }) => !where || where === mapName).map(warningKind));
+  return filterWarnings((warning) => {
+    if (said.has(warningKind(warning)) || warning.code === "unobserved-plots") return undefined;
+    said.add(warningKind(warning));
+    return warning.code === "fill-pixels" ? { ...warning, where: mapName } : warning;
+  }, work);
 }
 
 /**
@@ -129,7 +135,7 @@ export async function assessMaps(options: MapAssessmentOptions): Promise<MapAsse
   checkOptions("assessMaps", given, assessRules);
   const raised: Warning[] = [];
   return asStudy(raised, async () => {
-    const settings = withSimulation(given);
+    const settings = await withSimulation(given);
     const { out = "out", plots, mask, zones, strataAreas } = settings;
     if (!plots || !settings.maps) throw new OptionError(`Give both ${option("plots")} and ${option("maps")}.`);
     if ([...studyFilesIn(out)].some((name) => name.endsWith(".tif")))

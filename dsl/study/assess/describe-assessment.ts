@@ -10,6 +10,7 @@ import type { Label } from "../../common/columns";
 import type { Block, Description, TableBlock } from "../../common/description";
 import { withSeparators } from "../../common/description-text";
 import { option } from "../../common/message";
+import { unitAfter, withUnit } from "../../common/units";
 import { warningText } from "../../common/warn";
 import { counted } from "../../common/wording";
 import { figuresAt, type ZoneFigures } from "../../survey/zone-figures";
@@ -31,8 +32,8 @@ function table(title: string, corner: string, columns: string[], rows: (readonly
 const shownOf = ({ variables: [pairs], options }: AccuracyReport): Record<string, string> =>
   shownMeasures(pairs, scoreInterval(pairs, options.units));
 
-const sizeAndSide = (bias: string): string =>
-  `${withSeparators(bias.replace("-", ""))} too ${bias.startsWith("-") ? "low" : "high"}`;
+const sizeAndSide = (bias: string, unit?: string): string =>
+  `${withSeparators(bias.replace("-", ""))}${unitAfter(unit)} too ${bias.startsWith("-") ? "low" : "high"}`;
 
 function verdictOf({ assessed: [best, ...others], comparison }: AssessmentParts): string[] {
   if (!comparison) return [];
@@ -57,10 +58,12 @@ function biasText(report: AccuracyReport): string {
   const bins = binsOf(pairs, report.options.bins || true).filter((bin) => pairCount(bin.pairs) >= 5);
   const ends = (bins.length > 1 ? [bins[0], bins.at(-1)!] : []).flatMap((bin) => {
     const { bias, rmse, n } = binMeasures(bin);
-    const text = `${sizeAndSide(shownBin(bin).bias)} where ${pairs.name} is ${binName(bin)}`;
+    const text = `${sizeAndSide(shownBin(bin).bias, pairs.unit)} where ${pairs.name} is ${binName(bin)}`;
     return Math.abs(bias) > (2 * rmse) / Math.sqrt(n) && Number(shownBin(bin).bias) ? text : [];
   });
-  const overall = Number(bias) ? ` On average it is ${sizeAndSide(bias)} (bias).` : " On average it has no bias.";
+  const overall = Number(bias)
+    ? ` On average it is ${sizeAndSide(bias, pairs.unit)} (bias).`
+    : " On average it has no bias.";
   return overall + (ends.length ? ` It is ${ends.join(", and ")}.` : "");
 }
 
@@ -106,7 +109,7 @@ function meanBlocks({ assessed, variable, isDesigned }: AssessmentParts): Block[
         ]),
       )
     : table(
-        `The mean of ${variable}`,
+        `The mean of ${withUnit(content.measures[0].variable)}`,
         "Map",
         ["On the map", "Corrected"],
         assessed.map(({ name, whole }) => [name, meanCells(figuresAt(whole.content, 0), false)]),

@@ -1,6 +1,6 @@
 import type { AccuracyReport } from "../../accuracy/report";
 import { Described } from "../../common/described";
-import type { Description } from "../../common/description";
+import type { Block, Description } from "../../common/description";
 import { type Warning, warningText } from "../../common/warn";
 import type { Specification } from "../../models/specification";
 import type { Raster } from "../../raster/raster";
@@ -30,6 +30,12 @@ export interface AssessmentParts {
   isDesigned: boolean;
   isSimulated: boolean;
 }
+
+/** There is no map viewer for the zones' names to link to. */
+const unlinked = (block: Block): Block =>
+  block.kind === "table" && block.searchable
+    ? { ...block, searchable: { ...block.searchable, areZones: false } }
+    : block;
 
 /** How good some maps are at your plots. It prints that answer, and holds the details. */
 export class MapAssessment extends Described {
@@ -77,7 +83,10 @@ export class MapAssessment extends Described {
     const { assessed, isDesigned } = this.parts;
     const [{ name, zones: estimates }] = assessed;
     const { title, blocks } = describeZones({ estimates, inputs: { account: { design: isDesigned } } }, this.written);
-    return new Passage({ title: title && `${title}, from ${name} corrected by the plots`, blocks });
+    return new Passage({
+      title: title && `${title}, from ${name} corrected by the plots`,
+      blocks: blocks.map(unlinked),
+    });
   }
 
   /** The files that were written, with a line on each. */

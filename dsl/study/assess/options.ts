@@ -27,7 +27,7 @@ export interface AssessSettings
   labels?: string | ClassLabels | ByMap<ClassLabels>;
   /** Values that mean no data in every map, or in some by name. Default: those that the files declare. */
   nodata?: number | readonly number[] | ByMap<number | readonly number[]>;
-  /** The unit of area that the values are for, which sets the totals. Default `"hectare"`. */
+  /** The unit of area that the values are for, which sets the totals. Default: that of `units`, or else `"hectare"`. */
   per?: "hectare" | "acre";
   /** The folder for the tables, which replace those of an earlier assessment there. Default `"out"`. */
   out?: string;

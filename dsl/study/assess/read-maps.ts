@@ -1,10 +1,13 @@
 // The maps to assess, and the plots among them.
+import fs from "node:fs";
 import path from "node:path";
 import { DataError, OptionError } from "../../common/errors";
 import { option } from "../../common/message";
 import { asList } from "../../common/options";
+import { Random } from "../../common/random";
 import { withoutSecrets } from "../../common/secrets";
-import { listOf } from "../../common/wording";
+import { listOf, quote } from "../../common/wording";
+import { createRaster } from "../../raster/create-raster";
 import { crop } from "../../raster/prepare/crop";
 import { Raster } from "../../raster/raster";
 import { readRaster } from "../../raster/read-raster";
@@ -17,15 +20,19 @@ import { applyMask, readMask } from "../inputs/read-areas";
 import { type AssessSettings, byName } from "./options";
 
 /** Two simulated maps of height: one saturates in tall forest, and the other is too high everywhere. */
-export function withSimulation(settings: AssessSettings): AssessSettings {
+export async function withSimulation(settings: AssessSettings): Promise<AssessSettings> {
   if (!settings.simulate) return settings;
   if (settings.plots || settings.maps)
     throw new OptionError(`Give ${option("simulate")}, or plots and maps, but not both.`);
   const { plots, truth, stands } = simulateLandscape();
-  const height = truth.select("height");
+  const [heights, random] = [await truth.values("height"), new Random(1)];
+  const noisy = (mean: (height: number) => number): Raster => {
+    const height = heights.map((value) => Math.max(0, mean(value) + 8 * (random.next() - 0.5)));
+    return createRaster({ ...truth.grid, bands: { height } });
+  };
   const maps = {
-    saturating: height.calc((value) => 3 + Math.min(0.8 * value, 16)),
-    overestimating: height.calc((value) => 4 + 0.9 * value),
+    saturating: noisy((height) => 3 + Math.min(0.9 * height, 20)),
+    overestimating: noisy((height) => 4 + 0.9 * height),
   };
   return { ...settings, plots, maps, variable: settings.variable ?? "height", zones: settings.zones ?? stands };
 }
@@ -41,6 +48,12 @@ function named(files: readonly string[]): [name: string, file: string][] {
   return choices.find((names) => !repeatedIn(names).length)!.map((name, at) => [name, files[at]]);
 }
 
+/** An Esri grid is a folder too, but of other files. */
+const isFolderOfRasters = (source: string): boolean =>
+  fs.existsSync(source) &&
+  fs.statSync(source).isDirectory() &&
+  fs.readdirSync(source).some((name) => /\.tiff?$/i.test(name));
+
 /** The maps by name. With a mask, they are cut to its extent, and have no data where it hides them. */
 export async function readMaps(settings: AssessSettings): Promise<Map<string, Raster>> {
   const { maps = [], nodata, signal } = settings;
@@ -54,6 +67,10 @@ export async function readMaps(settings: AssessSettings): Promise<Map<string, Ra
   for (const [name, source] of sources) {
     if (source instanceof Raster && asList(fills[name] ?? []).length)
       throw new OptionError(`${option("nodata")} is for files. For a Raster, give it to readRaster.`);
+    if (typeof source === "string" && isFolderOfRasters(source))
+      throw new OptionError(
+        `${quote(source)} is a folder. Give ${option("maps")} one file for each map, parted by commas.`,
+      );
     const map = source instanceof Raster ? source : await readRaster(source, { nodata: fills[name], signal });
     opened.set(name, mask ? await applyMask(crop(map, mask), mask, settings) : map);
   }

@@ -187,7 +187,10 @@ export async function compareMaps(
   const common = { ...observed, values: observed.values.map((value, entry) => (isCommon[entry] ? value : NaN)) };
   const [rows, { by, bins }] = [readings[0].table.take(tested), options];
   const scored = entrants.map(({ name, subject, column }) => {
-    const pairs = { ...pairsOf({ name: variable, observed: common, predicted: column, design }), missing: 0 };
+    const pairs = {
+      ...pairsOf({ name: variable, unit: readings[0].unit, observed: common, predicted: column, design }),
+      missing: 0,
+    };
     const title = `${subject instanceof Raster ? "Accuracy" : "Held-out accuracy"} of ${name} at ${counted(count, "plot")}`;
     const caveats = [text, ...trial.caveats];
     const report = new AccuracyReport([pairs], {

@@ -233,3 +233,25 @@ test("estimateZones of a map equals that of the tables made by hand, for every e
   const ratio = await estimateZones(stack([map, stripOf({ red: heights })]), plots, { variable, denominator: "red" });
   assertClose(column(ratio.table, "estimate"), [mean(heights) / mean(rows.map(({ red }) => red))], 1e-6);
 });
+
+test("estimateZones of a map warns of clusters, but not of plots that fill scattered parcels", async () => {
+  const [side, draw] = [300, new Random(5)];
+  const isParcel = (column, row) => column % 100 < 12 && row % 100 < 12;
+  const mapOf = (isLand) => {
+    const height = Float64Array.from({ length: side ** 2 }, (_, at) =>
+      isLand(at % side, Math.floor(at / side)) ? 20 + (at % 5) : NaN,
+    );
+    const transform = [500_000, 30, 0, 5_000_000, 0, -30];
+    return createRaster({ transform, crs: "EPSG:32610", width: side, height: side, bands: { height } });
+  };
+  const inParcels = Array.from({ length: 90 }, (_, at) => ({
+    x: 500_000 + 30 * (100 * (at % 3) + 12 * draw.next()),
+    y: 5_000_000 - 30 * (100 * Math.floor(at / 30) + 12 * draw.next()),
+    height: 20 + 4 * draw.next(),
+  }));
+  const warnsOn = async (isLand) =>
+    (await withWarnings(() => estimateZones(mapOf(isLand), inParcels))).warnings.some((text) =>
+      /lie in clusters, but/.test(text),
+    );
+  assert.deepEqual([await warnsOn(() => true), await warnsOn(isParcel)], [true, false]);
+});

@@ -152,3 +152,21 @@ test("the study reads its predictors over each plot's circle", async () => {
     assertClose(result.plots.pull("chm"), (await extractPoints(rasters, plots, { radius })).pull("chm"));
   }
 });
+
+test("scattered plots, whose cells are cut out where they are read, get what each gets alone", async () => {
+  const side = 600;
+  const z = Float64Array.from({ length: side ** 2 }, (_, cell) => (cell % 7 ? (cell * 37) % 101 : NaN));
+  const raster = createRaster({ transform: [0, 1, 0, side, 0, -1], width: side, height: side, bands: { z } });
+  // These two lie in two tiles, and their circles have one window.
+  const astride = [255.9, 256.1].map((x) => ({ x, y: 20.5 }));
+  const place = fc.record({ x: fc.integer({ min: 0, max: side - 1 }), y: fc.integer({ min: 100, max: side }) });
+  const valuesAt = async (rows) =>
+    (await withWarnings(() => extractPoints(raster, points(rows), { radius: 1.5 }))).result.data["z"].values;
+  const check = async (scattered) => {
+    const rows = [...astride, { x: 300, y: 350 }, { x: 500, y: 590 }, ...scattered];
+    const alone = [];
+    for (const row of rows) alone.push(...(await valuesAt([row])));
+    assert.deepEqual(await valuesAt(rows), alone);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(place, { maxLength: 6 }), check), { seed: 1, numRuns: 8 });
+});
