@@ -30,6 +30,13 @@ const factors = is.either(is.boolean, is.oneOrList(is.text));
 const sampleRules = { ...designRules, groups: independenceRules.groups };
 const rules: Rules<AccuracyOptions> = { ...breakdownRules, factors, ...sampleRules };
 
+// First, because a column such as `table.height` has the type `any`, and would match the next form and be a promise.
+/**
+ * The accuracy of predictions against observations: two lists or columns, paired as two tables are. Other forms take a
+ * map and plots, two tables, or two rasters.
+ * @example accuracy([12, 20, 31], [14, 19, 27]).rmse
+ */
+export function accuracy(observed: Values, predicted: Values, options?: AccuracyOptions): AccuracyReport;
 /**
  * The accuracy of a map at some plots: `Points`, or a table with coordinates, in any CRS. Only the parts of the map that
  * hold plots are read. Plots that are off the map or on no data are counted and left out. It warns if the map seems to

@@ -5,12 +5,11 @@ import { counted } from "../../dsl/common/wording";
 import { replaceFile } from "../../dsl/files/replace-file";
 import { packagedNotebooks } from "../kernel/installation";
 
-async function copyNotebooks(folder: string): Promise<void> {
-  const names = fs.readdirSync(packagedNotebooks).filter((name) => name.endsWith(".ipynb"));
+async function copyNotebooks(source: string, folder: string): Promise<void> {
+  const names = fs.readdirSync(source).filter((name) => name.endsWith(".ipynb"));
   const kept = names.filter((name) => fs.existsSync(path.join(folder, name)));
   for (const name of names)
-    if (!kept.includes(name))
-      await replaceFile(path.join(folder, name), fs.readFileSync(path.join(packagedNotebooks, name)));
+    if (!kept.includes(name)) await replaceFile(path.join(folder, name), fs.readFileSync(path.join(source, name)));
   console.log(`Copied ${counted(names.length - kept.length, "notebook")} to ${path.resolve(folder)}`);
   if (kept.length) console.log(`Already there, and left alone: ${kept.join(", ")}`);
 }
@@ -28,8 +27,9 @@ async function setUpVsCode(folder: string): Promise<void> {
   else console.log(`Its .vscode/settings.json is not a JSON object in UTF-8, and is left alone. ${remedy}`);
 }
 
-async function makeFolder(folder: string): Promise<void> {
-  await copyNotebooks(folder);
+async function makeFolder(folder: string, { solutions }: { solutions?: boolean }): Promise<void> {
+  await copyNotebooks(packagedNotebooks, folder);
+  if (solutions) await copyNotebooks(path.join(packagedNotebooks, "solutions"), path.join(folder, "solutions"));
   await setUpVsCode(folder);
   console.log(`Open the notebooks with: standin notebook ${/\s/.test(folder) ? `"${folder}"` : folder}`);
 }
@@ -41,5 +41,6 @@ export function addNewCommand(program: Command): void {
       "copy the study, the assessment of maps and the lessons to a folder, to edit, and set it up for VS Code",
     )
     .argument("<dir>", "the folder; notebooks that are already there are left alone")
+    .option("--solutions", "also copy the solutions to the lessons' exercises, to the subfolder solutions")
     .action(makeFolder);
 }

@@ -54,6 +54,9 @@ export function keepingChecker(findErrors: FindErrors): FindErrors {
     if (!kept || kept.cells.size >= MOST_CELLS || kept.cells.has(cell)) return undefined;
     if (hasDirectives(cell) || changesOtherFiles(program) || !haveSameModules(program, kept.program)) return undefined;
     if (program.getSyntacticDiagnostics(cell).length || cell.bindDiagnostics.length) return undefined;
+    // Asking for the type of an earlier cell's `await`, as the advice does, files that error again.
+    const [checked] = kept.cells;
+    takeErrors(kept.program, checked);
     kept.cells.add(cell);
     const { getTypeChecker, emit } = kept.program;
     const errors = takeErrors(kept.program, cell);

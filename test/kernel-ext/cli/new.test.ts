@@ -43,6 +43,17 @@ test("new copies the notebooks, never over an edit, and TypeScript's server then
   );
 });
 
+test("new --solutions adds a solution for each lesson, in a subfolder", async () => {
+  const cwd = scratchFolder();
+  assert.equal((await standin(["new", ".", "--solutions"], { cwd })).status, 0);
+  const lessons = fs.readdirSync(cwd).filter((name) => /^\d-/.test(name));
+  assert.equal(lessons.length, 10);
+  assert.deepEqual(
+    fs.readdirSync(path.join(cwd, "solutions")).sort(),
+    lessons.map((name) => name.replace(".ipynb", "-solutions.ipynb")).sort(),
+  );
+});
+
 test("a standin that is installed in or above the folder is named without a path", async () => {
   const project = scratchFolder();
   fs.mkdirSync(path.join(project, "node_modules"));

@@ -20,6 +20,11 @@ test("a type error is caught each time, whatever has run before", async () => {
     }
 });
 
+test("a cell is not blamed for the await of the cell before", async () => {
+  await show("const keptMedian = (await Promise.resolve(new DataFrame({ v: [1, 2, 3] }))).v.median()");
+  assert.equal(await show("keptMedian + 1"), "3");
+});
+
 test("the same cell is checked against a variable's latest type", async () => {
   await show("const keptValue = 'text'");
   assert.equal(await show("keptValue.length"), "4");

@@ -1,4 +1,5 @@
-// `npm run pictures [NAME...]`: redraws the manual's pictures, each from the example beside it.
+// `npm run pictures [NAME...]`: redraws the manual's pictures, each from the example beside it, and the lessons'
+// stored outputs. NAME is a picture's or a lesson's file name without its ending, or `lessons` for all of those.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,6 +7,7 @@ import { openBrowser } from "../../browser/jupyter";
 import { projectRoot, standin } from "../../kernel-ext/notebooks";
 import { scratchFolder } from "../../support/checks";
 import { wordsOf } from "./commands";
+import { drawLessons } from "./draw-lessons";
 import { built, copyOf, library, serveFolder, writeFiles } from "./files";
 import { commandsOf, pages, picturesOf } from "./pages";
 import { runPage } from "./run-page";
@@ -48,8 +50,7 @@ async function drawReport(cwd) {
   }
 }
 
-async function main(names) {
-  const isWanted = (file) => !names.length || names.includes(path.parse(file).name);
+async function drawManual(isWanted) {
   const files = scratchFolder();
   await writeFiles(files);
   const endings = [];
@@ -72,6 +73,12 @@ async function main(names) {
   const drawn = await renderPictures([...figures.values()], "png");
   [...figures.keys()].forEach((file, position) => save(file, drawn[position]));
   if (isWanted(REPORT.file)) await drawReport(copyOf(files));
+}
+
+async function main(names) {
+  const isWanted = (file) => !names.length || names.includes(path.parse(file).name);
+  if ([...pages.keys()].flatMap(picturesOf).some(({ file }) => isWanted(file))) await drawManual(isWanted);
+  await drawLessons((file) => names.includes("lessons") || isWanted(file));
 }
 
 void main(process.argv.slice(2));
