@@ -1,7 +1,7 @@
 // Each program has a type checker of its own, which works out the library's types afresh. That would be most of a small
 // cell's time, so a cell is first put to the checker of an earlier one. That checker can only pass a cell: errors
 // always come from a new one, and so do not depend on what has run before.
-import ts from "@tslab/typescript-for-tslab";
+import type ts from "@tslab/typescript-for-tslab";
 import { CELL_FILE, EARLIER_CELLS_FILE } from "./cell-builder";
 
 /** A checker holds on to every cell that it has seen. */

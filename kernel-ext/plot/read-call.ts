@@ -70,7 +70,8 @@ export function readCall(caller: string, args: unknown[], lone = "x"): [value: u
     const isDataOption = given.length === 2 && data && Object.getPrototypeOf(given[1]) === Object.prototype;
     return readCall(caller, isDataOption ? [data, given[0], rest] : [given[1], given[0], ...given.slice(2)], lone);
   }
-  let [value, ...rest] = given;
+  let value = given[0];
+  const rest = given.slice(1);
   let named: Record<string, unknown> = {};
   // A model of one response predicts a table of one column.
   const [x, y] = [value, rest[0]].map((each) =>
