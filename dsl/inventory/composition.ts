@@ -22,7 +22,7 @@ export interface SharesOptions {
 }
 
 /**
- * Adds each plot's class with the greatest amount; of equals, the first. `group` is `"ba"` for the columns
+ * Adds each plot's class with the greatest amount, or the first of those that tie. `group` is `"ba"` for the columns
  * `ba.<class>` that `tally` makes, or a list of columns.
  * @example dominant(tallied, "ba")
  */

@@ -43,7 +43,7 @@ interface Plan {
 }
 
 /**
- * Joins each pixel's value to a table's key, and gives a band for each chosen column. A pixel with no match has no
+ * Joins each cell's value to a table's key, and gives a band for each chosen column. A cell with no match has no
  * data. Such pixels are counted in a warning, and a key that repeats is an error. Of several bands it takes the one
  * named as the key (`id1` for the row IDs). The codes that standin gives to text meet the key only by their labels.
  *

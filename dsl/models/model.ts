@@ -88,7 +88,7 @@ export abstract class Model<Text extends string = string> extends Described {
   }
 
   /**
-   * A column for each response, with the table's index. A row with a missing predictor stays, as missing. A training
+   * Predicts each row of a table, in a column for each response and with the table's index. A row with a missing predictor stays, as missing. A training
    * row may match itself: see `predictIndependent`. A predictor beyond ±1e100, or a category that no plot has, counts
    * as missing, with a warning.
    */
@@ -96,13 +96,13 @@ export abstract class Model<Text extends string = string> extends Described {
     return predict(this, table, options) as Predictions<Fx>;
   }
 
-  /** Predictions of the training rows, none helped by its own response. */
+  /** Held-out predictions of the training rows: no row is used to predict itself. */
   predictIndependent<Fx extends string>(this: Model<Fx>, options: PredictOptions = {}): Predictions<Fx> {
     return predictIndependent(this, options) as Predictions<Fx>;
   }
 
   /**
-   * A column for each class. Without a table: the training rows, independently. With several responses the columns are
+   * The probability of each class, a column each. Without a table, the training rows are predicted held out. With several responses the columns are
    * `<response>.<class>`.
    */
   predictProbability(table?: TableInput, options?: Omit<PredictOptions, "interval" | "intervalMethod">): DataFrame;
@@ -123,7 +123,7 @@ export abstract class Model<Text extends string = string> extends Described {
     return assessIndependent(this, withDefaultRefit(this, options), "scoreIndependent").score;
   }
 
-  /** A report of the accuracy on a table. Without a table: of the training rows, each predicted without its own plot. */
+  /** Reports the accuracy on held-out training plots or, given a table, on its rows. */
   accuracy(table?: TableInput, options?: AssessOptions): AccuracyReport;
   accuracy(options: AssessOptions): AccuracyReport;
   accuracy(first?: TableInput | AssessOptions, second?: AssessOptions): AccuracyReport {
@@ -138,7 +138,7 @@ export abstract class Model<Text extends string = string> extends Described {
     return importance(this, options);
   }
 
-  /** Predicts every pixel. Bands meet predictors by name, and no data in one that is used gives no data. */
+  /** Predicts every cell of a raster. Bands are matched to predictors by name, and a cell needs data in each that is used. */
   map(raster: Raster, options?: MapOptions): Promise<Raster>;
   /** Maps each year, as in `{ 2006: before, 2008: after }`. The bands' names end in their year: `height.2006`. */
   map(years: RastersByYear, options?: YearlyMapOptions): Promise<Raster>;

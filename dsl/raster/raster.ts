@@ -122,7 +122,7 @@ export class Raster extends Described implements Grid {
   }
 
   /**
-   * One new band: `fn` of each pixel, given one number for each band. It has no data where any band has none. It is
+   * Computes one new band with a function of each cell's values. It has no data where any band has none. It is
    * float64. `fn` runs on the main thread, and may use any variable in scope. Its arguments take the bands of their
    * names if all are named after bands, and otherwise the bands in order.
    */
@@ -168,12 +168,12 @@ export class Raster extends Described implements Grid {
     return (require("./to-table") as typeof ToTable).sampleCells(this, n, options);
   }
 
-  /** A band's legend, from pixel value to label. It is empty for a band with none. Default: the first band. */
+  /** A band's legend, from cell value to label. It is empty for a band with none. Default: the first band. */
   levels(band: string | number = 0): Map<number, string> {
     return new Map(this.bandInfo[this.bandIndex(band, "levels")].levels);
   }
 
-  /** A band's pixels, row by row, with `NaN` where there is no data. Default: the first band. */
+  /** A band's cell values, row by row, with `NaN` where there is no data. Default: the first band. */
   async values(band: string | number = 0, options: WorkOptions = {}): Promise<Float64Array> {
     const { recipe } = this.select(this.bandIndex(band, "values"));
     checkOptions("values", options, workRules);

@@ -19,7 +19,7 @@ export const readRasterRules = {
 };
 
 /**
- * Opens a GeoTIFF, whose pixels are read later, window by window. An ERDAS, ASCII grid, ENVI, BIL, Esri grid, R .grd or
+ * Opens a GeoTIFF, whose cells are read later, window by window. An ERDAS, ASCII grid, ENVI, BIL, Esri grid, R .grd or
  * VRT raster is first converted, once, into a cache.
  *
  * A VRT that only copies cells from GeoTIFFs is read in place. As in GDAL, its last piece lies on top, and gaps are 0

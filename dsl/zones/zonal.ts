@@ -31,7 +31,7 @@ export interface ZonalOptions extends WorkOptions {
 const LONGEST_FULL_LEGEND = 100;
 
 /**
- * A raster summed up by zone: `hectares` with data, each numeric band's mean under its name, and each class's share as
+ * Summarises a raster by zone: `hectares` with data, each numeric band's mean under its name, and each class's share as
  * `band.class`. A cell counts by the exact area of it that the zone covers. The index holds the zones' IDs. Without
  * zones, the one row `all` is of the whole raster. The mean of a band of angles is circular.
  *

@@ -6,7 +6,8 @@ import ts from "typescript";
 import { projectRoot } from "../kernel-ext/notebooks";
 import { compile, declared, options } from "./declarations";
 import { DECLARATIONS } from "./examples/files";
-import { blocksOf, pages, picturesOf, programsOf } from "./examples/pages";
+import { anchorOf, blocksOf, pages, picturesOf, programsOf } from "./examples/pages";
+import { REFERENCE, referencePage } from "./reference/page";
 
 const checker = declared();
 
@@ -60,13 +61,7 @@ describe("the docs", () => {
   });
 
   it("link only to files and headings that exist", () => {
-    const anchors = (page) =>
-      [...pages.get(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title
-          .toLowerCase()
-          .replace(/[^\p{L}\p{N} _-]/gu, "")
-          .replaceAll(" ", "-"),
-      );
+    const anchors = (page) => [...pages.get(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title));
     const broken = [...pages].flatMap(([page, text]) =>
       [...text.matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
         const target = file ? path.posix.join(path.posix.dirname(page), file) : page;
@@ -78,13 +73,26 @@ describe("the docs", () => {
     assert.deepEqual(broken, []);
   });
 
-  it("mention every public function", () => {
-    const reference = [...pages.values()].join("\n");
+  it("have a reference that says what the doc comments say", () => {
+    assert.equal(pages.get(REFERENCE), referencePage(checker), "docs/reference.md is out of date: npm run reference");
+  });
+
+  it("are all linked from the README, as are the lessons", () => {
+    const lessons = fs.readdirSync(path.join(projectRoot, "notebooks")).filter((name) => /^\d.*\.ipynb$/.test(name));
+    const files = [...pages.keys(), ...lessons.map((name) => `notebooks/${name}`)];
+    assert.deepEqual(
+      files.filter((file) => file !== "README.md" && !pages.get("README.md").includes(`](${file})`)),
+      [],
+    );
+  });
+
+  it("mention every public function outside the reference", () => {
+    const manual = [...pages].flatMap(([page, text]) => (page === REFERENCE ? [] : [text])).join("\n");
     const values = checker.exported.filter(
       (_, i) => checker.resolved[i].flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Variable),
     );
     assert.deepEqual(
-      values.map(({ name }) => name).filter((name) => !new RegExp(`\\b${name}\\b`).test(reference)),
+      values.map(({ name }) => name).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual)),
       [],
     );
   });

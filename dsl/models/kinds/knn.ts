@@ -141,7 +141,7 @@ export const knnKind: ModelKind<Omit<KnnOptions, keyof WorkOptions>, KnnModel> =
 };
 
 /**
- * Specifies a nearest-neighbour model: each row or pixel takes the values of the training rows most like it.
+ * Specifies a nearest-neighbour model: each row or cell takes the values of the training rows most like it.
  *
  * @example knn("height + cover ~ red + nir + elevation").method("msn").k(5).fit(plots).predictIndependent()
  */

@@ -37,7 +37,7 @@ const rules: Rules<NnErrMapOptions> = {
 };
 
 /**
- * The distance from each pixel to the site that `idLayer` names: by the training column of that band's name, else by
+ * The distance from each cell to the plot that `idLayer` names: by the training column of that band's name, else by
  * row ID. `raster` holds the predictors.
  *
  * @example await nnErrMap(model, await model.map(tile, { layers: "id" }), tile)

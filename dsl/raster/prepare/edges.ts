@@ -19,7 +19,8 @@ export const edgesOp = defineOperation<number>(__filename, "edgesOp", (side, [in
 });
 
 /**
- * Blanks, in each band, the cells that have no data or the raster's edge within the `w` × `w` square round them. Lazy.
+ * Sets a cell to no data if the `w` × `w` window around it reaches the raster's edge or a cell with no data. Each band
+ * is treated separately. Lazy.
  * @example edges(image)
  */
 export function edges(raster: Raster, options: EdgesOptions = {}): Raster {

@@ -107,7 +107,7 @@ export const focalOp = defineOperation<Filter>(__filename, "focalOp", (filter, [
 });
 
 /**
- * Gives each cell of each band a statistic of the window round it. Lazy.
+ * Gives each cell of each band a statistic of the window around it. Lazy.
  * @example focal(dem, { fun: "mean" })
  */
 export function focal(raster: Raster, options: FocalOptions = {}): Raster {

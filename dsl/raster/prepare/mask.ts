@@ -98,7 +98,7 @@ export function masked(
 }
 
 /**
- * Blanks the cells where any band of a mask, on the same grid, has no data or holds `maskValue` (0); or, given polygons
+ * Removes the cells where any band of a mask, on the same grid, has no data or holds `maskValue` (0); or, given polygons
  * in any CRS, the cells whose centres lie in none. Lazy.
  * @example mask(image, stands)
  */

@@ -157,7 +157,7 @@ async function load(options: GivenInputs, raised: readonly Warning[]): Promise<I
 }
 
 /**
- * Gets plots and rasters ready for a model, as they come. It opens only the bands that the formula reads, joins pieces,
+ * Reads plots and rasters, and prepares them for a model. It opens only the bands that the formula reads, joins pieces,
  * aligns grids, reprojects the plots and gives them the predictors that they lack. Print the result to see what it did.
  *
  * @example await readInputs({ plots: "plots.csv", rasters: "rasters", formula: "height ~ ." })

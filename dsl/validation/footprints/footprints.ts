@@ -59,7 +59,7 @@ export class Footprints extends AccuracyReport {
 }
 
 /**
- * Predicts each pixel of each plot's footprint with that plot excluded, and then averages or votes by plot. The plots
+ * Predicts each cell of each plot's footprint with that plot held out, and then averages or votes by plot. The plots
  * lie where their `Points` say, or at the columns `x` and `y` in the raster's CRS. Models other than `knn` are refitted
  * in ten folds. Pixels with no data are passed over. A tied vote goes to the pixel nearest the centre.
  * @example await predictFootprints(model, predictors)

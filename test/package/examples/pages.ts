@@ -19,6 +19,13 @@ export const pages = new Map(
 
 export const lineAt = (text, index) => text.slice(0, index).split("\n").length;
 
+/** What a link writes after # to reach a heading, as on GitHub. */
+export const anchorOf = (title) =>
+  title
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, "")
+    .replaceAll(" ", "-");
+
 /** A page's fenced blocks, each with its `language`, its `code` and the `line` of its opening fence. */
 export const blocksOf = (text) =>
   [...text.matchAll(/^ *```(.*?)\n(.*?)^ *```/gms)].map(({ 1: language, 2: code, index }) => ({
