@@ -90,7 +90,7 @@ export class DistanceAccuracy extends Described {
     if (distance < 0) throw new OptionError(`predict: a distance cannot be negative, as ${distance} is.`);
     if (!this.significant && !this.warned) {
       this.warned = true;
-      warn(`${this.verdict()} Accuracy predicted from this fit means little.`);
+      warn(`${this.verdict()} Accuracy predicted from this fit is unreliable.`);
     }
     return this.bounded(this.curve.at(distance));
   }

@@ -34,7 +34,7 @@ export function unitsAt(table: MapAtPlots["table"], groups: MapAccuracyOptions["
   return remeasuredPlots(groundCoordinates(table.location))?.codes;
 }
 
-export const INDEPENDENCE_NOTE = "The figures of a map hold only if these plots were not used to make it.";
+export const INDEPENDENCE_NOTE = "These figures are valid only if these plots were not used to make it.";
 
 export async function accuracyOfMap(
   plots: TableInput,

@@ -254,7 +254,7 @@ export async function mapAtPlots(
     throw new DataError({
       code: "points-missed",
       verb: caller,
-      text: `no plot can test ${subject}: ${account()}`,
+      text: `no plot can be used to assess ${subject}: ${account()}`,
       advice,
     });
   if (2 * count < table.rowCount)

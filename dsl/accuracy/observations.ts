@@ -28,7 +28,9 @@ export function factorTest(caller: string, factors: Factors, names: readonly str
   const chosen = asList(factors).map((name) => {
     const match = matchName(name, names);
     if (match !== undefined) return match;
-    throw new OptionError(`${caller}: factors names ${quote(name)}, which is no variable. ${suggestion(name, names)}`);
+    throw new OptionError(
+      `${caller}: factors names ${quote(name)}, which is not a variable. ${suggestion(name, names)}`,
+    );
   });
   return (name) => chosen.includes(name);
 }

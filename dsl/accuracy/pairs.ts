@@ -58,7 +58,9 @@ export function pairsOf({ name, unit, observed, predicted, design }: Assessed): 
   if (seen.levels || told.levels) return { ...common, ...sharedLevels(seen, told) };
   const infinite = rows.find((_, pair) => !Number.isFinite(seen.values[pair]) || !Number.isFinite(told.values[pair]));
   if (infinite !== undefined)
-    throw new DataError(`${quote(name)} has an infinite value at row position ${infinite}. Mend or remove that row.`);
+    throw new DataError(
+      `${quote(name)} has an infinite value at row position ${infinite}. Correct or remove that row.`,
+    );
   return { ...common, ...(unit && { unit }), observed: seen.values, predicted: told.values };
 }
 

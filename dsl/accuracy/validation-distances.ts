@@ -32,8 +32,8 @@ export class ValidationDistances extends Described {
     const [map, validation] = [median(this.map), median(this.validation)];
     if (validation >= 0.6 * map) return undefined;
     return (
-      `The raster's cells typically lie ${roughly(map / validation)} times as far from a plot as the plots can be tested at, ` +
-      `so the figures are still optimistic. ${adviceFor("map-too-far", "Map less ground")}, or measure plots further afield.`
+      `The raster's cells typically lie ${roughly(map / validation)} times as far from a plot as the held-out plots do, ` +
+      `so the figures are still optimistic. ${adviceFor("map-too-far", "Map a smaller area")}, or measure plots in the parts that have none.`
     );
   }
 

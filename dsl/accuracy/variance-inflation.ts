@@ -48,7 +48,7 @@ export class VarianceInflation extends Described {
         figureBlock(this.figures()),
         ...notes(
           high.length > 0 &&
-            `Above ${highInflation}: ${listOf(high)}. Drop one at a time, as the others' figures fall with it.`,
+            `Above ${highInflation}: ${listOf(high)}. Drop one predictor at a time, because dropping one lowers the others' values.`,
           this.missing > 0 && `${counted(this.missing, "row")} left out, for a missing or infinite predictor.`,
         ),
       ],

@@ -68,7 +68,7 @@ export function idsAsNumbers(subject: Subject, averages: boolean | undefined, sw
       name,
       averages ? "serious" : "note",
       `The response ${quote(name)} looks like an ID, and ${averages ? "this model" : "any model but knn with k = 1"} averages ` +
-        `it into numbers that name no plot. For a map of IDs, use knn with k = 1, or write factor(${spellName(name)}).`,
+        `it into numbers that are not the ID of any plot. For a map of IDs, use knn with k = 1, or write factor(${spellName(name)}).`,
     ),
   );
   const predictors = [...new Set(swept)].flatMap((name) =>

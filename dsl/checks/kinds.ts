@@ -52,7 +52,7 @@ export function warnOfKinds(subject: Subject, averages = true): void {
     warn({
       code: "likely-classes",
       about: name,
-      text: `${quote(name)} looks like class codes (${codesText(codes)}), but the model takes them for amounts.`,
+      text: `${quote(name)} looks like class codes (${codesText(codes)}), but the model treats them as amounts.`,
       advice: `If they are classes, write factor(${spelt}) in the formula${swap}, or ${adviceFor("reading-option", "read the file with")} ${option({ factors: [name] })}. If they are amounts, write I(${spelt}).`,
       severity: "serious",
     });

@@ -18,7 +18,7 @@ function revisits(places: GroundCoordinates): Fault[] {
   if (!plots.length) return [];
   const rows = plots.flat().sort((a, b) => a - b);
   const message =
-    `${counted(rows.length, "row")} share ${counted(plots.length, "place")}. Rows at one place count as one plot, ` +
+    `${counted(rows.length, "row")} share ${counted(plots.length, "location")}. Rows with the same coordinates count as one remeasured plot, ` +
     "and are held out together.";
   return [{ kind: "revisits", seriousness: "note", column: null, rows, message }];
 }
@@ -31,7 +31,7 @@ function clustering(places: GroundCoordinates): Fault[] {
   );
   const unit = places.length > 2 ? " m" : " map units";
   const message =
-    `The plots are clustered: a typical one lies ${between}${unit} from the next, but the ground among them lies ${ground} ` +
-    `from the nearest. For an accuracy that holds for the map, give ${adviceFor("like-raster", "{ like: raster }")}, groups or a buffer.`;
+    `The plots are clustered: a typical one lies ${between}${unit} from the next, but a typical location in the area lies ${ground} ` +
+    `from the nearest plot. To estimate the accuracy of the map, give ${adviceFor("like-raster", "{ like: raster }")}, groups or a buffer.`;
   return [{ kind: "clustering", seriousness: "note", column: null, rows: [], message }];
 }

@@ -66,7 +66,8 @@ function outliersIn(
   if (!rows.length || rows.length > Math.max(2, 0.02 * sorted.length)) return [];
   const rest = sorted.filter((value) => !isOut(value));
   const shown = rows.slice(0, 3).map((row) => formatNumber(values[row]));
-  const advice = " That is enough to decide the model's figures. Check for a slipped decimal point or another unit.";
+  const advice =
+    " That is enough to dominate the model's results. Check for a misplaced decimal point or another unit.";
   const message =
     `Column ${quote(name)} has ${shown.join(", ")}${rows.length > 3 ? " and more" : ""} in ` +
     `${rowsText(subject.table, rows)}, far from its other values, ${formatNumber(rest[0])} to ${formatNumber(rest.at(-1)!)}.` +

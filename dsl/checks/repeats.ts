@@ -36,23 +36,23 @@ export function repeatedPlots(subject: Subject): Fault[] {
   if (plots < LEAST_PLOTS || repeats.length < LEAST_SHARE * sample.length) return [];
   // Twins flatter a figure only if their responses agree more than those of other neighbours.
   const responses = columnsOf(subject.responses).filter((name) => !isIdColumn(subject, name));
-  const flatters = subject.responses.length
+  const inflatesAccuracy = subject.responses.length
     ? responses.some((name) => agree(subject.column(name), repeats, responses.length))
     : certain.length >= 0.5 * sample.length;
-  if (!flatters) return [];
+  if (!inflatesAccuracy) return [];
 
   const shared = keyOf(subject, repeats, predictors);
   if (shared !== undefined) return [keyedFault(subject, shared, complete)];
   const share = Math.round((20 * found.length) / sample.length) * 5;
   const message =
-    `${share < 100 ? `About ${share}%` : "All or nearly all"} of the rows repeat another row's predictors, exactly or nearly, as plots ` +
-    `measured again would. ${FLATTERS} ${option("groups")}. Give it a column that names each row's plot.`;
+    `${share < 100 ? `About ${share}%` : "All or nearly all"} of the rows repeat another row's predictors, exactly or nearly, as remeasured ` +
+    `plots would. ${CONSEQUENCE} ${option("groups")}. Give it a column that names each row's plot.`;
   const rows = [...new Set(found.flatMap(({ row, twins }) => [row, ...twins]))].sort((a, b) => a - b);
   return [{ kind: "repeatedPlots", seriousness: "serious", column: null, rows, message }];
 }
 
-const FLATTERS =
-  "A row is then predicted from its own repeats, so accuracy and intervals flatter unless they are given";
+const CONSEQUENCE =
+  "A row is then predicted from its own repeats, so accuracy is overestimated and intervals are too narrow, unless you give";
 
 /** The numeric predictors that can tell plots apart. One of a few values, such as the year, may tell only visits apart. */
 function tellingColumns(subject: Subject): Numbers[] {
@@ -127,7 +127,7 @@ function keyedFault(subject: Subject, column: string, complete: readonly number[
   const groups = repeatedIn(subject, column, complete);
   const rows = groups.flat().sort((a, b) => a - b);
   const message =
-    `${counted(rows.length, "row")} are repeats of ${counted(groups.length, "plot")}, going by column ${quote(column)}. ` +
-    `${FLATTERS} ${option({ groups: column })}.`;
+    `${counted(rows.length, "row")} are repeats of ${counted(groups.length, "plot")}, according to column ${quote(column)}. ` +
+    `${CONSEQUENCE} ${option({ groups: column })}.`;
   return { kind: "repeatedPlots", seriousness: "serious", column, rows, message };
 }

@@ -10,7 +10,7 @@ export function areRowNumbers(ids: readonly Label[]): boolean {
 }
 
 export const rowNumbersNote = (): string =>
-  `Plots go by their row numbers, counting from 0. To see their own IDs, read the table with ${option("id")}.`;
+  `Plots are identified by their row numbers, counting from 0. To see their own IDs, read the table with ${option("id")}.`;
 
 /** Marks a new column that names plots, if all the plots' `ids` are row numbers. Tables and charts of it then say so. */
 export function markingRowNumbers<Cells extends object>(cells: Cells, ids: readonly Label[]): Cells {

@@ -44,8 +44,8 @@ function shiftSetting(datum: Datum, crs: string): string {
   if (datum.ellipsoid.inverseFlattening === 0) return "";
   if (hasModernEllipsoid(datum)) return " +towgs84=0,0,0";
   throw new DataError(
-    `Cannot change the datum of ${crsName(crs)}: that needs a grid file or a shift that is not at hand, and without ` +
-      `one points could be hundreds of metres out. ${elsewhere}, or give the CRS as a PROJ string with +towgs84.`,
+    `Cannot change the datum of ${crsName(crs)}: that needs a grid file or a shift that is not available, and without ` +
+      `one points could be wrong by hundreds of metres. ${elsewhere}, or give the CRS as a PROJ string with +towgs84.`,
   );
 }
 

@@ -26,7 +26,7 @@ export interface BoostingOptions {
 type Options = BoostingOptions & WorkOptions;
 
 export const BOOSTING_FOLDS = 10;
-export const BOOSTING_MEASURE = "Share of the fall in training loss";
+export const BOOSTING_MEASURE = "Share of the decrease in training loss";
 
 export function boostingSettings(options: Options): Required<BoostingOptions> & WorkOptions {
   const { ntree = 100, splitsPerTree = 3, shrinkage = 0.1, bagFraction = 0.5, minNodeSize = 10, seed = 1 } = options;

@@ -45,13 +45,13 @@ export function warnOfShortLists(counts: ReadonlyMap<string, number>, donors: Do
   if (few)
     warn({
       code: "few-donors",
-      text: `Fewer than ${k} donors for ${counted(few, noun)}: only plots ${donors.wording} serve, and all those are used.`,
+      text: `Fewer than ${k} donors for ${counted(few, noun)}: only plots ${donors.wording} can be donors, and all of those are used.`,
     });
   if (none)
     warn({
       code: "no-donors",
       text:
-        `No donor for ${counted(none, noun)}: no plot ${donors.wording} is left to serve, so there is no prediction.` +
+        `No donor for ${counted(none, noun)}: no plot ${donors.wording} is available, so there is no prediction.` +
         (donors.reach ? " Use a larger maxDistance, or check the coordinates and their CRS." : ""),
     });
 }
@@ -72,7 +72,7 @@ export class ShortLists {
     return this;
   }
 
-  warn(noun: "row" | "training row" | "pixel"): void {
+  warn(noun: "row" | "training row" | "cell"): void {
     if (this.donors) warnOfShortLists(this.counts, this.donors, this.k, noun);
   }
 }

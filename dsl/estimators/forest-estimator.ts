@@ -82,7 +82,7 @@ export class ForestEstimator extends ResponseEstimator<Forest> {
     const { data, parts, options } = this;
     const settings = { ...work, seed: options.seed ?? 1 };
     return {
-      measure: `Rise in out-of-bag ${lossName(data.responses)} when shuffled`,
+      measure: `Increase in out-of-bag ${lossName(data.responses)} when permuted`,
       predictors: data.predictors.map(({ name }) => name),
       byResponse: data.responses.map((response, i) => [
         response.name,

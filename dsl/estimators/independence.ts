@@ -45,7 +45,7 @@ export function excluder({ groups, buffer }: Independence): (a: number, b: numbe
 export function tooFewLeft(independence: Independence, id: RowId, left: number, needed: number): DataError {
   const { groups, hasGivenGroups, buffer, matching } = independence;
   const causes = [
-    groups && (hasGivenGroups ? "its group" : "the rows at its place"),
+    groups && (hasGivenGroups ? "its group" : "the rows with the same coordinates"),
     buffer && "the rows within its buffer",
   ];
   const remedies = [

@@ -69,8 +69,8 @@ export class Calibrator {
         code: "few-plots-for-interval",
         text:
           `An interval at level ${this.level} needs ${counted(needed, "independent plot")}, and ` +
-          `${listOf(few.map(({ name }) => name))} has fewer${this.groups ? ", as the rows of a group err together" : ""}. ` +
-          `So it spans all that was observed, and may still fall short. Use a lower ${bareOption("level")}, or more plots.`,
+          `${listOf(few.map(({ name }) => name))} has fewer${this.groups ? ", because errors within a group are correlated" : ""}. ` +
+          `So the interval spans the whole observed range, and its coverage may still be too low. Use a lower ${bareOption("level")}, or more plots.`,
       });
   }
 

@@ -157,7 +157,7 @@ export class KnnEstimator implements Estimator {
     const forestLoss = options.rfMode === "buildClasses" ? "error rate" : lossName(shaping);
     return {
       measure:
-        kindOf(options).trees === "boosted" ? BOOSTING_MEASURE : `Rise in out-of-bag ${forestLoss} when shuffled`,
+        kindOf(options).trees === "boosted" ? BOOSTING_MEASURE : `Increase in out-of-bag ${forestLoss} when permuted`,
       predictors,
       byResponse: shaping.map(({ name }, i) => [name, values[i]]),
     };

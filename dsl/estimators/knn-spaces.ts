@@ -24,7 +24,7 @@ export function fitSpace(data: TrainingData, options: SpaceOptions): SpaceFit {
     );
   if (kind.responses === "needed" && !data.responses.length)
     throw new FormulaError(
-      `The "${methodOf(options)}" method shapes its space by the responses, and there are none. ` +
+      `The "${methodOf(options)}" method uses the responses to fit its distance, and there are none. ` +
         `Put some left of the ~, or use ${methodsThat((other) => other.responses !== "needed")}.`,
     );
   return kind.fit(data, options);

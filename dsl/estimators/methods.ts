@@ -76,7 +76,7 @@ export const methods: Readonly<Record<Method, MethodKind>> = {
     fit: (data) => ({ space: gowerSpace(data.x, treePredictors(data).levelCounts) }),
   },
   randomForest: {
-    distance: "the leaves that they share in random forests",
+    distance: "the number of terminal nodes that they share in random forests",
     cites: ["Breiman 2001", "Crookston and Finley 2008"],
     space: "leaves",
     trees: "forest",
@@ -90,7 +90,7 @@ export const methods: Readonly<Record<Method, MethodKind>> = {
     },
   },
   gbm: {
-    distance: "the leaves that they share in boosted trees",
+    distance: "the number of terminal nodes that they share in boosted trees",
     cites: ["Friedman 2001"],
     space: "leaves",
     trees: "boosted",

@@ -44,7 +44,7 @@ export function permutationImportance(
     }
   });
   return {
-    measure: `Rise in ${lossName(data.responses)} when shuffled`,
+    measure: `Rise in ${lossName(data.responses)} when permuted`,
     predictors: terms,
     byResponse: data.responses.map(({ name }, i) => [name, rises[i]]),
   };

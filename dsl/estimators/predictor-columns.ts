@@ -47,7 +47,7 @@ export function predictorColumns(
 }
 
 /** Warns of what `predictorColumns` counted. */
-export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row" | "pixel"): void {
+export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row" | "cell"): void {
   const total = (details: Map<string, number>): string =>
     counted(
       [...details.values()].reduce((a, b) => a + b),
@@ -56,7 +56,7 @@ export function warnOfPredictors(counts: ReadonlyMap<string, number>, noun: "row
   for (const [name, labels] of countsOf(counts, "unseen"))
     warn({
       code: "unseen-categories",
-      text: `${quote(name)} has categories that the model never saw (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
+      text: `${quote(name)} has categories that are not in the training data (${listOf(labels.keys())}): no prediction for ${total(labels)}.`,
       about: name,
     });
   for (const [name, details] of countsOf(counts, "undefined"))

@@ -100,7 +100,9 @@ function predictorSubsets(data: TrainingData, shaping: Target[], options: Neighb
   const subsets = shaping.map(() => range(predictors.length));
   for (const [response, chosen] of Object.entries(options.rfXsubsets)) {
     const positions = chosen.map((name) => positionAmong(predictors, name, "rfXsubsets", "predictor in use"));
-    subsets[positionAmong(names, response, "rfXsubsets", "response that shapes the space")] = [...new Set(positions)];
+    subsets[positionAmong(names, response, "rfXsubsets", "response that is used to fit the distance")] = [
+      ...new Set(positions),
+    ];
   }
   return subsets;
 }
@@ -112,7 +114,7 @@ function responseWeights(shaping: Target[], { forestWeights }: NeighborOptions):
   let weights = Object.values(forestWeights);
   if (!Array.isArray(forestWeights)) {
     const positions = Object.keys(forestWeights).map((name) =>
-      positionAmong(names, name, "forestWeights", "response that shapes the space"),
+      positionAmong(names, name, "forestWeights", "response that is used to fit the distance"),
     );
     weights = names.flatMap((_, position) =>
       positions.includes(position) ? [weights[positions.indexOf(position)]] : [],
@@ -121,7 +123,7 @@ function responseWeights(shaping: Target[], { forestWeights }: NeighborOptions):
   if (weights.length !== names.length || !weights.some((weight) => weight > 0))
     throw new OptionError(
       `knn: forestWeights has ${counted(weights.length, "weight")} for ${counted(names.length, "response")}. ` +
-        "Give one for each response that shapes the space, and at least one above 0.",
+        "Give one for each response that is used to fit the distance, and at least one above 0.",
     );
   return weights;
 }

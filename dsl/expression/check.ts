@@ -147,7 +147,8 @@ function isList(node: Node): boolean {
 /** Checks what must hold of any expression, wherever it is used. */
 export function checkExpression(text: string, root: Node): void {
   for (const node of nodesIn(root)) {
-    if (node.kind === "dot") throw errorAt(text, node, "a dot cannot stand inside a function. Name the column.");
+    if (node.kind === "dot")
+      throw errorAt(text, node, "the . (all other columns) cannot be used inside a function. Name the column.");
     if (node.kind === "call") checkCall(text, node);
     if (node.kind !== "chain" && node.kind !== "prefix") continue;
     const symbol = node.kind === "chain" ? node.operators[0].symbol : node.symbol;

@@ -34,7 +34,8 @@ const wrapInI = (node: Node): string => {
 function responsesIn(text: string, node: Node): Node[] {
   if (node.kind === "group") return responsesIn(text, node.inner);
   if (node.kind === "call" && node.name === "cbind" && node.operands.length) return node.operands;
-  if (node.kind === "dot") throw errorAt(text, node, "a dot can stand only for predictors. Name each response.");
+  if (node.kind === "dot")
+    throw errorAt(text, node, "the . (all other columns) can be used only for predictors. Name each response.");
   if (node.kind === "chain" && node.operators.every(({ symbol }) => symbol === "+"))
     return node.operands.flatMap((operand) => responsesIn(text, operand));
   if (node.kind === "chain" || node.kind === "prefix")

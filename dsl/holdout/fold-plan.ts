@@ -94,7 +94,7 @@ function madeFolds(caller: string, rows: PlotRows, options: FoldOptions, default
 
   const folds = makeFolds(holdout, rows.table.ids, { count: kfold, seed, isRequested: true });
   let kind = groupCount ? `folds of ${counted(groupCount, unit)}` : isCompact ? "compact folds" : "random folds";
-  if (like) kind = "folds at the raster's distances";
+  if (like) kind = "distance-matched folds (kNNDM)";
   const scheme = `${folds.length} ${kind}${buffer === undefined ? "" : `, with a buffer of ${buffer}`}`;
   return { folds, scheme, holdout, caveats: [...revisitNote(holdout), ...clusterCaveat(holdout)] };
 }

@@ -70,7 +70,7 @@ export function warnOfSplitPlots(caller: string, folds: readonly Fold[], { revis
     return test.map((row) => revisits.codes[row]).filter((plot) => trained.has(plot));
   });
   if (!split.length) return [];
-  const caveat = `The folds test ${counted(new Set(split).size, "plot")} that they also train on, in other rows at the same place, so the accuracy is optimistic.`;
+  const caveat = `The folds test ${counted(new Set(split).size, "plot")} that they also train on, in other rows with the same coordinates, so the accuracy is optimistic.`;
   warn(`${caller}: ${caveat} Give crossValidate a number of folds, and it keeps each plot whole.`);
   return [caveat];
 }

@@ -100,8 +100,8 @@ function groupingOf(
   if (joined) return { groups: joined, hasGivenGroups: true, revisits };
   if (revisits && buffer === undefined && !like)
     warn(
-      "groups puts the visits to a plot in different groups, so one visit helps to predict another. That measures " +
-        "how well known plots are followed, not how good a map is. For a map, leave groups out.",
+      "groups puts the measurements of a remeasured plot in different groups, so one helps to predict another. That measures " +
+        "how well existing plots are predicted over time, not the accuracy of a map. For a map, leave groups out.",
     );
   return { groups: given, hasGivenGroups: true };
 }

@@ -38,7 +38,7 @@ function cellsWithData(raster: Raster): number[][] {
     const read = thinnedNow(raster, side) ?? thinnedNow(raster.select(raster.bands[0]), side, PATIENCE_MS);
     if (!read)
       warn(
-        "like: this raster cannot be read at once, so its whole extent stands for the map. " +
+        "like: this raster cannot be read at once, so its whole extent is used as the mapped area. " +
           "If much of it has no data, write a band of it to a file and give that.",
       );
     const { width, height, transform } = read?.grid ?? thinToFit(raster.recipe, side).grid;

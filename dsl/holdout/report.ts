@@ -11,8 +11,8 @@ import type { Holdout } from "./holdout";
 export function revisitNote({ revisits }: Holdout): string[] {
   if (!revisits) return [];
   return [
-    `The ${counted(revisits.codes.length, "row")} lie at ${counted(revisits.plotCount, "place")}. Rows at one place ` +
-      `are one plot, and were held out together (${bareOption({ groups: false })} undoes that).`,
+    `The ${counted(revisits.codes.length, "row")} lie at ${counted(revisits.plotCount, "location")}. Rows with the same coordinates ` +
+      `are one remeasured plot, and were held out together (${bareOption({ groups: false })} undoes that).`,
   ];
 }
 
@@ -26,9 +26,9 @@ export function clusterCaveat({ coordinates, hasGivenGroups, buffer }: Holdout):
   warn({
     code: "clustered",
     text:
-      `The plots are clustered: they typically lie ${roughly(clustering.betweenPlots)}${unit} from the next, while the ground ` +
-      `among them lies ${roughly(clustering.fromGround)}${unit} from one. Each is predicted from its own cluster, so the ` +
-      `errors are smaller than a map's will be. Give ${likeRaster()} to test them as the map will use them, or ${bareOption("groups")}.`,
+      `The plots are clustered: they typically lie ${roughly(clustering.betweenPlots)}${unit} from the next, while a typical location ` +
+      `in the area lies ${roughly(clustering.fromGround)}${unit} from a plot. Each plot is predicted from its own cluster, so the ` +
+      `errors are smaller than a map's will be. Give ${likeRaster()} to validate at the distances at which the map predicts, or ${bareOption("groups")}.`,
   });
   return [`The plots are clustered, so these figures overestimate a map's accuracy. ${likeRaster()} corrects that.`];
 }

@@ -40,9 +40,9 @@ export function matchPlots(
     );
   if (rival && !plots.hasOwnIds)
     throw new OptionError(
-      `${caller}: the plots have no IDs, so ${quote(key[0])} would meet their row numbers. ${remedy}`,
+      `${caller}: the plots have no IDs, so ${quote(key[0])} would be matched with their row numbers. ${remedy}`,
     );
-  if (rival) warn(`${caller} matched ${quote(key[0])} with the plots' index, which may be mere row numbers. ${remedy}`);
+  if (rival) warn(`${caller} matched ${quote(key[0])} with the plots' index, which may be only row numbers. ${remedy}`);
   return rows;
 }
 

@@ -158,7 +158,7 @@ function treeClasses(
   if (alike !== undefined) {
     const spellings = labels.filter((label) => label.toLowerCase().replace(/[\s_]/g, "") === alike);
     warn(
-      `tally: ${by} has the classes ${listOf(spellings)}, which were summed apart. If they are one, spell them alike.`,
+      `tally: ${by} has the classes ${listOf(spellings)}, which were summed separately. If they are one, spell them alike.`,
     );
   }
   // A label that needs no change keeps its name, whatever the others become.

@@ -27,6 +27,6 @@ export function checkNameIsFree(caller: string, name: string, taken: readonly st
   const host = taken.find((each) => name.startsWith(`${each}.`) && membersOf(each, taken).length);
   if (host)
     throw new OptionError(
-      `${caller}: ${quote(name)} would pass for a class of ${quote(host)}. Choose another name, such as ${quote(name.replaceAll(".", "_"))}.`,
+      `${caller}: ${quote(name)} would be mistaken for a class of ${quote(host)}. Choose another name, such as ${quote(name.replaceAll(".", "_"))}.`,
     );
 }

@@ -74,7 +74,7 @@ export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: Readonl
         about: name,
         severity: "serious",
         remedy: { nodata: Number(value) },
-        text: `Band ${quote(name)} has ${value} in ${counted(times, "pixel")}, where training had ${trained(name)}. If it means no data, those predictions are wrong:`,
+        text: `Band ${quote(name)} has ${value} in ${counted(times, "cell")}, where training had ${trained(name)}. If it means no data, those predictions are wrong:`,
         advice: (nodata) => `declare it, as in readTile(folder, ${nodata}).`,
       });
   for (const [name, kinds] of countsOf(counts, "range")) {
@@ -86,7 +86,7 @@ export function warnOfBands(counts: ReadonlyMap<string, number>, ranges: Readonl
         about: name,
         severity: "serious",
         text:
-          `Band ${quote(name)} ${far > near ? `lies far outside its training range in ${share}% of pixels` : "is far smaller than its training column"} ` +
+          `Band ${quote(name)} ${far > near ? `lies far outside its training range in ${share}% of cells` : "is far smaller than its training column"} ` +
           `(${trained(name)}). Check that both are in the same units.`,
       });
   }

@@ -97,7 +97,7 @@ export async function impute(
       const unmatched = counts.get("unmatched");
       if (unmatched)
         warn(
-          `impute: ${quote(keys.bands[0])} has no match in ${what} for ${counted(unmatched, "pixel")}; those have no data.`,
+          `impute: ${quote(keys.bands[0])} has no match in ${what} for ${counted(unmatched, "cell")}; those have no data.`,
         );
     },
   });

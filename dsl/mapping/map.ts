@@ -54,7 +54,7 @@ export function lazyMap(
           text: "No cell of the map has a prediction.",
           advice: "A cell needs a usable value in every predictor. Check each band's no-data cells, and any mask.",
         });
-      if (data.donors) warnOfShortLists(counts, data.donors, aggregationOf(fitted.options).k, "pixel");
+      if (data.donors) warnOfShortLists(counts, data.donors, aggregationOf(fitted.options).k, "cell");
     },
   });
 }

@@ -51,7 +51,7 @@ export function bandsFor(design: Design, raster: Raster, caller: string): Raster
   if (lacking.length)
     throw new DataError(
       `${caller}: the model needs ${listOf(lacking)}, and the raster has no such band. ` +
-        `${suggestion(lacking[0], raster.bands)} Bands meet predictors by name; raster.rename changes a band's.`,
+        `${suggestion(lacking[0], raster.bands)} Bands are matched to predictors by name. To rename a band, use raster.rename.`,
     );
   const shared = sources.filter((_, i) => positions.indexOf(positions[i]) !== positions.lastIndexOf(positions[i]));
   if (shared.length)
@@ -85,7 +85,7 @@ export function pixelPredictors(
 }
 
 export function warnOfPixels({ ranges }: PixelDesign, counts: ReadonlyMap<string, number>): void {
-  warnOfPredictors(counts, "pixel");
+  warnOfPredictors(counts, "cell");
   warnOfBands(counts, ranges);
 }
 

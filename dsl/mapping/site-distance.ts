@@ -44,7 +44,7 @@ export function lazySiteDistance(
       const unmatched = counts.get(UNMATCHED);
       if (unmatched)
         warn(
-          `nnErrMap: no training row matches ${quote(ids.bands[0])} in ${counted(unmatched, "pixel")}; those have no data.`,
+          `nnErrMap: no training row matches ${quote(ids.bands[0])} in ${counted(unmatched, "cell")}; those have no data.`,
         );
     },
   });

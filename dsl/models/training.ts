@@ -66,7 +66,8 @@ export function prepareTraining(formula: Formula, plots: Table, rules: TrainingR
   const needsPlaces = rules.donors?.maxDistance !== undefined;
   const given = needsPlaces ? located(plots, resolved.responses) : plots;
   const reasons = missingReasons([...resolved.responses, ...resolved.variables, ...classes], given);
-  for (const row of needsPlaces ? unplacedRows(given) : []) if (!reasons.has(row)) reasons.set(row, "it has no place");
+  for (const row of needsPlaces ? unplacedRows(given) : [])
+    if (!reasons.has(row)) reasons.set(row, "it has no coordinates");
   const usable = (): number[] => range(given.rowCount).filter((row) => !reasons.has(row));
   if (rules.unusable) {
     const rows = usable();

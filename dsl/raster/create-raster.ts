@@ -65,7 +65,7 @@ function toBand(name: string, given: PixelValues | CategoricalValues, count: num
   checkValue("createRaster", `band ${quote(name)}`, pixels, is.rule("an array of numbers", isPixels));
   const refusal = (fault: string): DataError => new DataError(`createRaster: band ${quote(name)} ${fault}.`);
   if (pixels.length !== count)
-    throw refusal(`has ${counted(pixels.length, "value")}, but the grid has ${counted(count, "pixel")}`);
+    throw refusal(`has ${counted(pixels.length, "value")}, but the grid has ${counted(count, "cell")}`);
   const type = (Object.keys(SAMPLE_ARRAYS) as SampleType[]).find(
     (each) => SAMPLE_ARRAYS[each].name === pixels.constructor.name,
   );

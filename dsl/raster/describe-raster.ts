@@ -17,7 +17,7 @@ export function describeRaster(recipe: Recipe): Description {
   const { xmin, xmax, ymin, ymax } = extentOf(grid);
   const files = filesOf(recipe);
   const facts: [string, string][] = [
-    ["Pixel size", pixelSize(grid).map(coordinateText).join(" × ") + (isRotated(grid) ? ", rotated" : "")],
+    ["Cell size", pixelSize(grid).map(coordinateText).join(" × ") + (isRotated(grid) ? ", rotated" : "")],
     ["x", [xmin, xmax].map(coordinateText).join(" to ")],
     ["y", [ymin, ymax].map(coordinateText).join(" to ")],
     ["CRS", crsName(grid.crs)],
@@ -41,6 +41,6 @@ export function describeRaster(recipe: Recipe): Description {
     rows: shown.map((band) => columns.map(([, text]) => text(band))),
     footer: shown.length < bands.length ? `and ${counted(bands.length - shown.length, "more band")}` : undefined,
   };
-  const title = `Raster: ${grid.width} × ${grid.height} pixels, ${counted(bands.length, "band")}`;
+  const title = `Raster: ${grid.width} × ${grid.height} cells, ${counted(bands.length, "band")}`;
   return { title, blocks: [{ kind: "facts", facts }, table] };
 }

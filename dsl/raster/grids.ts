@@ -66,7 +66,7 @@ export function gridText(grid: Grid): string {
   const cells = isRotated(grid)
     ? `rotated [${grid.transform.map(coordinateText).join(", ")}]`
     : `${width} by ${height}`;
-  return `${grid.width} × ${grid.height} pixels of ${cells} from (${x}, ${y}), ${crsName(grid.crs)}`;
+  return `${grid.width} × ${grid.height} cells of ${cells} from (${x}, ${y}), ${crsName(grid.crs)}`;
 }
 
 type Named = Grid & { readonly bands: readonly string[]; readonly files: readonly string[] };

@@ -180,7 +180,7 @@ export class Raster extends Described implements Grid {
     const count = this.width * this.height;
     if (count > LIMITS.values)
       throw new DataError(
-        `values: the raster has ${counted(count, "pixel")}, and the limit is ${LIMITS.values.toLocaleString("en")}. ` +
+        `values: the raster has ${counted(count, "cell")}, and the limit is ${LIMITS.values.toLocaleString("en")}. ` +
           "Use crop to take a part, or calc, frequency and write, which work at any size.",
       );
     const values = new Float64Array(count);

@@ -23,7 +23,7 @@ export function yearsOf(rasters: RastersByYear, caller: string, noun = "raster")
   if (odd || !entries.length)
     throw new OptionError(
       `${caller}: give a ${noun}, or one for each year, as in { 2006: a, 2007: b }. ` +
-        (odd ? `${quote(odd[0])} is no year.` : "The object is empty."),
+        (odd ? `${quote(odd[0])} is not a year.` : "The object is empty."),
     );
   for (const [year, raster] of entries) checkValue(caller, `the ${noun} of ${year}`, raster, isRaster);
   return new Map(entries.map(([year, raster]) => [Number(year), raster]));

@@ -147,7 +147,7 @@ export async function extractPoints(
   const unlabelled = bands.filter((_, band) => !labels && inAny(band, repeatsLabels));
   if (unlabelled.length)
     warn(
-      `extractPoints: labels repeat in ${listOf(unlabelled)}, so the pixel values are given. ` +
+      `extractPoints: labels repeat in ${listOf(unlabelled)}, so the cell values are given. ` +
         "If they are IDs, give labels: false. For classes to use in a model, give labels: true.",
     );
   warnOfMissing(points, parts.flatMap(({ rows }) => rows).length, readings, values);

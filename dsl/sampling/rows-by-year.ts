@@ -20,7 +20,7 @@ function withSameBands(rasters: Map<number, Raster>, hasLabels: boolean): Raster
       const only = (names: string[], has: number, lacks: number): string[] =>
         names.length ? [`${has} has ${listOf(names)} and ${lacks} has not`] : [];
       throw new DataError(
-        `${CALLER}: the years' bands meet by name, but ${[...only(lacking, firstYear, year), ...only(extra, year, firstYear)].join("; ")}. ` +
+        `${CALLER}: the years' bands are matched by name, but ${[...only(lacking, firstYear, year), ...only(extra, year, firstYear)].join("; ")}. ` +
           "Give them the same bands, with rename or select.",
       );
     }

@@ -67,7 +67,7 @@ export async function fitStrata(raster: Raster, options: Stratification): Promis
 
   const fit = kMeans({ values, count, dimensions }, strata, options);
   if (!fit.converged)
-    warn("getSample: k-means had not settled when it stopped. The strata are usable; fewer may settle.");
+    warn("getSample: k-means did not converge. The strata are usable, and it may converge with fewer strata.");
   const centers = range(strata).map((own) =>
     middle.map((shift, axis) => fit.centres[own * dimensions + axis] * scale[axis] + shift),
   );

@@ -31,7 +31,7 @@ export function visitYears(table: Table, column: string | undefined, caller: str
     const year = isMissing(cell) ? NaN : yearIn(cell);
     if (year !== undefined) return year;
     throw new DataError(
-      `${caller}: ${quote(name)} has ${quote(cell)} in ${rowName(table.ids, row)}, which tells no one year. ` +
+      `${caller}: ${quote(name)} has ${quote(cell)} in ${rowName(table.ids, row)}, which does not identify one year. ` +
         'Write it as 2006, or as a date with four digits for the year, such as "2006-07-14"; or leave it empty.',
     );
   });

@@ -45,8 +45,10 @@ function accuracyBlocks({ accuracy, tuning, model, inputs }: StudyParts, isBrief
 function areaBlock({ area: { hectares, unit, applicable } }: Findings): Block {
   const whole = Number.isNaN(hectares) ? "the map" : `the ${areaText(hectares / unit.hectares)} ${unit.symbol} mapped`;
   const rest =
-    applicable < 1 ? " The rest is unlike any plot, so check it in the field before you rely on the map there." : "";
-  return prose("Where that applies", `The accuracy applies to ${percent(applicable)} of ${whole}.${rest}`);
+    applicable < 1
+      ? " The rest is outside the area of applicability: its predictors are unlike those of any plot, so check it in the field before you rely on the map there."
+      : "";
+  return prose("Where the accuracy applies", `The accuracy applies to ${percent(applicable)} of ${whole}.${rest}`);
 }
 
 /** The warnings and the checks' findings, each once, by how much they matter. */

@@ -75,15 +75,19 @@ function modelSentences({ model, tuning, accuracy, inputs }: StudyParts, cite: C
   const { groups, like } = inputs.holdout;
   const { revisits } = resolveHoldout({ groups }, model.training);
   const together =
-    typeof groups === "string" ? `those of the same ${groups}` : groups ? "its group" : revisits && "its other visits";
+    typeof groups === "string"
+      ? `those of the same ${groups}`
+      : groups
+        ? "its group"
+        : revisits && "its other measurements";
   const scheme = accuracy.options.scheme!;
   const matching = scheme.inFolds ? "Linnenbrink et al. 2024" : "Milà et al. 2022";
   return [
     `Each cell took ${value} nearest to it by ${distance}${cites ? ` (${cite(...cites)})` : ""}${k > 1 ? ", weighted by 1/(1 + distance)" : ""}.`,
     tuning &&
       `The distance and the number of neighbours were the best of ${tuning.table.shape[0]} combinations in ${FOLD_COUNT}-fold ` +
-        `cross-validation; with each fold predicted by the choice of the others, the ${tuning.measure} was ${scoreText(tuning.heldOutScore)}.`,
-    `Accuracy was measured by predicting each plot without itself${together ? ` or ${together}` : ""} (${scheme.name})` +
+        `cross-validation. In nested cross-validation, which repeats that choice without each fold, the ${tuning.measure} was ${scoreText(tuning.heldOutScore)}.`,
+    `Accuracy was estimated by cross-validation, in which each plot was predicted without itself${together ? ` or ${together}` : ""} (${scheme.name})` +
       (like ? `, at distances from the other plots matched to those of the map's cells (${cite(matching)}).` : "."),
   ];
 }
@@ -143,7 +147,7 @@ export function describeMethods(study: StudyParts, findings: Findings): Descript
     return works.join("; ");
   };
   const sentences = [...dataSentences(study), ...modelSentences(study, cite), ...doubtSentences(study, findings, cite)];
-  const text = [...sentences, `The work was done with standin ${version} on Node.js ${process.versions.node}.`]
+  const text = [...sentences, `The analysis used standin ${version} on Node.js ${process.versions.node}.`]
     .filter(Boolean)
     .join(" ");
   const settings = Object.entries({

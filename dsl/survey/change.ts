@@ -68,7 +68,7 @@ export function changeOf(from: EstimatesContent, to: EstimatesContent): Estimate
     ...to,
     survey: joined(from.survey, to.survey),
     change: { from: from.survey.year!.value, to: to.survey.year!.value, remeasured },
-    donors: "a change is not made of plots. Choose one year with inYear.",
+    donors: "a change has no plot weights. Choose one year with inYear.",
   };
   const quantities = to.survey.variables.flatMap(({ mapMeans }, position) =>
     mapMeans.map((_, level): [number, number] => [position, level]),

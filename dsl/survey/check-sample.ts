@@ -29,8 +29,8 @@ export function warnOfClusters(plots: Location, land: Location): void {
     warn({
       code: "unnamed-clusters",
       verb: "estimateZones",
-      text: "the plots lie in clusters, but were taken to be drawn one by one, so the intervals are too narrow.",
-      advice: `Name the column that tells their clusters, as in ${option({ groups: "cluster" })}.`,
+      text: "the plots lie in clusters, but were treated as a simple random sample, so the intervals are too narrow.",
+      advice: `Name the column that identifies their clusters, as in ${option({ groups: "cluster" })}.`,
     });
 }
 
@@ -103,10 +103,12 @@ export function warnOfUnfairSample(survey: Survey, measures: readonly Measure[])
       code: "unfair-sample",
       verb: "estimateZones",
       text:
-        `the plots are not a fair sample of the land${survey.design ? ", even with their weights" : ""}, so the figures may be biased. ` +
+        `the plots are not a representative sample of the area${survey.design ? ", even with their weights" : ""}, so the figures may be biased. ` +
         `${subject}${quote(variable.name)} is predicted to average ${atPlots} at the plots, but ${overZones} over the mapped area.`,
       advice:
-        (survey.design ? `Check ${designs}. ` : `If some land had more plots for its area, give ${designs}. `) +
+        (survey.design
+          ? `Check ${designs}. `
+          : `If some parts were sampled more densely than others, give ${designs}. `) +
         `If the plots sample only some of the land, such as forest, ${adviceFor("mask-rest", "mask the rest")}; if they lie in clusters, give ${bareOption("groups")}.`,
     });
   }
@@ -145,7 +147,7 @@ export function warnOfMapAlone(
       code: "no-plots-in-zones",
       severity: "serious",
       text:
-        "no plot lies in any zone, on a cell with data, so nothing corrects the map or gives it an error. " +
+        "no plot lies in any zone, on a cell with data, so the map's mean cannot be corrected and has no standard error. " +
         "Check where the plots lie, and their CRS.",
       verb: "estimateZones",
     });
@@ -153,9 +155,9 @@ export function warnOfMapAlone(
     warn({
       code: "map-mean-only",
       text: denominator
-        ? `a ratio needs three or more ${units} in a zone. So some zones have the map's ratio, uncorrected and with no error. Use larger zones.`
-        : `zones can borrow from each other only if at least two have two or more ${units}, or ten have one. ` +
-          "So some have the map's mean, uncorrected and with no error. Use larger zones, or more of them.",
+        ? `a ratio needs three or more ${units} in a zone. So some zones have the map's ratio, uncorrected and with no standard error. Use larger zones.`
+        : `small-area estimation (EBLUP) needs at least two zones with two or more ${units}, or ten zones with one. ` +
+          "So some zones have the map's mean, uncorrected and with no standard error. Use larger zones, or more of them.",
       verb: "estimateZones",
     });
 }

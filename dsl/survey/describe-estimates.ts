@@ -53,9 +53,9 @@ function worthNote(survey: Survey): string | undefined {
     const { plots, alone } = worthOf(survey, variable);
     if (plots < 10 || !Number.isFinite(alone)) return [];
     const more = twoDigits(alone - plots);
-    return `${more > 0 ? counted(more, "more plot") : "nothing"} for ${variable.name}`;
+    return `${more > 0 ? counted(more, "more plot") : "no more plots"} for ${variable.name}`;
   });
-  return worths.length ? `The map was worth ${worths.join(", and ")}.` : undefined;
+  return worths.length ? `The precision gained by using the map equals that of ${worths.join(", and ")}.` : undefined;
 }
 
 export function totalsNote(content: EstimatesContent): string | undefined {
@@ -70,7 +70,8 @@ export function totalsNote(content: EstimatesContent): string | undefined {
   const known = summed.flatMap(({ name, totalUnit }) => (totalUnit ? `${totalUnit} for ${name}` : []));
   const sentences = [
     known.length && `Totals are in ${known.join(", and in ")}.`,
-    summed.length > known.length && `${known.length ? "Other totals" : "Totals"} take the values to be per ${per}.`,
+    summed.length > known.length &&
+      `${known.length ? "Other totals" : "Totals"} assume that the values are per ${per}.`,
     variables.some(({ levels }) => levels) && `A class's estimate is its share, and its total is in ${per}s.`,
     transformed.length && `${listOf(transformed)} has no total: name its column in variables to estimate that instead.`,
   ];
@@ -81,7 +82,7 @@ export function totalsNote(content: EstimatesContent): string | undefined {
 export function designClause({ designColumns }: Survey): string {
   return designColumns
     ? `are ${designColumns.text}`
-    : "were placed at random or on a grid, every place having the same chance";
+    : "were placed at random or on a grid, with equal probability everywhere";
 }
 
 export function singleUnitsNote(surveys: readonly Survey[]): string | false {
@@ -114,7 +115,7 @@ function changeNote({ change, estimator }: EstimatesContent): string | undefined
     estimator === "direct"
       ? ""
       : " A change is estimated by difference, never by eblup, so in zones with few plots it may differ from the gap between the years' estimates.";
-  return `Each figure is that of ${change.to} less that of ${change.from}. ${pairing}${method}`;
+  return `Each figure is that of ${change.to} minus that of ${change.from}. ${pairing}${method}`;
 }
 
 export function boundsNote({ survey, measures }: EstimatesContent): string | false {
@@ -128,10 +129,10 @@ export function boundsNote({ survey, measures }: EstimatesContent): string | fal
 export function yearsNote({ year, pooled }: Survey): string | undefined {
   if (!year) return undefined;
   const own = year.yearsApart
-    ? `the visits nearest to it, which are taken not to have changed in up to ${counted(year.yearsApart, "year")}`
-    : "that year's visits";
+    ? `the measurements nearest to it in time, which are assumed not to have changed in up to ${counted(year.yearsApart, "year")}`
+    : "that year's measurements";
   return pooled
-    ? `A zone's map is corrected in each year by ${own}. eblup also takes the map to err alike in all years, and learns how from them all, counting each plot once.`
+    ? `A zone's map is corrected in each year by ${own}. The EBLUP also assumes that the map's errors follow the same model in all years, and fits that model to all of them, counting each plot once.`
     : `Each year's map is corrected only by ${own}.`;
 }
 
@@ -152,7 +153,7 @@ function gapNotes({ survey: { zones, denominator }, measures }: EstimatesContent
     baseless.length > 0 &&
       `No ratio in ${counted(baseless.length, "zone")}, where the estimate of ${denominator!.name} is not above 0: ${listOf(baseless, 4)}.`,
     unsure.length > 0 &&
-      `Too few plots for an error in ${counted(unsure.length, "zone")}: ${listOf(unsure, 4)}.` +
+      `Too few plots for a standard error in ${counted(unsure.length, "zone")}: ${listOf(unsure, 4)}.` +
         (isMapAlone ? ' Where the estimator is "map", the estimate is the map\'s mean, uncorrected.' : ""),
   ];
 }
@@ -215,14 +216,14 @@ export function describeEstimates(content: EstimatesContent): Description {
         changeNote(content) ?? yearsNote(survey),
         plots > 0 &&
           `The ${formatNumber(100 * level)}% intervals hold if the ${clusters ? "clusters" : "plots"} ${designClause(survey)}` +
-            `${borrows ? "; eblup's hold on average over zones, not for each one" : ""}.`,
+            `${borrows ? "; the EBLUP's intervals hold on average over zones, not for each one" : ""}.`,
         singleUnitsNote([survey]),
         boundsNote(content),
         coverNote(survey),
         [!change && worthNote(survey), totalsNote(content)].filter(Boolean).join(" "),
         allPlots > plots &&
           `Not counted: ${counted(allPlots - plots, "plot")} outside every zone, or where the map has no data.`,
-        !change && rows.length > plots && `Visits to one place count as one plot, with their mean.`,
+        !change && rows.length > plots && `A remeasured plot counts once, with the mean of its measurements.`,
         ...gapNotes(content),
       ),
     ],

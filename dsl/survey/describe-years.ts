@@ -51,7 +51,7 @@ export function describeYears(contents: readonly EstimatesContent[]): Descriptio
     yearsWith(({ estimator, stdError }) => estimator !== "map" && Number.isNaN(stdError)),
   ];
   const subject = variables.length === 1 ? ` of ${variables[0].name}` : "";
-  const visits = rows.length > plots ? `${counted(rows.length, "visit")} to ` : "";
+  const visits = rows.length > plots ? `${counted(rows.length, "measurement")} of ` : "";
   return {
     title: `Estimates${subject} for ${counted(zones.ids.length, "zone")} in ${yearsWith(() => true)}, from ${visits}${counted(plots, "plot")}`,
     blocks: [
@@ -63,17 +63,17 @@ export function describeYears(contents: readonly EstimatesContent[]): Descriptio
       ...notes(
         yearsNote(survey),
         `The ${formatNumber(100 * level)}% intervals hold if each year's ${clusterOf ? "clusters" : "plots"} ${designClause(survey)}` +
-          `${yearsWith(({ estimator }) => estimator === "eblup") && "; eblup's hold on average over zones, not for each one"}. ` +
-          "They are for each year alone, and are no test of change. For that, use change(from, to).",
+          `${yearsWith(({ estimator }) => estimator === "eblup") && "; the EBLUP's intervals hold on average over zones, not for each one"}. ` +
+          "They are for each year alone, and do not test for change. For that, use change(from, to).",
         singleUnitsNote(contents.map((each) => each.survey)),
         coverNote(survey),
         boundsNote(contents[0]),
         totalsNote(contents[0]),
         alone &&
           `In ${alone}, where the estimator is "map", the estimate is the map's mean, uncorrected. Compare it only with the other years' mapMean.`,
-        unsure && `In ${unsure}, some zones have no cell with data, or too few plots for an error.`,
+        unsure && `In ${unsure}, some zones have no cell with data, or too few plots for a standard error.`,
         plotOf.length > rows.length &&
-          `Not counted: ${counted(plotOf.length - rows.length, "visit")} of another year, outside every zone, or where that year's map has no data.`,
+          `Not counted: ${counted(plotOf.length - rows.length, "measurement")} of another year, outside every zone, or where that year's map has no data.`,
       ),
     ],
   };

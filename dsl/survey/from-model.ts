@@ -83,17 +83,17 @@ function locationOf({ training }: Model, { coordinates }: Options, hasZones: boo
   const location = withoutWarnings(() => findCoordinates(table, { columns: coordinates, responses }));
   if (!location && hasZones)
     throw new DataError(
-      `${CALLER}: the model's plots have no places, so their zones are unknown. Fit it to Points, as readPoints gives, ` +
+      `${CALLER}: the model's plots have no coordinates, so their zones are unknown. Fit it to Points, as readPoints gives, ` +
         'or name their columns, as in { coordinates: ["easting", "northing"] }.',
     );
   const unplaced = location ? rowsWithout(location).map((row) => table.ids[row]) : [];
   if (!location)
     warn(
-      `${CALLER}: the model's plots have no places, so all were taken for a sample of this map. If some lie beyond it, ` +
+      `${CALLER}: the model's plots have no coordinates, so all were treated as a sample of this map. If some lie beyond it, ` +
         "the estimate is wrong: fit the model to Points, or give coordinates.",
     );
   else if (unplaced.length)
-    warn(`${CALLER}: left out ${counted(unplaced.length, "plot")} with no place: ${listOf(unplaced)}.`);
+    warn(`${CALLER}: left out ${counted(unplaced.length, "plot")} with no coordinates: ${listOf(unplaced)}.`);
   return location;
 }
 
@@ -213,8 +213,8 @@ export function surveyorOf(
     const lack = written
       ? "these estimates come from a written map, which does not say what plots made it. Use estimateZones(model, raster, zones)."
       : model.type === "knn"
-        ? 'a median of neighbours is no weighted mean of plots. Fit the model with aggregate "mean" or "dstWeighted".'
-        : `only knn makes its map of plots, and this model is ${model.type}. Fit knn, which also takes method "randomForest".`;
+        ? 'a median of neighbours is not a weighted mean of plots. Fit the model with aggregate "mean" or "dstWeighted".'
+        : `only a knn map is a weighted mean of plots, and this model is ${model.type}. Fit knn, which also takes method "randomForest".`;
     return {
       survey: withDesign(survey, designColumns),
       donors: sums.weights ? { plots: table, weights: sums.weights } : lack,

@@ -78,8 +78,8 @@ function warnOfUnvisitedYears(contents: readonly EstimatesContent[], isPooled: b
   if (years.length)
     warn(
       `${CALLER}: no plot in the zones was measured in ${yearsText(years)}, so the estimate there is the map's mean, ` +
-        "uncorrected and with no error. Compare it only with the other years' mapMean." +
-        (isPooled ? "" : " If the map errs alike in all years, give { poolYears: true }."),
+        "uncorrected and with no standard error. Compare it only with the other years' mapMean." +
+        (isPooled ? "" : " If the map's errors are similar in all years, give { poolYears: true }."),
     );
 }
 

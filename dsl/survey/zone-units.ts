@@ -21,7 +21,7 @@ export function chooseArea({ variables, denominator }: Survey, per: Per | undefi
     warn({
       code: "per-against-unit",
       severity: "serious",
-      text: `${quote(other.name)} is in ${other.unit}, but ${option({ per })} makes its totals take it to be per ${per}.`,
+      text: `${quote(other.name)} is in ${other.unit}, but ${option({ per })} makes its totals assume that it is per ${per}.`,
       advice: `Leave out ${option("per")}, or correct ${option("units")}.`,
     });
   return { per, isPerGiven: true };

@@ -10,17 +10,17 @@ export function heldOutFact({ heldOutScore, measure }: { heldOutScore: number; m
 
 export function chosenScoreNote(tried: number, heldOutScore: number): string {
   return (
-    `The choice was made among ${tried} tries on these same folds, so its score is optimistic. ` +
+    `The choice was made among ${tried} candidates on these same folds, so its score is optimistic. ` +
     (Number.isNaN(heldOutScore)
-      ? "Report its accuracy on plots that had no part in the choice."
-      : "Report the held-out one, for which each fold was predicted by a choice made without it.")
+      ? "Report its accuracy on plots that were not used to make the choice."
+      : "Report the held-out score, from nested cross-validation: the choice was repeated without each fold, and tested on that fold.")
   );
 }
 
 /** For the reports of the chosen model. `what` was chosen, such as "predictors". */
 export function choiceCaveat(what: string, setup: ValidationSetup, heldOutScore: number): string {
   return (
-    `The ${what} were chosen by their score, so on the plots that chose them this accuracy flatters.` +
+    `The ${what} were chosen by their score, so these figures, from the same plots, overestimate accuracy.` +
     (Number.isNaN(heldOutScore)
       ? ""
       : ` The held-out ${measureOf(setup)} of that choice is ${scoreText(heldOutScore)}.`)

@@ -64,7 +64,7 @@ export function addMapFlags(command: Command): Command {
     .addOption(
       new Option("--precision <type>", "how fractions are stored (default: float32)").choices(["float32", "float64"]),
     )
-    .option("--mask <file>", "a one-band GeoTIFF; only its pixels that have data and are not 0 are mapped")
+    .option("--mask <file>", "a one-band GeoTIFF; only its cells that have data and are not 0 are mapped")
     .option("--nodata <value>", "a value of the rasters that means no data, besides any they declare", toNumber)
     .option("--align <layer>", "bring the rasters to this layer's grid, or with true to the coarsest");
 }

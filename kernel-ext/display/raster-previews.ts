@@ -39,7 +39,7 @@ async function previews(raster: Raster): Promise<string> {
     return `<div><b>${name}</b>${image}${captionOf(pixels.bands[band], Boolean(raster.bandInfo[band].levels))}</div>`;
   });
   const isThinned = pixels.grid.width < raster.width || pixels.grid.height < raster.height;
-  return `<div class="previews">${cards.join("")}</div>${noteHtml(isThinned ? "The previews and their ranges are of a sample of pixels." : "")}`;
+  return `<div class="previews">${cards.join("")}</div>${noteHtml(isThinned ? "The previews and their ranges are from a sample of cells." : "")}`;
 }
 
 /** Small pictures of a raster's first bands, as HTML that needs no script. */

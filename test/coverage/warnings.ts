@@ -63,7 +63,7 @@ export async function warningRate(worlds: World[], repeats: number, sampler: Sam
 }
 
 export async function* warningChecks(forests, repeats: number): AsyncIterable<Check> {
-  const [design, clusters] = [/not a fair sample/, /lie in clusters, but/];
+  const [design, clusters] = [/not a representative sample/, /lie in clusters, but/];
   const [often, seldom] = [{ least: 0.6 }, { most: 0.049 }];
   const rare = await Promise.all(forests.map(rareSpecies));
   const rows: [string, World[], Sampler, RegExp, object][] = [

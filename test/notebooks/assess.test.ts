@@ -34,10 +34,7 @@ test("with maps=, one command writes a report that opens with the answer, and th
   assert.equal(status, 0, stderr);
   const { cells } = JSON.parse(fs.readFileSync(at("results/assess.ipynb"), "utf8"));
   const [answer, ranges] = cells.filter(({ outputs }) => outputs?.length).map(outputText);
-  assert.match(
-    answer,
-    /^2 maps of height[^]*cm is the best map, and clearly so[^]*low: .* too low \(bias\)[^]*Corrected/,
-  );
+  assert.match(answer, /^2 maps of height[^]*cm is clearly the best map[^]*low: .* too low \(bias\)[^]*Corrected/);
   assert.match(ranges, /Bias by range/);
   assert.match(fs.readFileSync(at("results/assess.html"), "utf8"), /from cm corrected by the plots/);
 

@@ -46,10 +46,10 @@ function checkSize(size: number[], types: string[], { side, bands, convertedByte
   const bytes = size[0] * size[1] * types.reduce((sum, type) => sum + sampleBytes(type), 0);
   if (!types.length) throw new Fault("it has no bands.");
   if (types.length > bands) throw new Fault(`it has ${types.length} bands, and the limit is ${bands}.`);
-  if (Math.max(...size) > side) throw new Fault(`it has ${size.join(" × ")} pixels, and the limit is ${side} a side.`);
+  if (Math.max(...size) > side) throw new Fault(`it has ${size.join(" × ")} cells, and the limit is ${side} a side.`);
   if (bytes > convertedBytes)
     throw new Fault(
-      `its pixels take ${gigabytes(bytes)}, and the limit for a format other than GeoTIFF is ` +
+      `its cells take ${gigabytes(bytes)}, and the limit for a format other than GeoTIFF is ` +
         `${gigabytes(convertedBytes)}. Convert it, or the part that you need, with gdal_translate.`,
     );
 }

@@ -28,7 +28,7 @@ export function evidenceOf(
   );
   if (!rows.length || weights.some(Number.isNaN))
     throw new DataError(
-      `explain: ${subject} has no prediction, as no training row may serve it or none has any weight.`,
+      `explain: ${subject} has no prediction, because no training row can be its donor, or all have a weight of 0.`,
     );
   const shown = targets.map((target, i) => ({
     name: target.name,
@@ -60,7 +60,7 @@ export function evidenceOf(
         aggregation.aggregate === "median" &&
         "Numbers are the neighbours' median, not their mean.",
       targets.some(({ values }) => rows.some((row) => Number.isNaN(values[row]))) &&
-        "A neighbour that lacks a value has no say in it.",
+        "A neighbour with a missing value is not used to predict that variable.",
     ].filter((note): note is string => Boolean(note)),
   };
 }

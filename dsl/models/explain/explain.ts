@@ -23,7 +23,7 @@ export interface ExplainOptions extends IndependenceOptions {
 export type ExplainedRow = RowId | Readonly<Record<string, Label | null | undefined>> | TableInput;
 
 const isRow = is.rule(
-  "a training row's ID, one row's values, or a place with a raster",
+  "a training row's ID, one row's values, or coordinates with a raster",
   (value) =>
     typeof value === "string" ||
     typeof value === "number" ||
@@ -38,7 +38,7 @@ export function explainRow(model: KnnModel, row: ExplainedRow, options: ExplainO
   if (typeof row !== "object") return explainTraining(model, row, targets, options);
   if (isOnlyPlace(row, model.training.design.sources))
     throw new OptionError(
-      "explain: a place needs a raster to take predictors from, as in await model.explain([x, y], raster).",
+      "explain: coordinates need a raster to take predictors from, as in await model.explain([x, y], raster).",
     );
   const isBare = isRecord(row) && Object.values(row).every((cell) => cell === null || typeof cell !== "object");
   const table = toTable(isBare ? [row] : row, "explain");
@@ -99,7 +99,8 @@ function explainTraining(model: KnnModel, id: RowId, targets: Target[], options:
   const fellows = holdout.groups ? holdout.groups.filter((group) => group === holdout.groups![query]).length - 1 : 0;
   const leftOut = [
     "itself",
-    fellows && `${counted(fellows, "other row")} ${holdout.hasGivenGroups ? "of its group" : "at its place"}`,
+    fellows &&
+      `${counted(fellows, "other row")} ${holdout.hasGivenGroups ? "of its group" : "with the same coordinates"}`,
     holdout.buffer && "the rows within its buffer",
   ];
   return new Explanation({

@@ -95,7 +95,7 @@ export class Explanation extends Described {
         figureBlock(this.neighborFigures(), "Neighbours"),
         figureBlock(compared, "How they differ, as weighted means", 12),
         ...notes(
-          "A gap is a difference either way, in standard deviations" +
+          "A gap is an absolute difference, in standard deviations" +
             (predictors.some(({ isCategory }) => isCategory) ? "; for a category, the share that differs." : "."),
           ...this.evidence.notes,
         ),

@@ -84,7 +84,7 @@ export class Ordination extends Described {
     return {
       title: `Ordination of ${counted(this.training.table.rowCount, "row")} in the ${this.method} space`,
       blocks: [
-        figureBlock({ index: ["share", "cumulative"], columns, rows: shares }, "Share of the spread"),
+        figureBlock({ index: ["share", "cumulative"], columns, rows: shares }, "Share of the variance"),
         figureBlock({ corner: "predictor", index, columns, rows: loadings }, "Loadings (correlations)", 12),
         ...notes(
           this.axes.length > shown.length && `scores, loadings and shares have ${this.axes.length} axes.`,

@@ -25,7 +25,7 @@ export function classColumn({ within }: DonorOptions, { names }: Pick<Table, "na
   if (within === undefined || names.includes(within)) return within;
   const name = matchName(within, names);
   if (name !== undefined) return name;
-  throw new OptionError(`knn: within names ${quote(within)}, which is no column. ${suggestion(within, names)}`);
+  throw new OptionError(`knn: within names ${quote(within)}, which is not a column. ${suggestion(within, names)}`);
 }
 
 /** That column as a variable, which no training row may lack. */

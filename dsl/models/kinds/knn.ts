@@ -121,7 +121,7 @@ export const knnKind: ModelKind<Omit<KnnOptions, keyof WorkOptions>, KnnModel> =
     const { k, aggregate, aggregateFactors, weights } = aggregationOf(options);
     if (weights && k > 1 && aggregate !== "dstWeighted" && aggregateFactors !== "dstWeighted")
       throw new OptionError(
-        `knn: weights serve only the "dstWeighted" aggregate, not "${aggregate}". Leave one of them out.`,
+        `knn: weights apply only to the "dstWeighted" aggregate, not "${aggregate}". Leave one of them out.`,
       );
     requireRows(searchDepth(k, weights), training.table.rowCount);
     warnIfDegrees(options, training.table);

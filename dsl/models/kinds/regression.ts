@@ -60,7 +60,9 @@ function regressionKind(
       const fits = fitsOf(training.data);
       new Set(fits.flatMap((fit) => fitDoubts(termNames(training.data), fit))).forEach((doubt) => warn(doubt));
       if (!fits[0].residualDf)
-        warn("There are as many coefficients as rows, so the fit is exact and says nothing. Use fewer terms.");
+        warn(
+          "There are as many coefficients as rows, so the fit is exact and its errors cannot be estimated. Use fewer terms.",
+        );
       const coefficients = fits.map((fit) => fit.coefficients);
       const aliased = range(coefficients[0].length).filter((term) => Number.isNaN(coefficients[0][term]));
       return { fitted: { kind: type, options, coefficients }, training: withCollinear(training, aliased) };

@@ -91,7 +91,7 @@ export function planMap(model: Model, raster: Raster, options: MapOptions, plotI
   if (!layers.includes("interval") && !layers.includes("applicability")) refuseIndependence(options, "map");
   for (const layer of ["interval", "applicability"] as const)
     if (options[`${layer}Method`] && !layers.includes(layer))
-      throw new OptionError(`map: ${layer}Method serves only the "${layer}" layer. Add that to layers.`);
+      throw new OptionError(`map: ${layer}Method applies only to the "${layer}" layer. Add that to layers.`);
 
   const targets = layers.some(needsTargets) ? targetsOf(model, variables, "map") : [];
   let calibrations: (Calibration | undefined)[] | undefined;

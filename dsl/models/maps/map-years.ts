@@ -49,7 +49,7 @@ function lazyMaps(
   requireSameGrid(
     [...rasters].map(([year, { grid }]) => ({ ...grid, bands: [], files: [String(year)] })),
     "map",
-    "Put the years on one grid with matchExtent(raster, reference), so that their pixels can be compared.",
+    "Put the years on one grid with matchExtent(raster, reference), so that their cells can be compared.",
   );
   const [[firstYear, first]] = rasters;
   const { over } = planMap(model, first, { ...options, mask: maskOf(firstYear) });

@@ -84,6 +84,6 @@ function idBand(raster: Raster, table: Table): Raster {
       : (raster.bands.find((band) => band === "id1") ?? raster.bands.find(namesRows));
   if (name !== undefined) return raster.select(name);
   throw new DataError(
-    `nnErrMap: none of the bands ${listOf(raster.bands)} is plainly the ID layer. Choose it with idLayer.select(name).`,
+    `nnErrMap: none of the bands ${listOf(raster.bands)} is clearly the ID layer. Choose it with idLayer.select(name).`,
   );
 }

@@ -116,11 +116,11 @@ function schemeOf(model: Model, holdout: Holdout): string {
 
 function leftOutOf({ groups, buffer, like }: IndependenceOptions, holdout: Holdout): string[] {
   const excluded = [
-    groups ? "its group" : holdout.revisits && "its plot's other visits",
+    groups ? "its group" : holdout.revisits && "its plot's other measurements",
     buffer !== undefined && `rows within ${buffer}`,
   ].filter(Boolean);
   const without = excluded.length ? [`each row without ${excluded.join(" or ")}`] : [];
-  return like ? [...without, "at the raster's distances"] : without;
+  return like ? [...without, "at distances matched to the raster's"] : without;
 }
 
 /** What qualifies the accuracy of a model's independent predictions. It warns of the gravest. */
@@ -129,7 +129,7 @@ export function caveatsOf(model: Model, holdout: Holdout): string[] {
   const kind = fitted.kind === "knn" ? kindOf(fitted.options) : undefined;
   const sawResponses = Boolean(kind?.refitFolds) || (kind?.trees === "forest" && excludesOthers(holdout));
   const ofSpace = usesAllTrees(model, holdout)
-    ? "These trees saw each row's own response, so the figures are optimistic."
+    ? "These trees were fitted with each row's own response, so the figures are optimistic."
     : sawResponses &&
       !holdout.refit &&
       "The space was fitted with the responses that are held out, so the figures may be optimistic. { refit: true } refits it.";

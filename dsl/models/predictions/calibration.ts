@@ -32,7 +32,9 @@ export type Bounds = (Float64Array[] | undefined)[];
 /** What the predictions must bring for their intervals. */
 export function intervalNeeds({ interval, intervalMethod }: IntervalOptions, caller: string): Needs {
   if (intervalMethod && interval === undefined)
-    throw new OptionError(`${caller}: intervalMethod serves only an interval. Give its level, as in interval: 0.9.`);
+    throw new OptionError(
+      `${caller}: intervalMethod applies only to an interval. Give its level, as in interval: 0.9.`,
+    );
   return { localScale: intervalMethod === "symmetric" };
 }
 

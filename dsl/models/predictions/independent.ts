@@ -60,8 +60,8 @@ export function estimateHeldOut(model: Model, targets: readonly Target[], needs:
       text:
         `No independent prediction for ${counted(lacking.length, "row")} (${listOf(lacking)}): ` +
         (model.type === "lm" || model.type === "logit"
-          ? "the other rows say nothing of them, as for the only row of a category."
-          : `no tree left them out of its bag, or no neighbour has any weight. ${adviceFor("never-out-of-bag", "Use more trees, or wider weights.")}`),
+          ? "they cannot be predicted from the other rows, as happens to the only row of a category."
+          : `they are not out-of-bag for any tree, or no neighbour has any weight. ${adviceFor("never-out-of-bag", "Use more trees, or wider weights.")}`),
     });
   return estimates;
 }

@@ -95,7 +95,7 @@ export function parseStoredModel(contents: unknown): StoredModel {
 function withWhatDonorsNeed(stored: StoredModel): StoredModel {
   const { within, maxDistance } = stored.fitted.options as NeighborOptions;
   if (within !== undefined && !stored.design.columns.at(-1)?.levels) throw new TypeError("within has no classes");
-  if (maxDistance !== undefined && !stored.table.location) throw new TypeError("maxDistance has no places");
+  if (maxDistance !== undefined && !stored.table.location) throw new TypeError("maxDistance has no coordinates");
   return stored;
 }
 

@@ -40,7 +40,7 @@ class RestrictedSearch implements Search {
   nearest(queries: Columns, k: number, heldOut?: Int32Array): Neighbors {
     const { predictorCount, restriction, rowsByClass } = this;
     if (queries.length !== predictorCount + restrictingColumns(restriction).length)
-      throw new RangeError("The queries of a restricted search must bring their class and place.");
+      throw new RangeError("The queries of a restricted search must bring their class and coordinates.");
     const { classes, reach } = restriction;
     const request: Request = {
       predictors: queries.slice(0, predictorCount),

@@ -171,7 +171,7 @@ function rowAfterRow(columns: Columns): Float64Array {
     for (let axis = 0; axis < columns.length; axis++) {
       const value = (points[at++] = columns[axis][row]);
       if (!Number.isFinite(value))
-        throw new DataError(`The predictors of training row ${row} are missing or too large. Mend or remove it.`);
+        throw new DataError(`The predictors of training row ${row} are missing or too large. Correct or remove it.`);
     }
   }
   return points;

@@ -51,7 +51,7 @@ async function changeFor(raster: Raster, info: Band, coarsens: boolean, check: (
   if (kindOf(info) === "class") return change(coarsens ? "mode" : "nearest");
   if (kindOf(info) === "angle") return change("nearest");
   // Unlike the mode, the nearest cell does no harm if they are numbers after all.
-  if (!info.kind && await seemsCoded(raster.select(info.name), check)) return change("nearest", true);
+  if (!info.kind && (await seemsCoded(raster.select(info.name), check))) return change("nearest", true);
   return change(coarsens ? "mean" : "bilinear");
 }
 
@@ -85,7 +85,7 @@ export async function aligned(
     throw new GridError({
       code: "layers-apart",
       text:
-        `two layers have no ground in common.\n` +
+        `two layers do not overlap.\n` +
         [reference, layer].map(({ name, raster }) => `  ${quote(name)}: ${gridText(raster)}\n`).join("") +
         `Check the CRS of each, or leave one out with ${adviceFor("layers-or-bands", "layers or bands")}. If they are pieces of one layer, join them ${adviceFor("join-pieces", "with mosaic([a, matchResolution(b, a)])")}.`,
       verb: caller,

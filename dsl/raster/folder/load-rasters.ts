@@ -67,7 +67,7 @@ function passedOver(listing: Listing, choices: readonly Choice[]): Message[] {
       const [[own, other]] = keyings([file.stem, pieces[0].stem]);
       if (own === other || (pieces.length > 1 && file.stem.includes(name))) throw error;
     }
-    return { code: "unreadable-file", text: `passed over a file. ${error.message}` };
+    return { code: "unreadable-file", text: `skipped a file. ${error.message}` };
   });
 }
 

@@ -91,7 +91,7 @@ export async function readGeoreferencing(
     throw new FileError(
       `Cannot read "${tiff.path}": it is placed by ground control points, not on a grid. Warp it first, as with gdalwarp.`,
     );
-  if (found && !isTransform(found)) throw damaged(tiff.path, "its pixels have no size or no place");
+  if (found && !isTransform(found)) throw damaged(tiff.path, "its cells have no size or no coordinates");
   const transform = (found ?? [0, 1, 0, 0, 0, 1]) as unknown as Transform;
 
   const assigned = crsOfText(sidecar.wkt);

@@ -104,7 +104,7 @@ export function readImage(directory: Directory): Image {
   };
   const width = size("columns", directory.number(TAG.width), LIMITS.side);
   const height = size("rows", directory.number(TAG.height), LIMITS.side);
-  size("pixels", width * height, LIMITS.pixels);
+  size("cells", width * height, LIMITS.pixels);
   const bands = size("bands", directory.number(TAG.samplesPerPixel) ?? 1, LIMITS.bands);
   const tiled = directory.number(TAG.tileWidth) !== undefined;
   const blockWidth = tiled ? size("columns in a tile", directory.number(TAG.tileWidth), LIMITS.tileSide) : width;

@@ -24,9 +24,12 @@ export async function readSidecar(tiff: string): Promise<Sidecar> {
     if (!/<\/PAMDataset>|<PAMDataset\s*\/>/.test(text)) throw new Error("It has no end.");
     [root] = childrenOf(parseXml(text, LONG_ELEMENTS), "PAMDataset");
   } catch (cause) {
-    throw new FileError(`Cannot read "${file}": it is damaged. Mend it, or remove it to read the raster without it.`, {
-      cause,
-    });
+    throw new FileError(
+      `Cannot read "${file}": it is damaged. Repair it, or remove it to read the raster without it.`,
+      {
+        cause,
+      },
+    );
   }
   const child = (element: XmlElement | undefined, name: string): string | undefined =>
     textOf(childrenOf(element, name)[0]) || undefined;

@@ -43,7 +43,7 @@ function fingerprintIfAny(recipe: Recipe, { resume, shard }: JobOptions): Finger
   if (!stepsOf(recipe).some((step) => holdsFunction(step.params))) return fingerprintOf(recipe);
   if (!resume && !shard) return undefined;
   throw new OptionError(
-    `${resume ? "resume" : "shard"} cannot be used on work that runs a function of yours, as there is no telling ` +
+    `${resume ? "resume" : "shard"} cannot be used on work that runs a function of yours, because standin cannot tell ` +
       "whether it has changed. Write that raster to a file first, or use a named option in its place.",
   );
 }

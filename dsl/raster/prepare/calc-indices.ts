@@ -82,7 +82,7 @@ function requireReflectance(name: IndexName, nir: Float64Array): void {
   for (let cell = 0; cell < nir.length; cell++)
     if (nir[cell] > MOST_REFLECTANCE)
       throw new DataError(
-        `calcIndices: ${name} needs reflectance from 0 to 1, but the nir band is above ${MOST_REFLECTANCE} in places. ` +
+        `calcIndices: ${name} needs reflectance from 0 to 1, but the nir band is above ${MOST_REFLECTANCE} in some cells. ` +
           "Give scale: 0.0001 for reflectance × 10,000, or scale: 0.0000275 and offset: -0.2 for Landsat Collection 2.",
       );
 }

@@ -100,7 +100,7 @@ function sameBands(rasters: readonly Raster[]): Raster[] {
   return rasters.map((raster, position) => {
     if (raster.bands.length !== bands.length || !bands.every((name) => raster.bands.includes(name)))
       throw new DataError(
-        `temporalMetrics: bands meet by name, but raster 0 has ${listOf(bands)} and raster ${position} has ` +
+        `temporalMetrics: bands are matched by name, but raster 0 has ${listOf(bands)} and raster ${position} has ` +
           `${listOf(raster.bands)}. Use rename to give them the same names.`,
       );
     requireNumbers(raster, "temporalMetrics");

@@ -37,7 +37,7 @@ export class Readers {
       return channels.map(({ step, band }) => {
         const values = results.get(step)![band];
         if (values?.length !== window.width * window.height)
-          throw new Error(`${step.operation.name} gave a wrong number of pixels for band ${band}.`);
+          throw new Error(`${step.operation.name} gave a wrong number of cells for band ${band}.`);
         if (given.has(values)) return values.slice();
         given.add(values);
         return values;

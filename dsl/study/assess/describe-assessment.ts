@@ -43,7 +43,7 @@ function verdictOf({ assessed: [best, ...others], comparison }: AssessmentParts)
     inWords(others.flatMap(({ name }, at) => (isClear[at] === wanted ? name : [])));
   const [beaten, rivals] = [namesOf(true), namesOf(false)];
   if (!rivals)
-    return [`${best.name} is the best map, and clearly so: its lead over ${beaten} is too large to be due to chance.`];
+    return [`${best.name} is clearly the best map: its lead over ${beaten} is too large to be due to chance.`];
   return [
     `${best.name} scores best, but not clearly: its lead over ${rivals} may be due to chance.` +
       (beaten && ` It is clearly better than ${beaten}.`),
@@ -119,11 +119,11 @@ function meanBlocks({ assessed, variable, isDesigned }: AssessmentParts): Block[
   return [
     means,
     ...notes(
-      "A corrected figure is the map's own, less its mean error at the plots. The ranges are 95% confidence intervals, which hold if " +
+      "A corrected figure is the map's own figure minus its mean error at the plots (the difference estimator). The ranges are 95% confidence intervals, which hold if " +
         `the plots ${isDesigned ? "follow the stated sampling design" : "were placed at random or on a grid"} over all that area.`,
       cut.length > 0 &&
         `${inWords(cut)} ${cut.length > 1 ? "reach" : "reaches"} far beyond the plots, so the area is the rectangle around the plots. ` +
-          `To say what they are a sample of, give ${option({ mask: "forest.shp" })}.`,
+          `To give the area that the plots were sampled from, give ${option({ mask: "forest.shp" })}.`,
       Math.max(...areas) > 1.1 * Math.min(...areas) &&
         "The maps cover different areas, so their means are not of the same land.",
     ),
@@ -188,7 +188,7 @@ export function describeRanges({ assessed, variable }: AssessmentParts): Descrip
     return [binName(bin), [[withSeparators(cells[0].n)], ...figures]];
   });
   const note =
-    "Bias is the map's value less the plot's. A map that saturates is more and more too low as the observed value rises. Most maps are somewhat too high at the low end and too low at the high end.";
+    "Bias is the mean of the mapped value minus the observed value. A map that saturates underestimates more as the observed value rises. Most maps are somewhat too high at the low end and too low at the high end.";
   return {
     title: "",
     blocks: [table(`Bias by range of the observed ${variable}`, variable, columns, rows), ...notes(note)],

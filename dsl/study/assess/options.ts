@@ -66,7 +66,9 @@ export function byName<Value>(
   if (!Array.isArray(given) && typeof given === "object") {
     const stranger = Object.keys(given!).find((name) => !names.includes(name));
     if (stranger === undefined) return given as ByMap<Value>;
-    throw new OptionError(`${option(key)} names ${quote(stranger)}, which is no map. ${suggestion(stranger, names)}`);
+    throw new OptionError(
+      `${option(key)} names ${quote(stranger)}, which is not one of the maps. ${suggestion(stranger, names)}`,
+    );
   }
   const values = (Array.isArray(given) ? given : [given]) as Value[];
   if (values.length !== 1 && values.length !== names.length)

@@ -64,7 +64,7 @@ export function alignmentText({ rasters }: Account): string | undefined {
 export function holdoutText({ groups, like }: HoldoutOptions): string {
   const others =
     typeof groups === "string" ? ` or the rows of the same ${quote(groups)}` : groups ? " or its group" : "";
-  return `without its own measurements${others}${like ? ", and from plots as far away as they lie from the map's cells" : ""}`;
+  return `without its own measurements${others}${like ? ", and at the distances from other plots at which the map's cells are predicted" : ""}`;
 }
 
 export function describeAccount(

@@ -60,7 +60,7 @@ export function warnOfDisagreement(table: Table, read: readonly NamedCells[]): v
     return [{ name, example }];
   });
   if (!faults.length) return;
-  const more = faults.length > 1 ? ` So it is with ${listOf(faults.slice(1).map(({ name }) => name))}.` : "";
+  const more = faults.length > 1 ? ` The same is true of ${listOf(faults.slice(1).map(({ name }) => name))}.` : "";
   warn({
     code: "table-disagrees",
     severity: "serious",

@@ -72,7 +72,7 @@ export function missAdvice({ given }: Pick<Located, "given">, grid: Grid): strin
   if (grid.crs === null)
     return `The rasters have no CRS: set it in a GIS, or give ${option("x", "y")} in their units.${places}`;
   const verb =
-    given.crs === null ? "Name the CRS of their coordinates" : "Correct any stray ones, or name their true CRS";
+    given.crs === null ? "Name the CRS of their coordinates" : "Correct any that are wrong, or name their true CRS";
   return `${verb} with ${option("crs")}, as an EPSG code, or choose other columns with ${option("x", "y")}.${places}`;
 }
 

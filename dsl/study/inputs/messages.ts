@@ -18,7 +18,7 @@ const ADVICE: Wording["advice"] = {
   "like-raster": () => option({ like: true }),
   "like-too-wide": () => option({ like: false }),
   "list-paths": () => `give ${option("rasters")} a list`,
-  "map-too-far": () => `Map less ground with ${option("mask")}`,
+  "map-too-far": () => `Map a smaller area with ${option("mask")}`,
   "mask-rest": () => `hide the rest with ${option("mask")}`,
   "more-faults": "",
   "never-out-of-bag": () => `Use a larger ${option("ntree")}.`,

@@ -55,7 +55,8 @@ export async function planFormula(
   const isGroup = (name: string): boolean => name.endsWith(".*");
   const hasDot = nodesIn(right).some(({ kind }) => kind === "dot");
   const lacksResponse = namesIn(left).some((name) => !isGroup(name) && !among(name, columns));
-  const offered = hasDot || lacksResponse || namesIn([right]).some(isGroup) ? await bands.names([...columns, ...namesOf(given)]) : [];
+  const offered =
+    hasDot || lacksResponse || namesIn([right]).some(isGroup) ? await bands.names([...columns, ...namesOf(given)]) : [];
   const known = [...columns, ...offered.filter((name) => !among(name, columns))];
 
   // Only the left side can be resolved yet. A mistake there is shown in the formula as it was written.
@@ -71,7 +72,7 @@ export async function planFormula(
   const dotted = passedOver.length < swept.length ? swept.filter((name) => !passedOver.includes(name)) : swept;
   if (hasDot && !dotted.length)
     throw new FormulaError(
-      `The dot stands for the bands that are not responses, and there are none. Check ${option("rasters")}.`,
+      `In a formula, ~ . means the bands that are not responses, and there are none. Check ${option("rasters")}.`,
     );
   const formula = hasDot ? new Formula(withoutDots(given.text, right, dotted)) : given;
 

@@ -54,7 +54,7 @@ function bandOn(predictors: Raster, raster: Raster, name: string | undefined, ro
     return sameGrid(band, predictors) ? band : matchExtent(band, predictors, { method: "nearest" });
   } catch (error) {
     if (!(error instanceof GridError)) throw error;
-    throw new GridError(`The raster for ${option(role)} has no ground in common with the predictors. Check its CRS.`);
+    throw new GridError(`The raster for ${option(role)} does not overlap the predictors. Check its CRS.`);
   }
 }
 

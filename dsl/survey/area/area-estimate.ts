@@ -121,12 +121,12 @@ export class AreaEstimate extends Described {
 }
 
 export function checkStrata({ classes, pixels }: StratifiedSample, sizes: readonly number[]): void {
-  if (!sum(pixels)) throw new DataError("estimateArea: the map has no pixel with a class.");
+  if (!sum(pixels)) throw new DataError("estimateArea: the map has no cell with a class.");
   const where = (test: (own: number) => boolean): string => listOf(classes.filter((_, own) => test(own)));
   const unmapped = where((own) => pixels[own] === 0 && sizes[own] > 0);
   if (unmapped)
     throw new DataError(
-      `estimateArea: points are mapped as ${unmapped}, which has no pixels. Rows of counts are the mapped classes.`,
+      `estimateArea: points are mapped as ${unmapped}, which has no cells. Rows of counts are the mapped classes.`,
     );
   const unsampled = where((own) => pixels[own] > 0 && sizes[own] === 0);
   if (unsampled)

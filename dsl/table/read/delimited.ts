@@ -62,7 +62,7 @@ export function parseDelimited(file: string, contents: string, chosen?: string, 
     );
   if (separator === " " && !chosen && !declared)
     warn(
-      `"${file}" was read as parted by spaces, as R's write.table writes` +
+      `"${file}" was read as separated by spaces, as R's write.table writes` +
         `${names === header ? "" : ", and the row name that starts each line is not a column"}. Give ${option({ separator: " " })} to confirm that.`,
     );
   const nameCount = extentOf(names);

@@ -39,7 +39,7 @@ export function readHeader(
     const names = joinedNames(header.cells, line.cells);
     notes.push(
       names.every((name, column) => name === (header.cells[column] ?? null))
-        ? `line ${line.number} (${listOf(textsOf(line), 4)}) was passed over, as it describes the columns`
+        ? `line ${line.number} (${listOf(textsOf(line), 4)}) was skipped, because it describes the columns`
         : `lines ${header.number} and ${line.number} were read as one header, which names ${listOf(textsOf({ ...line, cells: names }))}`,
     );
     header = { ...header, cells: names };

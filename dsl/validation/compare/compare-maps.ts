@@ -71,7 +71,7 @@ function optionsFor(map: string, names: readonly string[], options: Options): Ma
     const stranger = Object.keys(value).find((name) => !names.includes(name));
     if (stranger === undefined) return [key, (value as Record<string, unknown>)[map]];
     throw new OptionError(
-      `compare: ${option(key)} names ${quote(stranger)}, which is no map. ${suggestion(stranger, names)}`,
+      `compare: ${option(key)} names ${quote(stranger)}, which is not one of the maps. ${suggestion(stranger, names)}`,
     );
   });
   return { ...options, ...Object.fromEntries(own) };

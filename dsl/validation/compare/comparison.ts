@@ -88,7 +88,7 @@ export class Comparison<Best = Specification, Report = CrossValidation> extends 
     };
     this.remarks = [
       `${quote(ranked[0].name)} scores best, ` +
-        (rivals.length ? `but not clearly better than ${listOf(rivals)}.` : "and clearly so."),
+        (rivals.length ? `but not clearly better than ${listOf(rivals)}.` : "and is clearly better than the others."),
       `The ${formatNumber(100 * this.level)}% intervals resample the ${setup.units ? "groups or blocks" : "rows"} that were tested.` +
         (isRefitted
           ? ` They allow neither for refitting${pairs.length > 1 ? " nor for the number of pairs" : " nor for other folds"}.`
@@ -96,7 +96,8 @@ export class Comparison<Best = Specification, Report = CrossValidation> extends 
             ? " They do not allow for the number of pairs."
             : ""),
       leftOut?.text ??
-        (unscored > 0 && `${counted(unscored, "row")} that some model could not predict counted for none of them.`),
+        (unscored > 0 &&
+          `${counted(unscored, "row")} that some model could not predict had to be left out for all models.`),
       ...setup.caveats,
     ];
   }

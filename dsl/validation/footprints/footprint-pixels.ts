@@ -63,7 +63,7 @@ export function listedPixels({ table, dropped }: Training, pixels: Table, key: s
   if (stray >= 0)
     throw new DataError(
       `predictFootprints: ${quote(key)} is ${quote(named.levels[named.values[stray]] ?? null)} in row ${stray} of the ` +
-        "pixels, which is the ID of no training row. A row's ID is its index: see the id option of readTable.",
+        "table of cells, which is not the ID of any training row. A row's ID is its index: see the id option of readTable.",
     );
   const rows = range(pixels.rowCount).filter((row) => codes[row] < table.rowCount);
   return { table: pixels.take(rows), plots: Int32Array.from(rows, (row) => codes[row]) };

@@ -44,7 +44,7 @@ export class Footprints extends AccuracyReport {
       pairsOf({ name: target.name, observed: target, predicted: predicted[i] }),
     );
     if (!variables.some((pairs) => pairs.rows.length))
-      throw new DataError("predictFootprints: no plot has a pixel with every predictor.");
+      throw new DataError("predictFootprints: no plot has a cell with every predictor.");
     super(variables, { title: "Accuracy of the plots' footprints", rows, ...more });
     this.predicted = predicted;
   }
@@ -82,7 +82,7 @@ export function predictFootprints(
   checkOptions("predictFootprints", listed, { ...independenceRules, plot: is.text });
   if (listed.plot === undefined)
     throw new OptionError(
-      'predictFootprints: say which column of the pixels names their plot, as in { plot: "plotID" }.',
+      'predictFootprints: say which column of the table of cells names their plot, as in { plot: "plotID" }.',
     );
   return assess(model, listedPixels(model.training, pixels, listed.plot), listed);
 }
@@ -115,10 +115,10 @@ function predictCells(model: Model, pixels: FootprintPixels, targets: Target[], 
     const { estimator } = model;
     const x = predictorsOf(training, pixels.table);
     const neighbors = estimator.neighborsHoldingOut(x, pixels.plots, estimator.depth(), holdout);
-    new ShortLists(training.data.donors, model.k).add(x, neighbors).warn("pixel");
+    new ShortLists(training.data.donors, model.k).add(x, neighbors).warn("cell");
     return estimator.aggregate(neighbors, targets).estimates.map(({ values }) => values);
   }
-  if (holdout.allTrees) throw new OptionError('predictFootprints: trees: "all" serves only knn. Leave it out.');
+  if (holdout.allTrees) throw new OptionError('predictFootprints: trees: "all" applies only to knn. Leave it out.');
   const all = targets.map(() => new Float64Array(pixels.plots.length));
   const run = { ...holdout.work, task: "Predicting footprints", said: new Set<string>() };
   runFolds(makeFolds(holdout, training.table.ids, { count: 10 }), run, ({ train, test }, work) => {

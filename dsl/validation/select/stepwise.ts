@@ -89,7 +89,7 @@ function keptTerms(all: readonly string[], keep: string | readonly string[]): st
     const term = matchName(name, all) ?? matchName(`\`${name}\``, all);
     if (term !== undefined) return term;
     throw new OptionError(
-      `selectPredictors: keep names ${quote(name)}, which is no term in use. ${suggestion(name, all)}`,
+      `selectPredictors: keep names ${quote(name)}, which is not a term of the model. ${suggestion(name, all)}`,
     );
   });
   return [...new Set(terms)];

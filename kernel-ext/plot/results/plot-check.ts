@@ -26,7 +26,7 @@ const MARKS: { kind: FindingKind; name: string; symbol: string }[] = [
   { kind: "outliers", name: "Outlier", symbol: "circle-open" },
   { kind: "idAsNumber", name: "ID as a number", symbol: "circle" },
   { kind: "repeatedPlots", name: "Repeated plot", symbol: "circle" },
-  { kind: "revisits", name: "Same place", symbol: "circle" },
+  { kind: "revisits", name: "Same coordinates", symbol: "circle" },
 ];
 
 /** Every column's values side by side, the labels that clash, and the plots on the ground, with what was found marked. */
@@ -60,7 +60,9 @@ export function plotCheckPicture(check: PlotCheck): Picture {
   const note = noteOf(
     `${counted(subject.table.rowCount, "row")}: ${check.verdict}`,
     shown.length < numbers.length && `${shown.length} of ${numbers.length} columns of numbers drawn`,
-    subject.table.rowCount > MOST_DOTS && shown.length > 0 && `at most ${MOST_DOTS} dots of a kind for each column`,
+    subject.table.rowCount > MOST_DOTS &&
+      shown.length > 0 &&
+      `at most ${MOST_DOTS} points of each kind for each column`,
   );
   return { title: "Checks on the plots", note, panels, columns: Math.min(2, panels.length) };
 }
@@ -119,7 +121,7 @@ function valuesPanel(check: PlotCheck, columns: readonly Numbers[]): Panel {
   return {
     title: "Values",
     traces,
-    x: axis("Spreads from the column's median", {
+    x: axis("Robust standard deviations from the median", {
       tickvals: ticks.map(squeezed),
       ticktext,
       range: [-1.08 * widest, 1.08 * widest],
@@ -188,5 +190,5 @@ function mapPanel(check: PlotCheck): Panel | undefined {
   });
   const isClustered = check.faults.some(({ kind }) => kind === "clustering");
   const axes = axesAround(limitsOf(pick(location.x, placed)), limitsOf(pick(location.y, placed)), location.crs);
-  return { ...axes, traces, title: isClustered ? "Places, which are clustered" : "Places" };
+  return { ...axes, traces, title: isClustered ? "Plot locations, which are clustered" : "Plot locations" };
 }

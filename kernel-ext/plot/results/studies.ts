@@ -94,7 +94,7 @@ export function comparisonPicture({ table, differences, measure, level }: Compar
   const gapPanel = intervalsPanel(gaps, pairs.lower, pairs.upper, colors);
   return {
     title: "Comparison of models",
-    note: `${rounded(100 * level)}% bootstrap intervals; a difference is orange if its interval leaves out 0`,
+    note: `${rounded(100 * level)}% bootstrap intervals; a difference is orange if its interval excludes 0`,
     // Pairs have long names, which leave no room for panels side by side.
     columns: 1,
     panels: [

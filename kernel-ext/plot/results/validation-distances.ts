@@ -24,7 +24,7 @@ export function validationDistancesPicture({ map, validation, leaveOneOut }: Val
   );
   return {
     title: "Distance to the nearest plot",
-    note: "A validation is fair where its line follows the map's",
+    note: "A validation is representative where its line follows the map's",
     panels: [{ traces, x: axis("Distance on the ground"), y: axis("Share within that distance") }],
   };
 }

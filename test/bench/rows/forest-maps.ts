@@ -40,7 +40,7 @@ async function speciesLine(bench: Bench, size: number): Promise<Line> {
     result: `${figure((1e6 * ours.seconds) / size ** 2)} µs a pixel`,
     ...(ours.before && {
       target: { text: "3 times the other checkout", met: ratioOf(ours.before, ours).ratio >= 3 },
-      check: { text: `${100 * share}% of pixels agree`, met: share === 1 },
+      check: { text: `${100 * share}% of cells agree`, met: share === 1 },
     }),
   };
 }

@@ -35,7 +35,7 @@ export async function raceMaps(bench: Bench, job: string, peer: string, settings
 }
 
 export const sameIn = ({ share, sizes }, wanted: number) => ({
-  text: `${Number((100 * share).toFixed(4))}% of pixels agree; ${sizes}`,
+  text: `${Number((100 * share).toFixed(4))}% of cells agree; ${sizes}`,
   met: share >= wanted,
 });
 

@@ -64,7 +64,7 @@ const fitting = (fx, rows = sites) => warningsOf(() => lm(fx).fit(rows));
 
 test("fit warns of a value that decides its figures", async () => {
   const withHeight = (h) => sites.map((row, i) => (i === 7 ? { ...row, h } : row));
-  assert.match(await fitting("h ~ elev", withHeight(1830)), /"h" has 1,?830 in row 7 .*slipped decimal point/);
+  assert.match(await fitting("h ~ elev", withHeight(1830)), /"h" has 1,?830 in row 7 .*misplaced decimal point/);
   assert.equal(checkPlots(withHeight(1830), "h ~ elev").findings.length, 1);
   assert.equal(await fitting("h ~ elev", withHeight(55)), "");
   assert.equal(await fitting("log(h) ~ elev", withHeight(1830)), "");
@@ -166,7 +166,7 @@ test("a row of dashes under the names is a row of units", async () => {
       ],
     ],
   );
-  assert.match(warnings[0], /line 2 .* was passed over/);
+  assert.match(warnings[0], /line 2 .* was skipped/);
 });
 
 test("formulas that a library stored as 0 are missing, but computed zeros stay", async () => {

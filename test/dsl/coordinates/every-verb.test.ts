@@ -96,7 +96,7 @@ describe("a stray cell among coordinates", () => {
         assert.equal(inputs.warnings.filter((warning) => named.test(warning)).length, 1);
         assert.match(inputs.warnings.join(), /1 without coordinates/);
         assert.deepEqual(inputs.plots.x.map(Math.round), easting.toSpliced(7, 1).map(Math.round));
-        assert.match(inputs.summary(), /as far away as they lie from the map's cells/);
+        assert.match(inputs.summary(), /at the distances from other plots at which the map's cells are predicted/);
       }
   });
 

@@ -128,7 +128,7 @@ test("keys are not taken for row numbers when a column holds them", async () => 
   assert.deepEqual(column(tally(numbered, list, { ...options, id: "CN" }), "n"), [1, 2, 0]);
   assert.deepEqual(column(tally({ dem: [400, 410, 420] }, list, options), "n"), [0, 1, 2]);
   const filtered = toFrame([["CN", [2, 3]]], [1, 2]);
-  assert.match((await withWarnings(() => tally(filtered, list, options))).warnings[0], /mere row numbers.*"CN"/);
+  assert.match((await withWarnings(() => tally(filtered, list, options))).warnings[0], /only row numbers.*"CN"/);
 });
 
 test("remeasured plots need a key of two columns", () => {
@@ -145,7 +145,7 @@ test("every class gets a name of its own that a formula can use", async () => {
   );
   const names = ["n._", "n._.1", "n.09", "n.a_b", "n.Douglas_fir.1", "n.Douglas_fir", "n.épicéa_commun"];
   assert.deepEqual(formula("n.* ~ dem").responses(result.columns), names);
-  assert.match(warnings.join(), /"Douglas fir", "Douglas_fir", which were summed apart/);
+  assert.match(warnings.join(), /"Douglas fir", "Douglas_fir", which were summed separately/);
 });
 
 test("bad options and clashing names are refused", () => {
@@ -163,7 +163,7 @@ test("bad options and clashing names are refused", () => {
     [plots, { sum: { dem: "area" } }, /clashes with the column "dem"/],
     [plots, { count: "ba" }, /clashes/],
     [plots, { count: "ba.fir", by: "species" }, /clashes/],
-    [tallied, { sum: { "ba.dead": "area" } }, /would pass for a class of "ba".*"ba_dead"/],
+    [tallied, { sum: { "ba.dead": "area" } }, /would be mistaken for a class of "ba".*"ba_dead"/],
   ])
     assert.throws(() => tally(table, trees, { ...basic, ...options }), message);
 });

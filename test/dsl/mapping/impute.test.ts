@@ -72,7 +72,7 @@ describe("impute", () => {
       impute(stripOf({ site: [5, 6, 5.5, NaN] }), table, { fx: "site ~ age" }),
     );
     assert.deepEqual(await pixels(result), [1.5, NaN, NaN, NaN]);
-    assert.match(warnings.join(), /no match.*2 pixels/);
+    assert.match(warnings.join(), /no match.*2 cells/);
   });
 
   it("warns when row IDs are joined to site numbers", async () => {

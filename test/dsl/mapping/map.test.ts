@@ -134,7 +134,7 @@ describe("bands", () => {
 
   it("are named when they hold an undeclared fill value, or other units", async () => {
     assert.deepEqual(await warningsFor({}), []);
-    assert.match((await warningsFor({ b: band("b").with(7, -9999) })).join(), /^Band "b" has -9999 in 1 pixel/);
+    assert.match((await warningsFor({ b: band("b").with(7, -9999) })).join(), /^Band "b" has -9999 in 1 cell/);
     assert.match(
       (await warningsFor({ b: band("b").map((value) => value * 3.28) })).join(),
       /^Band "b" lies far outside.*same units/,
@@ -159,18 +159,18 @@ describe("bands", () => {
     const clay = band("soil").filter((name) => name === "clay").length;
     assert.match(
       (await warningsFor({ soil: peat }, knn("y ~ a + soil").method("gower").fit(plots))).join(),
-      new RegExp(`"peat".*${clay} pixels`),
+      new RegExp(`"peat".*${clay} cells`),
     );
     assert.match(
       (await warningsFor({ a: band("a").with(0, 0) }, lm("y ~ log(a)").fit(plots))).join(),
-      /"log\(a\)" has infinite values.*1 pixel/,
+      /"log\(a\)" has infinite values.*1 cell/,
     );
   });
 
   it("count the pixels where a term is undefined, but not those with no data", async () => {
     const a = band("a").with(0, -0.5).with(1, -0.25).with(2, NaN);
     for (const fx of ["y ~ log(a)", "y ~ sqrt(a):soil", "y ~ factor(log(a) > 1)"])
-      assert.match((await warningsFor({ a, soil }, lm(fx).fit(plots))).join(), /\(a\).*" is undefined.* for 2 pixels/);
+      assert.match((await warningsFor({ a, soil }, lm(fx).fit(plots))).join(), /\(a\).*" is undefined.* for 2 cells/);
   });
 });
 
@@ -209,7 +209,7 @@ describe("nnErrMap", () => {
   it("counts pixels that name no site, and refuses another grid", async () => {
     assert.match(
       (await withWarnings(() => nnErrMap(model, stripOf({ site: [7, 8, 8, 9] }), tile))).warnings.join(),
-      /2 pixels/,
+      /2 cells/,
     );
     const shifted = createRaster({
       ...GRID,

@@ -171,7 +171,7 @@ describe("restricted donors", () => {
     assertClose(column(result.table, "hectares"), [0.09 * mapped.length], 1e-2);
     const [ids, shares] = ["plot", "share"].map((name) => column(result.weights, name));
     assertClose(sum(ids.map((id, i) => rows[id].volume * shares[i])), mean(mapped), 1e-6);
-    assert.match(warnings.join("\n"), RegExp(`No donor for ${cells.length - mapped.length} pixels`));
+    assert.match(warnings.join("\n"), RegExp(`No donor for ${cells.length - mapped.length} cells`));
   });
 
   it("hold in explanations", () =>
@@ -203,7 +203,7 @@ describe("within", () => {
       assert.deepEqual(result, [2, 3, NaN, NaN]);
       assert.match(
         warnings.join("\n"),
-        /^"zone" has categories that the model never saw \("11"\): no prediction for 1 \w+\.$/,
+        /^"zone" has categories that are not in the training data \("11"\): no prediction for 1 \w+\.$/,
       );
     }
   });
@@ -224,7 +224,7 @@ describe("within", () => {
     });
     const { result, warnings } = await withWarnings(async () => pixels(await fitted.map(strip)));
     assert.ok(result[0] > 200 && Number.isNaN(result[1]));
-    assert.match(warnings.join("\n"), /^[^\n]*"peat"\): no prediction for 1 pixel\.$/);
+    assert.match(warnings.join("\n"), /^[^\n]*"peat"\): no prediction for 1 cell\.$/);
   });
 
   it("says what it lacks", async () => {
@@ -258,7 +258,9 @@ describe("maxDistance", () => {
       assert.throws(work, /where the table's rows lie/);
     assert.throws(() => both.maxDistance(0), /maxDistance.*above 0/);
     const unplaced = [{ ...rows[0], x: null }, ...rows.slice(1)];
-    assert.deepEqual(await warningsOf(() => both.fit(unplaced)), ["Left out 1 training row (it has no place): 0."]);
+    assert.deepEqual(await warningsOf(() => both.fit(unplaced)), [
+      "Left out 1 training row (it has no coordinates): 0.",
+    ]);
     assert.deepEqual(column(model.predict([unplaced[0], { ...rows[1], a: null }]), "volume"), [NaN, NaN]);
     const undeclared = inDegrees(rows).map(({ lon, lat, ...rest }) => ({ ...rest, x: lon, y: lat }));
     assert.match((await warningsOf(() => both.fit(undeclared))).join(), /leaves out no plot.*crs: 4326/);

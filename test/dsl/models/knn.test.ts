@@ -41,7 +41,7 @@ describe("aggregates", () => {
   });
 
   it("refuses weights that would be ignored, or that are negative", () => {
-    assert.throws(() => predictAt("y ~ x", { k: 3, aggregate: "mean", weights: "inverse" }, [0]), /weights serve only/);
+    assert.throws(() => predictAt("y ~ x", { k: 3, aggregate: "mean", weights: "inverse" }, [0]), /weights apply only/);
     assert.throws(() => predictAt("y ~ x", { k: 3, weights: () => -1 }, [0]), /gave -1/);
   });
 });

@@ -17,7 +17,7 @@ describe("rows at the same place", () => {
   it("are said to be, and groups: false undoes it", async () => {
     const model = nearest.fit(rows);
     const { result, warnings } = await withWarnings(() => [model.accuracy(), crossValidate(nearest, rows)]);
-    for (const report of result) assert.match(report.summary(), /120 rows lie at 60 places/);
+    for (const report of result) assert.match(report.summary(), /120 rows lie at 60 locations/);
     assert.deepEqual(warnings, []);
     assert.ok(result[1].score < 0);
     assert.ok(model.accuracy({ groups: false }).score > 0.99);
@@ -63,7 +63,7 @@ describe("rows at the same place", () => {
     const model = nearest.fit(rows);
     assert.ok(model.accuracy({ groups: range(rows.length) }).score < 0);
     const { warnings } = await withWarnings(() => model.accuracy({ groups: "year" }));
-    assert.match(warnings.join(), /visits to a plot in different groups/);
+    assert.match(warnings.join(), /measurements of a remeasured plot in different groups/);
   });
 
   it("are warned of when lists of rows split them", async () => {
@@ -85,7 +85,10 @@ describe("rows at the same place", () => {
   });
 
   it("name groups: false when too few rows are left", () =>
-    assert.throws(() => nearest.k(3).fit(rows.slice(0, 4)).accuracy(), /rows at its place.*groups: false/));
+    assert.throws(
+      () => nearest.k(3).fit(rows.slice(0, 4)).accuracy(),
+      /rows with the same coordinates.*groups: false/,
+    ));
 
   it("give the remeasured case its true R²", needsShared, async () => {
     const model = knn("h ~ red + nir").fit(await readTable(shared("cases/plots/remeasured-in-place.csv")));

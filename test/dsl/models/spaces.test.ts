@@ -89,7 +89,10 @@ describe("gower", () => {
     const model = knn("y ~ x + soil", { method: "gower" }).fit(table);
     const { result, warnings } = await withWarnings(() => model.predict({ x: [0, 0], soil: ["peat", "clay"] }));
     assert.deepEqual(result.values, [[NaN], [1]]);
-    assert.match(warnings.join(), /"soil" has categories that the model never saw \("peat"\): no prediction for 1 row/);
+    assert.match(
+      warnings.join(),
+      /"soil" has categories that are not in the training data \("peat"\): no prediction for 1 row/,
+    );
   });
 });
 

@@ -84,7 +84,7 @@ test("mistakes are named", async () => {
   );
   assert.throws(() => stack([small(), small()]), /Use rename/);
   assert.throws(() => stack([Promise.resolve(small())]), /add await/);
-  assert.throws(() => rasterOf(2, 2, { a: [1] }), /1 value, but the grid has 4 pixels/);
+  assert.throws(() => rasterOf(2, 2, { a: [1] }), /1 value, but the grid has 4 cells/);
   assert.throws(() => rasterOf(1, 1, { a: ["7"] }), /holds "7" at position 0/);
   assert.throws(() => rasterOf(1, 1, { a: { values: [0.5], levels: {} } }), /whole numbers/);
   assert.throws(() => rasterOf(1, 1, { a: [1] }, { transform: [0, 0, 0, 0, 0, 0] }), /six numbers/);
@@ -135,5 +135,5 @@ test("labels are held as themselves only when all spell distinct whole numbers",
 });
 
 test("a raster describes itself", () => {
-  assert.match(String(small()), /2 × 2 pixels, 3 bands[^]*30 × 30[^]*EPSG:32613[^]*kind +uint8 +"fir", "pine"/);
+  assert.match(String(small()), /2 × 2 cells, 3 bands[^]*30 × 30[^]*EPSG:32613[^]*kind +uint8 +"fir", "pine"/);
 });

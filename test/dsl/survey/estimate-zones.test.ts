@@ -57,7 +57,10 @@ describe("estimateZones with a model", () => {
     );
     // A standard error of a few units warrants one decimal.
     assert.match(whole.summary(), /\nall +\d+\.\d +t\/ha +(\d+\.\d +){2}\d\.\d +\d+ /);
-    assert.match(whole.summary(), /placed at random[^]*The map was worth \d+ more plots for biomass.*in t for biomass/);
+    assert.match(
+      whole.summary(),
+      /placed at random[^]*The precision gained by using the map equals that of \d+ more plots for biomass.*in t for biomass/,
+    );
     const alone = await estimateZones(model, predictors, undefined, { estimator: "direct" });
     assertClose(whole.worth.values, [150 * (figure(alone, "stdError")[0] / figure(whole, "stdError")[0]) ** 2 - 150]);
   });
@@ -226,11 +229,11 @@ describe("estimateZones with a model", () => {
     assert.ok(figure(grouped.result, "stdError")[0] > 2 * figure(naive, "stdError")[0]);
   });
 
-  it("says what is wrong with plots that have no places, or lie elsewhere, and with a ring that crosses itself", async () => {
+  it("says what is wrong with plots that have no coordinates, or lie elsewhere, and with a ring that crosses itself", async () => {
     const renamed = model.specification.fit(plots.data.rename({ x: "across", y: "up" }));
-    await assert.rejects(estimateZones(renamed, predictors, halves), /have no places.*coordinates/);
+    await assert.rejects(estimateZones(renamed, predictors, halves), /have no coordinates.*coordinates/);
     const whole = await withWarnings(() => estimateZones(renamed, predictors));
-    assert.match(whole.warnings[0], /all were taken for a sample of this map/);
+    assert.match(whole.warnings[0], /all were treated as a sample of this map/);
     const named = await estimateZones(renamed, predictors, { coordinates: ["across", "up"] });
     assert.deepEqual(whole.result.table.values, named.table.values);
 

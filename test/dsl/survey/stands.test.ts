@@ -97,7 +97,10 @@ it("gives no error of 0 where a zone's plots are all 0", () => {
 });
 
 it("warns of a design that was not given, and names its options", async () => {
-  assert.equal(await warningRate([forest], 3, richerHalf, /not a fair sample.*strata.*strataAreas.*sampleWeights/), 1);
+  assert.equal(
+    await warningRate([forest], 3, richerHalf, /not a representative sample.*strata.*strataAreas.*sampleWeights/),
+    1,
+  );
   assert.equal(await warningRate([forest], 3, atRandom, /./), 0);
 });
 

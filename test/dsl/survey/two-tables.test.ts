@@ -125,7 +125,7 @@ describe("estimateZones from two tables", () => {
 
   it("gives the map's mean with no error, and says why, where plots are too few", async () => {
     for (const [counts, message] of [
-      [[1, 1, 0], /at least two have two or more plots/],
+      [[1, 1, 0], /at least two zones with two or more plots/],
       [[0, 0], /no plot lies in any zone/],
     ]) {
       const tables = tablesOf(counts);
@@ -136,7 +136,7 @@ describe("estimateZones from two tables", () => {
       assert.ok(errors.every(Number.isNaN) && estimators.every((name) => name === "map"));
       assert.equal(warnings.length, 1);
       assert.match(warnings[0], message);
-      assert.match(result.summary(), /Too few plots for an error/);
+      assert.match(result.summary(), /Too few plots for a standard error/);
     }
   });
 
@@ -144,7 +144,10 @@ describe("estimateZones from two tables", () => {
     const { plots, zones } = tablesOf([30, 30]);
     assert.deepEqual((await withWarnings(() => estimateZones({ plots, zones }))).warnings, []);
     const halved = zones.map((zone) => ({ ...zone, mapMean: zone.mapMean / 2 }));
-    assert.match((await withWarnings(() => estimateZones({ plots, zones: halved }))).warnings[0], /not a fair sample/);
+    assert.match(
+      (await withWarnings(() => estimateZones({ plots, zones: halved }))).warnings[0],
+      /not a representative sample/,
+    );
     assert.match(
       (await withWarnings(() => estimateZones({ plots, zones: [zones[0]] }))).warnings[0],
       /30 plots in "z1"/,

@@ -56,7 +56,7 @@ describe("plot weights", () => {
     const median = await estimateZones(knn(`biomass ~ ${TERMS}`, { k: 3, aggregate: "median" }).fit(plots), predictors);
     assert.throws(() => median.weights, /a median of neighbours.*"mean"/);
     const line = await estimateZones(lm(`biomass ~ ${TERMS}`).fit(plots), predictors);
-    assert.throws(() => line.treeList(trees, { key: "plotID", expansion: "perHectare" }), /treeList: only knn/);
+    assert.throws(() => line.treeList(trees, { key: "plotID", expansion: "perHectare" }), /treeList: only a knn map/);
   });
 });
 

@@ -57,7 +57,7 @@ describe("a header of several rows is read, with one note, in CSV, TSV and xlsx"
       ]) {
         const { result, warnings } = await withWarnings(() => read(contents, {}, extension as string));
         assert.deepEqual([result, warnings.length], [{ columns, index: [0, 1, 2], values }, 1], extension as string);
-        assert.match(warnings[0], /lines? \d.*(passed over|one header)/);
+        assert.match(warnings[0], /lines? \d.*(skipped|one header)/);
       }
     });
 });
@@ -146,7 +146,7 @@ test("R's write.table is read with or without quotes and row names", async () =>
   ]) {
     const { result, warnings } = await withWarnings(() => read(text));
     assert.deepEqual(result, { columns: ["a", "b"], index, values: rows }, text as string);
-    assert.match(warnings.join(), /parted by spaces/);
+    assert.match(warnings.join(), /separated by spaces/);
   }
   const { result } = await withWarnings(() => read('"a" "b c"\n"1" 1 "5\\" pipe, bent"\n"2" 2 "say \\"x\\""\n'));
   assert.deepEqual(

@@ -60,8 +60,11 @@ test("listed pixels vote, a tie goes to the first, and a plot with no pixel is c
   const pixels = { site: [..."pppqqr"], a: [0, 19, 21, 19, 1, NaN] };
   const { result } = await withWarnings(() => predictFootprints(model, pixels, { plot: "site" }));
   assert.deepEqual([columnOf(result.predictions, "type"), result.missing], [["yew", "yew", null, null], 2]);
-  assert.throws(() => predictFootprints(model, { site: ["z"], a: [1] }, { plot: "site" }), /"z".*no training row/);
-  assert.throws(() => predictFootprints(model, pixels), /which column of the pixels/);
+  assert.throws(
+    () => predictFootprints(model, { site: ["z"], a: [1] }, { plot: "site" }),
+    /"z".*not the ID of any training row/,
+  );
+  assert.throws(() => predictFootprints(model, pixels), /which column of the table of cells/);
 });
 
 test("plots that are not on the raster, and an even window, are refused", async () => {

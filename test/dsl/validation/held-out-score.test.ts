@@ -85,7 +85,7 @@ it("a chosen model says that its accuracy flatters, even once saved", async () =
     const model = best.fit(plots);
     await model.save(file);
     for (const result of [model, model.accuracy(), crossValidate(best, plots), (await loadModel(file)).accuracy()])
-      assert.match(result.summary(), /this accuracy flatters\. The held-out R² of that choice is 0\.\d\d/);
+      assert.match(result.summary(), /overestimate accuracy\. The held-out R² of that choice is 0\.\d\d/);
   }
 });
 

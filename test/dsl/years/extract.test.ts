@@ -36,7 +36,7 @@ describe("extractPoints by year", () => {
     for (const spelt of [texts, [2008, 2008.6, 20080714], [new Date(Date.UTC(2008, 6, 14, 9))]])
       assert.deepEqual(await extracted(years, visits(spelt)), [spelt.map(() => 30), ""]);
     for (const odd of [8, 39643, -9999, "14/7/08", "2006/2008", true])
-      await assert.rejects(extractPoints(years, visits([odd])), /"year" has .* in row.*tells no one year/);
+      await assert.rejects(extractPoints(years, visits([odd])), /"year" has .* in row.*does not identify one year/);
   });
 
   it("leaves a visit with no raster or no year missing, or takes the nearest year if told to", async () => {
@@ -67,7 +67,7 @@ describe("extractPoints by year", () => {
       extractPoints({ ...years, 2009: stripOf({ red: [1] }) }, plots),
       /2006 has "nir" and 2009 has not/,
     );
-    await assert.rejects(extractPoints({ before: years[2006] }, plots), /"before" is no year/);
+    await assert.rejects(extractPoints({ before: years[2006] }, plots), /"before" is not a year/);
     await assert.rejects(extractPoints({ 2006: Promise.resolve() }, plots), /raster of 2006.*add await/);
     await assert.rejects(extractPoints(years[2006], plots, { year: "year" }), /need a raster for each year/);
   });

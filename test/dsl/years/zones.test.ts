@@ -33,7 +33,7 @@ describe("estimates by year", () => {
       ),
     );
     assert.ok(mean(held) > 0.88, `${mean(held)}`);
-    assert.match(estimates.summary(), /in 2006 to 2008, from 450 plots[^]*only by that year's visits/);
+    assert.match(estimates.summary(), /in 2006 to 2008, from 450 plots[^]*only by that year's measurements/);
     assert.doesNotMatch(estimates.inYear(2007).summary(), /Not counted/);
   });
 

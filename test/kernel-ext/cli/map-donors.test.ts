@@ -28,5 +28,5 @@ test("standin map keeps to a saved model's donors in every window, and counts as
   const { result, warnings } = await withWarnings(() => column(model.predict(cells), "volume"));
   assert.deepEqual([...(await (await readRaster(path.join(cwd, "out.tif"))).values())], result.map(Math.fround));
   assert.equal(warnings.length, 2);
-  for (const warning of warnings) assert.ok(stderr.includes(warning.replace(" rows", " pixels")), stderr);
+  for (const warning of warnings) assert.ok(stderr.includes(warning.replace(" rows", " cells")), stderr);
 });

@@ -48,7 +48,7 @@ test("a raster shows its grid and a picture of each band", async () => {
       [3, 2, 255],
     ],
   );
-  assert.match(html, /3 × 2 pixels.*EPSG:32611.*1 to 5/);
+  assert.match(html, /3 × 2 cells.*EPSG:32611.*1 to 5/);
 });
 
 test("previews say when they leave out bands", async () => {
@@ -61,7 +61,7 @@ test("a raster whose file has gone still shows its grid", async () => {
   await rasterOf({ a: range(6) }).write(file);
   const raster = await readRaster(file);
   fs.rmSync(file);
-  assert.match(await htmlOf(raster), /3 × 2 pixels.*No preview\..*gone\.tif/);
+  assert.match(await htmlOf(raster), /3 × 2 cells.*No preview\..*gone\.tif/);
 });
 
 test("a figure of a million noisy pixels is small in a notebook, and holds no plotly.js", async () => {

@@ -65,7 +65,7 @@ test("sizes past the limits are refused at once, in little memory", () => {
   const bomb = zlib.deflateSync(Buffer.alloc(5e7));
   const cases = [
     [craftedTiff({ ...strip, 256: 4e9, 257: 1 }), /4,000,000,000 columns, and the limit/],
-    [craftedTiff({ ...strip, 256: 1e6, 257: 1e6 }), /pixels, and the limit/],
+    [craftedTiff({ ...strip, 256: 1e6, 257: 1e6 }), /cells, and the limit/],
     [craftedTiff({ ...strip, 256: 1, 257: 1, 277: 60000 }), /bands, and the limit/],
     [craftedTiff({ ...strip, 256: 9, 257: 9, 322: 1e6, 323: 1e6 }), /columns in a tile, and the limit/],
     [craftedTiff({ ...strip, 256: 4e5, 257: 4e5, 322: 16, 323: 16 }), /tiles, and the limit/],

@@ -116,7 +116,7 @@ test("bands are read whatever else the folder holds, but a damaged piece is neve
   const { account } = await loadRasters([at()], { bands: ["dem"] }, "test");
   assert.deepEqual(account.layers, [{ name: "dem", files: [at("dem.tif")], bands: ["dem"], changes: [] }]);
   assert.deepEqual(account.unused, ["far.tif", "soil_1.tif", "soil_2.tif", "soil_3.tif", "unused.img"]);
-  assert.match(account.notes.map(({ text }) => text).join(), /^passed over a file.*soil_3\.tif[^\n]*$/);
+  assert.match(account.notes.map(({ text }) => text).join(), /^skipped a file.*soil_3\.tif[^\n]*$/);
   await assert.rejects(readTile(at(), { bands: ["soil"] }), { name: "FileError", message: /soil_3\.tif/ });
 });
 
@@ -171,7 +171,7 @@ test("the coarsest grid is judged on the ground, and layers must share some", as
   const at = await folderOf({ dem: row(0, 1, 2), rain: pieceAt(0, 0, 2, { _: [1, 2, 3, 4] }, degrees) });
   assert.equal((await withWarnings(() => readTile(at(), { align: true }))).result.crs, "EPSG:4326");
   await pieceAt(9000, 0, 1, { far: [1] }, { cell: 20 }).write(at("z.tif"));
-  await assert.rejects(readTile(at(), { align: true }), /no ground in common.\n {2}"rain".*\n {2}"z"/);
+  await assert.rejects(readTile(at(), { align: true }), /do not overlap.\n {2}"rain".*\n {2}"z"/);
 });
 
 test("real folders with several grids and formats are aligned", needsShared, async () => {

@@ -45,7 +45,7 @@ test("a window that is wholly masked is not read", async () => {
 test("mask refuses another grid, showing both, and an unknown class", () => {
   assert.throws(
     () => mask(raster, fromRows([[1, 1]], { size: 20 })),
-    /GridError.*4 × 1 pixels of 10.*2 × 1 pixels of 20.*matchExtent/s,
+    /GridError.*4 × 1 cells of 10.*2 × 1 cells of 20.*matchExtent/s,
   );
   assert.throws(() => mask(raster, cover, { maskValue: "forrest" }), /Did you mean "forest"/);
 });
