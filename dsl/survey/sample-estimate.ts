@@ -44,7 +44,7 @@ export function sampleEstimate(
  * if that had as much as the sample's plots that are not 0. Without any such plot, the variance is unknown.
  */
 export function leastVariances(
-  { denominator }: Survey,
+  { denominator, members }: Survey,
   variable: SurveyVariable,
 ): (plots: readonly Plot[], units: number) => number {
   // Shares have a rule of their own.
@@ -52,5 +52,8 @@ export function leastVariances(
   const [square, base] = [variable, denominator].map((each) =>
     each ? mean(each.observed.filter(Boolean).map((value) => value ** 2)) : 1,
   );
-  return (plots, units) => (plots.every(({ observed }) => observed === 0) ? square / base / (units + 2) ** 2 : 0);
+  // A zone without plots is estimated from those of the other zones.
+  const allAreZero = members.every((rows) => rows.every((row) => !variable.observed[row]));
+  return (plots, units) =>
+    (plots.length ? plots.every(({ observed }) => observed === 0) : allAreZero) ? square / base / (units + 2) ** 2 : 0;
 }

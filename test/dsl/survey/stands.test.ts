@@ -96,6 +96,14 @@ it("gives no error of 0 where a zone's plots are all 0", () => {
   }
 });
 
+it("is sure of a zone without plots when the map is an exact line of the observed value", () => {
+  const plots = range(12).map((at) => ({ zone: at % 3, observed: 2 * at + 4, predicted: at }));
+  const zones = { zone: [0, 1, 2, 3], mapMean: [4, 5, 6, 8], pixels: [50, 50, 50, 50] };
+  const estimates = estimateZones({ plots, zones }, { estimator: "eblup" });
+  assertClose(figure(estimates, "estimate"), [12, 14, 16, 20]);
+  assert.ok(figure(estimates, "stdError").every((error) => error < 1e-5));
+});
+
 it("warns of a design that was not given, and names its options", async () => {
   assert.equal(
     await warningRate([forest], 3, richerHalf, /not a representative sample.*strata.*strataAreas.*sampleWeights/),
