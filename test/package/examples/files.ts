@@ -80,14 +80,17 @@ async function writeYears({ predictors, truth, stands, plots }, to) {
     await stack(bands.slice(0, -1)).write(to(`landsat-${year}.tif`), { precision: "float32" });
     years[year] = bands.at(-1);
   }
-  const { plotID, x, y } = plots.data;
-  const places = {
-    plotID: plotID.values,
+  const { plotID, x, y, biomass } = plots.data;
+  // Dealing the plots to the years in order of biomass makes each year's third represent the land.
+  const [ids, amounts] = [plotID.values, biomass.values];
+  const ranked = [...ids.keys()].sort((a, b) => amounts[a] - amounts[b]);
+  const schedule = {
+    plotID: ids,
     x: x.values,
     y: y.values,
-    year: plotID.values.map((id) => 2016 + 4 * (id % 3)),
+    year: ids.map((_, row) => 2016 + 4 * (ranked.indexOf(row) % 3)),
   };
-  const visits = await library.extractPoints(years, library.points(places, { crs: plots.crs }));
+  const visits = await library.extractPoints(years, library.points(schedule, { crs: plots.crs }));
   await visits.write(to("visits.gpkg"));
 }
 
