@@ -16,7 +16,7 @@ import { accuracyReport, type AccuracyReport } from "./report";
 export interface MapAccuracyOptions extends MapReadingOptions, BreakdownOptions, DesignOptions {
   /**
    * The cluster in which each plot was drawn, for the intervals: a column's name, or a label for each row. Default: rows
-   * with the same coordinates count as one plot. `false` takes every row for a plot.
+   * with the same coordinates count as one plot. `false` treats every row as a separate plot.
    */
   groups?: GroupLabels | false;
 }

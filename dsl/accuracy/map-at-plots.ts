@@ -34,12 +34,12 @@ import { type MapValues, warnOfCodes, warnOfUnits } from "./map-faults";
 export interface MapReadingOptions extends WorkOptions {
   /** The plots' column that the map predicts. Default: the one that is named as a band. */
   variable?: string;
-  /** The map's band: its name or position. Default: the one named as `variable`, or the only one that could serve. */
+  /** The map's band: its name or position. Default: the one named as `variable`, or the only suitable one. */
   band?: string | number;
   /** Multiplies the map's values into the plots' units, such as 0.01 for centimetres. Default 1. */
   scale?: number;
   /**
-   * What the plots call each of the map's values or labels, as in `{ 10: "forest", 20: "open" }`. Classes that get one
+   * The plots' class for each of the map's values or labels, as in `{ 10: "forest", 20: "open" }`. Classes that get one
    * name are merged, in the plots too. Default: the map's legend.
    */
   labels?: ClassLabels;

@@ -62,7 +62,7 @@ export class VarianceInflation extends Described {
 }
 
 /**
- * The variance inflation factor of each predictor of a formula, such as `"~ dem + slope + nir"`. Responses play no part.
+ * The variance inflation factor of each predictor of a formula, such as `"~ dem + slope + nir"`. Responses are ignored.
  * @example varianceInflation("height ~ red + nir + elevation", plots)
  */
 export function varianceInflation(fx: FormulaInput, table: TableInput): VarianceInflation {

@@ -68,8 +68,8 @@ export class PlotCheck extends Described {
 }
 
 /**
- * Looks in a table of plots for fill values, labels that differ only in case, rows of totals, repeated plots, IDs taken
- * for numbers, outliers and clustering. With a formula it checks the columns that the formula uses; else all of them.
+ * Looks in a table of plots for fill values, labels that differ only in case, rows of totals, repeated plots, IDs used
+ * as numbers, outliers and clustering. With a formula it checks the columns that the formula uses; else all of them.
  *
  * @example checkPlots(plots, "height ~ red + nir + elevation").serious
  */

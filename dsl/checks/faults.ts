@@ -77,7 +77,7 @@ export function warnOfEach(faults: readonly Fault[]): void {
   }
 }
 
-/** What an accuracy figure made without `groups` should say of repeated plots, where places are unknown. */
+/** What an accuracy figure made without `groups` should say of repeated plots, where coordinates are unknown. */
 export function repeatsCaveats(table: Table, formula: Formula): string[] {
   const subject = new Subject(table, [formula]);
   return subject.places ? [] : repeatedPlots(subject).map(({ message }) => message);

@@ -8,7 +8,7 @@ import { remeasuredPlots } from "../coordinates/remeasured";
 import type { Fault } from "./finding";
 import type { Subject } from "./subject";
 
-/** What the rows' places say of their independence. */
+/** Checks the rows' coordinates for remeasured plots and clusters. */
 export function layout({ places }: Subject): Fault[] {
   return places ? [...revisits(places), ...clustering(places)] : [];
 }

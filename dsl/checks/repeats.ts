@@ -34,7 +34,7 @@ export function repeatedPlots(subject: Subject): Fault[] {
   const repeats = found.length >= 0.4 * sample.length ? found : certain;
   const plots = new Set(repeats.map(({ row, twins }) => Math.min(row, ...twins))).size;
   if (plots < LEAST_PLOTS || repeats.length < LEAST_SHARE * sample.length) return [];
-  // Twins flatter a figure only if their responses agree more than those of other neighbours.
+  // Near-duplicate rows inflate accuracy only if their responses agree more than those of other neighbours.
   const responses = columnsOf(subject.responses).filter((name) => !isIdColumn(subject, name));
   const inflatesAccuracy = subject.responses.length
     ? responses.some((name) => agree(subject.column(name), repeats, responses.length))

@@ -10,7 +10,7 @@ import { type GroundCoordinates, groundCoordinates } from "./ground";
 
 // Rows and cells are brought to the plots' CRS, and never the plots to theirs, so that a distance is the same in all.
 
-/** How a raster's cells get their places among the plots. It is plain data, for worker threads. */
+/** How a raster's cells get their coordinates among the plots. It is plain data, for worker threads. */
 export interface CellPlacing {
   transform: Grid["transform"];
   route: Route;
@@ -53,7 +53,7 @@ function mover(route: Route, crs: string | null): (x: Float64Array, y: Float64Ar
   };
 }
 
-/** The places of a table's rows among plots in `crs`. */
+/** The coordinates of a table's rows among plots in `crs`. */
 export function rowPlacesAmong(location: Location, crs: string | null): GroundCoordinates {
   return mover(routeToPlots(location, crs), crs)(location.x.slice(), location.y.slice());
 }
@@ -62,7 +62,9 @@ export function cellPlacing(grid: Grid, crs: string | null): CellPlacing {
   return { transform: grid.transform, route: routeToPlots(grid, crs), crs };
 }
 
-/** The places of the centres of a window's cells. Those with no data in `band` are spared reprojecting, and have none. */
+/**
+ * The coordinates of the centres of a window's cells. Those with no data in `band` are spared reprojecting, and have none.
+ */
 export function cellPlacer({
   transform,
   route,

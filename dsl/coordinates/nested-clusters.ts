@@ -9,8 +9,8 @@ interface Cluster {
 }
 
 /**
- * Clusterings of some places, from `fewest` clusters to one for each place, each with `step` times as many as the last.
- * The clusters whose best cut gains most are always cut first, so cuts fall in the gaps between plots.
+ * Clusterings of some locations, from `fewest` clusters to one for each location, each with `step` times as many as the
+ * last. The clusters whose best cut gains most are always cut first, so cuts fall in the gaps between plots.
  */
 export function nestedClusters(places: Columns, fewest: number, step: number): number[][][] {
   const total = places[0].length;

@@ -16,7 +16,7 @@ export interface Donors extends Restriction {
 
 const [FEW, NONE] = ["few", "none"].map((name) => countKey("donors", name));
 
-/** Predictors of the training rows as queries: followed by their class and place, where those restrict donors. */
+/** Predictors of the training rows as queries: followed by their class and coordinates, where those restrict donors. */
 export function asQueries({ x: own, donors }: TrainingData, x: Columns = own): Columns {
   return [...x, ...restrictingColumns(donors)];
 }

@@ -68,7 +68,10 @@ function line(x: Float64Array, y: Float64Array, weights: Float64Array, leastSlop
   return (at) => meanY + slope * (at - meanX);
 }
 
-/** How many rows are worth one independent row (Kish): 1 if groups do not err together, and their size if wholly. */
+/**
+ * How many rows are worth one independent row (Kish): 1 if errors within a group are uncorrelated, and the group's size
+ * if perfectly correlated.
+ */
 export function designEffect(errors: Float64Array, groups?: Float64Array): number {
   if (!groups) return 1;
   const count = errors.length;

@@ -27,7 +27,7 @@ const FOLDS = 20;
 /** Rows with the same predictors share a prediction once they are so many that none sways it. */
 const LEAST_TWINS = 20;
 
-/** Calibrates skewed intervals on the training rows' independent predictions. Rows of one group may err together. */
+/** Calibrates skewed intervals on the training rows' independent predictions. Errors within a group may be correlated. */
 export class Calibrator {
   private readonly twins: number[][];
 

@@ -93,7 +93,7 @@ export class KnnEstimator implements Estimator {
     return found;
   }
 
-  /** The neighbours of queries that each stand for a training row, `heldOut`, which has no say in the answer. */
+  /** The neighbours of queries that each stand for a training row, `heldOut`, which is excluded from the search. */
   neighborsHoldingOut(x: Columns, heldOut: Int32Array, k: number, independence: Independence): Neighbors {
     const { allTrees, work: options = {} } = independence;
     if (refitFolds(this.data, this.options, independence))

@@ -23,13 +23,13 @@ export interface NeighborOptions extends Omit<BoostingOptions, "ntree" | "minNod
   weights?: Weights;
   /**
    * Take neighbours only from plots of the same class: the name of a column, and of a band when mapping. It cannot be a
-   * response, and `.` passes over it. A row whose class is missing, or that no plot has, gets no prediction. Default:
+   * response, and `~ .` does not use it. A row whose class is missing, or that no plot has, gets no prediction. Default:
    * any.
    */
   within?: string;
   /**
    * Take neighbours only from plots no further than this on the ground: in the plots' map units, or metres for
-   * longitude and latitude. A new row needs a place, in any CRS; a pixel's is its centre. Default: no limit.
+   * longitude and latitude. A new row needs coordinates, in any CRS; a cell is at its centre. Default: no limit.
    */
   maxDistance?: number;
   /** Axes to keep, for `msn`, `msn2` and `gnn`. Default: the significant ones, or all for `gnn`. */

@@ -61,7 +61,7 @@ export class PredictorSpace {
     batchesOf(x, BATCH_ROWS).forEach((batch, position) => visit(this.expanded(batch), position * BATCH_ROWS));
   }
 
-  /** A query's class and place, which follow its predictors, stay as they are. */
+  /** A query's class and coordinates, which follow its predictors, stay as they are. */
   private expanded(x: Columns): Columns {
     const predictors = this.data.predictors.flatMap(({ levels }, j) =>
       levels

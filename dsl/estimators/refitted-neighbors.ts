@@ -64,7 +64,7 @@ function foldIndex(data: TrainingData, train: number[], options: SpaceOptions): 
   const rest = subset(data, train);
   const isLinear = kindOf(options).space === "linear";
   const varies = rest.x.map((column) => !isLinear || standardDeviation(column) >= LEAST_SPREAD);
-  // A query's class and place, which follow its predictors, are kept too.
+  // A query's class and coordinates, which follow its predictors, are kept too.
   const kept = <T>(list: readonly T[]): T[] => list.filter((_, position) => varies[position] !== false);
   const shaping = { ...rest, x: kept(rest.x), predictors: kept(rest.predictors) };
   const { space } = isLinear ? linearFit(shaping, options) : fitSpace(shaping, options);

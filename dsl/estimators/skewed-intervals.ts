@@ -5,7 +5,7 @@ import { assumedScale, designEffect, errorTrend } from "./error-trend";
 
 // Conformal intervals from the signed errors of the training rows with the nearest predictions.
 
-/** Training rows with their independent predictions. Rows that share a code in `groups` may err together. */
+/** Training rows with their independent predictions. Errors of rows that share a code in `groups` may be correlated. */
 export interface Evidence {
   observed: Float64Array;
   predicted: Float64Array;

@@ -14,7 +14,7 @@ export interface TrainingData {
   /** What each column of `x` is called, the formula term that it comes from, and its levels if it is categorical. */
   predictors: readonly { name: string; term: string; levels?: Column["levels"] }[];
   responses: readonly Target[];
-  /** If neighbours are restricted. A query is then its predictors followed by its class and place. */
+  /** If neighbours are restricted. A query is then its predictors followed by its class and coordinates. */
   donors?: Donors;
 }
 

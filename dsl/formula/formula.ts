@@ -46,8 +46,8 @@ export type FormulaInput<Text extends string = string> = Text | Formula<Text>;
  * the text too, so this is needed only to check a formula or to list its terms.
  *
  * As a response, `factor(x)` is still named `x`. Outside `lm` and `logit`, a comparison is 0 or 1, and an interaction
- * with categories is a number for each level. Levels sort by size, or by letter with case second. A raster's 9 meets
- * the class `09`, its 0 and 1 meet `false` and `true`, and its float32 0.1 meets the class 0.1.
+ * with categories is a number for each level. Levels sort by size, or by letter with case second. A raster's 9 matches
+ * the class `09`, its 0 and 1 match `false` and `true`, and its float32 0.1 matches the class 0.1.
  * @example formula("height + cover ~ red + nir + log(elevation)")
  */
 export function formula<Text extends string>(text: FormulaInput<Text>): Formula<Text> {

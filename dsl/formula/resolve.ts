@@ -34,7 +34,7 @@ export interface ResolvedFormula {
 const resolved = new WeakMap<object, { columnNames: readonly string[]; result: ResolvedFormula }>();
 
 /**
- * Expands a formula over a table's columns, and refuses names that are not among them. The dot passes over the column
+ * Expands a formula over a table's columns, and refuses names that are not among them. `~ .` does not use the column
  * `spared`. Nothing may change the result.
  */
 export function resolveFormula(

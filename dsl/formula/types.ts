@@ -70,7 +70,7 @@ type PlainNames<Text> = Exclude<
   "" | `${string}.` | Keyword | `${Digit | `.${Digit}`}${string}`
 >;
 
-/** The columns that a formula names, back-quoted or not. Quoted text is passed over. */
+/** The columns that a formula names, back-quoted or not. Quoted text is skipped. */
 type ColumnNames<Text, Names = never> =
   Before<Before<Before<Text, "`">, '"'>, "'"> extends infer Plain extends string
     ? Text extends `${Plain}${infer Mark}${infer Rest}`

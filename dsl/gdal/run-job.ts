@@ -52,7 +52,7 @@ async function ask(request: Request, poll: () => void): Promise<Reply> {
   }
 }
 
-/** GDAL remembers a VRT's source that it could not open, and then fails without a word, even once that is mended. */
+/** GDAL remembers a VRT's source that it could not open, and then fails without a word, even once that is repaired. */
 async function askAfresh(request: Request, poll: () => void): Promise<Reply> {
   const isUsed = worker !== undefined;
   const reply = await ask(request, poll);

@@ -17,8 +17,8 @@ import { type CoordinateNames, findCoordinates, isCoordinateNames } from "../tab
 export interface IndependenceOptions extends WorkOptions {
   /**
    * Also exclude the rows of the same group: a column's name, or a label for each row. Default: the rows with the same
-   * coordinates, as visits to one plot. `false` takes every row for a plot of its own. Groups that share a plot are joined;
-   * if that would join most rows, they stay as given, with a warning.
+   * coordinates, as repeated measurements of one plot. `false` treats every row as a separate plot. Groups that share a
+   * plot are joined; if that would join most rows, they stay as given, with a warning.
    */
   groups?: GroupLabels | false;
   /** Also exclude the rows within this ground distance: in map units, or metres for longitude and latitude. Default: none. */
@@ -26,15 +26,15 @@ export interface IndependenceOptions extends WorkOptions {
   /** The raster to be mapped. Plots are tested as far from the rest as its cells lie from the plots. Default: none. */
   like?: Raster;
   /**
-   * The x and y columns. A column that the formula predicts is no coordinate. Default: those of `Points`, else
+   * The x and y columns. A column that the formula predicts is not used as a coordinate. Default: those of `Points`, else
    * columns such as `x` and `y`, or `lon` and `lat`.
    */
   coordinates?: CoordinateNames;
   /** `"all"` uses even the trees that saw the row: the usual, optimistic figure. Default `"outOfBag"`. */
   trees?: "outOfBag" | "all";
   /**
-   * Refit in folds a space that the responses shaped, such as `msn` or `gnn`. `false` gives the usual, optimistic
-   * figure. Default: true for `accuracy`, `distanceAccuracy` and intervals; else false, as in R and Python.
+   * Refits the distance in each fold, if it was fitted to the responses, as in `msn` or `gnn`. `false` gives the usual,
+   * optimistic figure. Default: true for `accuracy`, `distanceAccuracy` and intervals; else false, as in R and Python.
    */
   refit?: boolean;
 }

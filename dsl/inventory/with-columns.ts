@@ -10,7 +10,7 @@ import type { Table } from "../table/table";
 /** A table once it has gained columns: `Points` stay points, and any other form becomes a DataFrame. */
 export type WithColumns<Plots> = Plots extends Points ? Points : DataFrame;
 
-/** The plots with more columns, keeping their index and places. */
+/** The plots with more columns, keeping their index and coordinates. */
 export function withColumns<Plots>(plots: Table, added: readonly NamedCells[]): WithColumns<Plots> {
   const frame = toFrame([...plots.columns, ...added], plots.ids);
   const { location } = plots;

@@ -5,7 +5,7 @@ import type { Neighbors } from "../neighbors/neighbor-index";
 import { neighborWeights } from "../neighbors/weights";
 import { takePixels } from "../raster/operation";
 
-/** How many neighbours have a say in each prediction of a number; 0 if it is no mean of theirs. */
+/** How many neighbours contribute to each prediction of a number; 0 if it is no mean of theirs. */
 export function donorCount({ k, aggregate }: Aggregation): number {
   return aggregate === "closest" || k === 1 ? 1 : aggregate === "median" ? 0 : k;
 }

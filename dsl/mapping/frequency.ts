@@ -14,13 +14,13 @@ import { toFrame } from "../table/frame";
 const MOST_VALUES = 1_000_000;
 
 export interface FrequencyOptions extends WorkOptions {
-  /** Whether a band with a legend is counted by label, or else by pixel value. Default: true, unless labels repeat. */
+  /** Whether a band with a legend is counted by label, or else by cell value. Default: true, unless labels repeat. */
   labels?: boolean;
 }
 
 /**
  * How often each value occurs in a band (default: the first): `value`, `count` and `share`, most used first. Where the
- * band has a legend, `value` is the label; if labels repeat, it is the pixel value, and `label` is added. No data is not
+ * band has a legend, `value` is the label; if labels repeat, it is the cell value, and `label` is added. No data is not
  * counted.
  * @example await frequency(map, "forestType")
  */

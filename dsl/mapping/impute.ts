@@ -22,7 +22,7 @@ export interface ImputeOptions extends OutputOptions {
   fx?: FormulaInput;
   /** The columns to map. Default: all but the key. */
   x?: string | readonly string[];
-  /** The column whose values the pixels hold. Default: the first. */
+  /** The column whose values the cells hold. Default: the first. */
   y?: string;
   /** Use the row IDs as the key, as the `id` layer of a map holds them. Default false. */
   index?: boolean;
@@ -44,8 +44,8 @@ interface Plan {
 
 /**
  * Joins each cell's value to a table's key, and gives a band for each chosen column. A cell with no match has no
- * data. Such pixels are counted in a warning, and a key that repeats is an error. Of several bands it takes the one
- * named as the key (`id1` for the row IDs). The codes that standin gives to text meet the key only by their labels.
+ * data. Such cells are counted in a warning, and a key that repeats is an error. Of several bands it takes the one
+ * named as the key (`id1` for the row IDs). The codes that standin gives to text match the key only by their labels.
  *
  * @example await impute(ids, sites, "eco.tif", { fx: "siteID ~ ecoType + slope" })
  */
@@ -81,7 +81,7 @@ export async function impute(
     "Name each column once.",
   );
 
-  // An attribute table's own key is the pixel value, even where the labels are numbers too.
+  // An attribute table's own key is the cell value, even where the labels are numbers too.
   const isValueColumn =
     key !== undefined && /^V(alue|ALUE)$/.test(key) && rows.cells(key).every((cell) => typeof cell !== "string");
   const keys = withoutLegends(keyBand(raster, key), (band) => isValueColumn && band.hasOwnValues === true);

@@ -51,7 +51,7 @@ export const mapOperation = defineOperation<MapParams>(__filename, "mapOperation
   const isRestricted = Boolean(params.data.donors);
   const predicts = isRestricted || outputs.some((output) => !("area" in output));
   const hasDonors = outputs.some(({ kind }) => kind === "donors");
-  // A restricted search shares its work among a whole window's pixels, and trees find more pixels alike in it.
+  // A restricted search shares its work among a whole window's cells, and trees find more cells alike in it.
   const needsWhole = isRestricted || treeModels(params.fitted).length > 0;
   const sliceRows = needsWhole ? Infinity : SLICE_ROWS;
 

@@ -15,7 +15,7 @@ import { bandsFor, type PixelDesign, placedOn, warnOfPixels } from "./pixel-pred
 /** One for all the years of a map. */
 const sharedCopies = new WeakMap<LayerRequest, Fitted>();
 
-/** A model's map as a lazy raster. Pixels where `mask` is 0 or has no data are not predicted. */
+/** A model's map as a lazy raster. Cells where `mask` is 0 or has no data are not predicted. */
 export function lazyMap(
   request: LayerRequest,
   design: PixelDesign,

@@ -21,7 +21,7 @@ export interface PixelDesign {
   design: Design;
   /** For each of the design's sources that was numeric in training. */
   ranges: Map<string, TrainingRange>;
-  /** If each cell's place must follow its predictors. */
+  /** If each cell's coordinates must follow its predictors. */
   placing?: Placing.CellPlacing;
 }
 
@@ -63,7 +63,10 @@ export function bandsFor(design: Design, raster: Raster, caller: string): Raster
   return legends().withoutLegends(bands, (band, at) => !holdsLabels(band) && readsValues(design, sources[at], band));
 }
 
-/** Turns windows of the bands from `bandsFor` into predictors, followed by the class and the place that restrict donors. */
+/**
+ * Turns windows of the bands from `bandsFor` into predictors, followed by the class and the coordinates that restrict
+ * donors.
+ */
 export function pixelPredictors(
   { design, ranges, placing }: PixelDesign,
   bands: readonly Band[],

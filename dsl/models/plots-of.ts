@@ -4,8 +4,8 @@ import { resolveHoldout } from "../holdout/holdout";
 import type { Training } from "./training";
 
 /**
- * A code for each training row, which the visits to one plot share, if any plot has several: those at one place or,
- * failing that, with one label in a column that the checks take for the plots' names.
+ * A code for each training row, which the visits to one plot share, if any plot has several: those with the same
+ * coordinates or, failing that, with one label in a column that the checks take for the plots' names.
  */
 export function plotsOf(training: Training): Float64Array | undefined {
   const { groups } = resolveHoldout({}, training);

@@ -57,7 +57,9 @@ export function classTargets(targets: readonly Target[], wanted: string): Target
   );
 }
 
-/** A table's predictors, computed as they were in training. Its class and place follow, where those restrict donors. */
+/**
+ * A table's predictors, computed as they were in training. Its class and coordinates follow, where those restrict donors.
+ */
 export function predictorsOf({ design, data, responses }: Training, table: Table): Float64Array[] {
   const places = queryPlaces(data.donors, table, responses);
   const counts = new Map<string, number>();

@@ -38,7 +38,7 @@ function allFinite(values: Float64Array): boolean {
 
 /**
  * Turns neighbours, of which there may be more or fewer than `k`, into values of training columns. A neighbour that lacks a
- * value has no say in it.
+ * value is not used for it.
  */
 export class Aggregator {
   private readonly queryCount: number;

@@ -25,7 +25,7 @@ export function cutAcross(coordinates: Columns, rows: readonly number[], cut: nu
   return [sorted.slice(0, cut), sorted.slice(cut)];
 }
 
-/** A k-d tree of places on the ground. Unlike the search among predictors, it can pass over all that is too near. */
+/** A k-d tree of coordinates. Unlike the search among predictors, it can pass over all that is too near. */
 export class PlaceTree {
   private readonly root: Box;
 
@@ -36,17 +36,17 @@ export class PlaceTree {
     this.root = this.boxOf(rows);
   }
 
-  /** The distance from a place to the nearest row that is further than `beyond`, and not `skipped`; else Infinity. */
+  /** The distance from a location to the nearest row that is further than `beyond`, and not `skipped`; else Infinity. */
   nearest(place: readonly number[], beyond = -1, skipped?: (row: number) => boolean): number {
     return this.search(place, beyond, Infinity, skipped);
   }
 
-  /** Whether any row lies no further than `distance` from a place. */
+  /** Whether any row lies no further than `distance` from a location. */
   reaches(place: readonly number[], distance: number): boolean {
     return this.search(place, -1, distance * (1 + 1e-9) + Number.MIN_VALUE) <= distance;
   }
 
-  /** The rows that lie nearer than `distance` to a place. */
+  /** The rows that lie nearer than `distance` to a location. */
   rowsWithin(place: readonly number[], distance: number): number[] {
     const rows: number[] = [];
     this.search(place, -1, distance, (row) => rows.push(row) > 0);

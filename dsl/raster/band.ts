@@ -95,7 +95,7 @@ export function fitsFloat32({ type, range }: Band): boolean {
   return isFloat(type) ? type === "float32" : holdsRange("float32", range ?? EXACT_RANGES[type]);
 }
 
-/** The smallest type for some whole numbers, with their range. `NaN` is passed over. */
+/** The smallest type for some whole numbers, with their range. `NaN` is skipped. */
 export function wholeNumberType(values: ArrayLike<number>): Pick<Band, "type" | "range"> {
   let [low, high] = [0, 0];
   for (let i = 0; i < values.length; i++) {

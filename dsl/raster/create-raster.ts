@@ -13,27 +13,27 @@ import { Raster } from "./raster";
 import { allocatePixels, memoryRecipe } from "./recipe/memory";
 import { requireKindBands, withKinds } from "./with-kinds";
 
-/** A band's pixels, row by row. `NaN` and `null` are no data. */
+/** A band's cells, row by row. `NaN` and `null` are no data. */
 export type PixelValues = ArrayLike<number | null>;
 
 /** A categorical band. */
 export interface CategoricalValues {
   /** Whole numbers, row by row. */
   values: PixelValues;
-  /** The legend, from pixel value to label. */
+  /** The legend, from cell value to label. */
   levels: ReadonlyMap<number, Label> | Readonly<Record<number, Label>>;
 }
 
 export interface CreateRasterOptions {
-  /** Columns of pixels. */
+  /** Columns of cells. */
   width: number;
-  /** Rows of pixels. */
+  /** Rows of cells. */
   height: number;
   /** GDAL's six numbers, such as `[left, 30, 0, top, 0, -30]`. */
   transform: readonly number[];
   /** An EPSG code, WKT or a PROJ string. Default: unknown. */
   crs?: string | number | null;
-  /** The pixels of each band, by name. They are copied. A typed array sets the type that is written. */
+  /** The cells of each band, by name. They are copied. A typed array sets the type that is written. */
   bands: Readonly<Record<string, PixelValues | CategoricalValues>>;
   /** The units of some bands, as in `{ height: "m" }`. Default: none. */
   units?: Units;

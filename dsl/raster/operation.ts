@@ -11,7 +11,7 @@ export interface Derivation {
   /** Default: the first input's. */
   grid?: Grid;
   bands: readonly Band[];
-  /** Microseconds a pixel, roughly. It decides whether threads are worth starting. Default: 0.02 for each band. */
+  /** Microseconds a cell, roughly. It decides whether threads are worth starting. Default: 0.02 for each band. */
   cost?: number;
   /** Each pixel depends only on the same pixel of the inputs, so a preview can compute just those it shows. */
   pixelwise?: boolean;

@@ -45,11 +45,11 @@ export function requireDistinctNames(names: readonly string[], caller: string, a
   if (repeated.size) throw new DataError(`${caller}: more than one band would be named ${listOf(repeated)}. ${advice}`);
 }
 
-/** Named bands on one grid. It is lazy: pixels are read and computed window by window, when they are needed. */
+/** Named bands on one grid. It is lazy: cells are read and computed window by window, when they are needed. */
 export class Raster extends Described implements Grid {
-  /** Columns of pixels. */
+  /** Columns of cells. */
   readonly width: number;
-  /** Rows of pixels. */
+  /** Rows of cells. */
   readonly height: number;
   /** The names of the bands. */
   readonly bands: readonly string[];

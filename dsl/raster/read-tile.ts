@@ -31,8 +31,7 @@ export const readTileRules = {
  * Pieces have the same bands, CRS, cell size and cell edges, and overlap by less than half; a warning says if their
  * names share nothing, or differ only by a year. Their types, scales and no-data values may differ, and so may legends
  * that give no value two labels. Gaps have no data. Files that share a band's description have it named after them,
- * with a warning. Unless it is named, a VRT of files beside it, or another raster with a GeoTIFF's stem, is passed
- * over.
+ * with a warning. Unless it is named, a VRT of files beside it, or another raster with a GeoTIFF's stem, is skipped.
  * @example const predictors = await readTile("rasters")
  */
 export async function readTile(folder: string | readonly string[], options: ReadTileOptions = {}): Promise<Raster> {

@@ -12,8 +12,8 @@ export function joinRasters(rasters: readonly Raster[], caller: string, onRepeat
 }
 
 /**
- * Joins the bands of rasters that lie on one grid. No two may share a name. Grids are one if they have the same size
- * and CRS, and corners within a thousandth of a pixel; an unknown CRS agrees with any.
+ * Joins the bands of rasters that lie on one grid. No two may share a name. Grids are the same if they have the same size
+ * and CRS, and corners within a thousandth of a cell; an unknown CRS agrees with any.
  * @example stack([image, dem])
  */
 export function stack(rasters: readonly Raster[]): Raster {

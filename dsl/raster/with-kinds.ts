@@ -7,7 +7,7 @@ import { quote, suggestion } from "../common/wording";
 import { kindOf, type Band } from "./band";
 import { Raster } from "./raster";
 
-/** The same cells, with the kinds and units that the user declared. Names that are not among the bands are passed over. */
+/** The same cells, with the kinds and units that the user declared. Names that are not among the bands are skipped. */
 export function withKinds(raster: Raster, { factors, angles, units }: KindOptions): Raster {
   if (!factors && !angles && !units) return raster;
   const [classes, directions] = [factors, angles].map(

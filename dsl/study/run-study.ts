@@ -121,8 +121,8 @@ async function publishedStudy(inputs: Inputs, settings: StudySettings, raised: W
 }
 
 /**
- * Fits a nearest-neighbour model, measures it, writes its maps in one pass, and estimates any zones. The result prints
- * and draws the answer, and holds the details.
+ * Fits a nearest-neighbour model, estimates its accuracy, writes its maps in one pass, and estimates any zones. The
+ * result prints and draws the answer, and holds the details.
  *
  * @example await runStudy(await readInputs({ plots: "plots.csv", rasters: "rasters", formula: "height ~ ." }))
  */

@@ -22,10 +22,10 @@ function linked(places: GroundCoordinates, reach: number): number[] {
   return firsts;
 }
 
-/** The units in which the plots were drawn: as the user says or else, if they are clustered, as their places suggest. */
+/** The units in which the plots were drawn: as the user says or else, if they are clustered, as their locations suggest. */
 export function samplingGroups({ holdout, table, account }: Inputs): {
   groups: IndependenceOptions["groups"];
-  /** How many clusters were found from the places. */
+  /** How many clusters were found from the coordinates. */
   found?: number;
 } {
   const { groups, like } = holdout;

@@ -36,8 +36,8 @@ export function warnOfClusters(plots: Location, land: Location): void {
 
 const FEWEST_UNITS = 15;
 /**
- * A gap is blamed on the plots' locations if a fair sample has no more than this `chance` of it, in any variable, and it is
- * this share of the predictions' `spread`. A design that was given is doubted only on strong evidence.
+ * A gap is blamed on the plots' locations if a random sample has no more than this `chance` of it, in any variable, and
+ * it is this share of the predictions' `spread`. A design that was given is doubted only on strong evidence.
  */
 const EVIDENCE = { assumed: { chance: 0.01, spread: 0.1 }, given: { chance: 1e-5, spread: 0.25 } };
 

@@ -25,10 +25,11 @@ import { chooseArea } from "./zone-units";
 /** Options of `estimateZones`, in all its forms. */
 export interface ZoneEstimateOptions extends DesignOptions {
   /**
-   * `"direct"` uses a zone's plots alone. `"difference"` corrects the map by its mean error at them. `"eblup"` borrows
-   * from the other zones. Default `"auto"`: `"difference"` with 10 or more plots (or clusters), else `"eblup"`.
-   * `"eblup"` needs two zones with two or more plots, or ten with one, which only bound its error. Without either,
-   * `"auto"` uses `"difference"` from three plots.
+   * `"direct"` uses a zone's plots alone. `"difference"` corrects the map by its mean error at them. `"eblup"` is
+   * small-area estimation (the empirical best linear unbiased predictor), which also uses the other zones' plots.
+   * Default `"auto"`: `"difference"` with 10 or more plots (or clusters), else `"eblup"`. `"eblup"` needs two zones
+   * with two or more plots, or ten with one, which only gives an upper bound on its error. Without either, `"auto"`
+   * uses `"difference"` from three plots.
    */
   estimator?: ZoneEstimator;
   /**
@@ -43,7 +44,7 @@ export interface ZoneEstimateOptions extends DesignOptions {
   per?: "hectare" | "acre";
   /**
    * The cluster in which each plot was drawn: a column's name, or a label for each row. Default: each plot alone, with
-   * the rows at one place as its visits. `false` takes every row for a plot.
+   * the rows with the same coordinates as its repeated measurements. `false` treats every row as a separate plot.
    */
   groups?: IndependenceOptions["groups"];
   /**
@@ -65,7 +66,10 @@ export interface ModelZoneOptions extends ZoneEstimateOptions, WorkOptions {
   variables?: string | readonly string[];
   /** One band on the same grid. Where it is 0 or has no data, neither cells nor plots count. Default: none. */
   mask?: Raster;
-  /** The plots' x and y columns, in the raster's CRS. Default: the places of `Points`, else columns such as `x` and `y`. */
+  /**
+   * The plots' x and y columns, in the raster's CRS. Default: the coordinates of `Points`, else columns such as `x` and
+   * `y`.
+   */
   coordinates?: IndependenceOptions["coordinates"];
 }
 
@@ -79,9 +83,9 @@ export interface YearlyZoneOptions extends Omit<ModelZoneOptions, "mask"> {
   /** A visit whose year has no raster counts in the nearest within this many years; of two, the earlier. Default 0. */
   yearsApart?: number;
   /**
-   * Takes the map to err alike in all years, so that `eblup` learns its line and variances from them all, and a year
-   * with no plots has errors too. A zone's own effect still comes from one year's visits. Each plot enters the fit
-   * once, by its visit nearest in time. Default false.
+   * Assumes that the map's errors follow one model in all years, so that `eblup` fits its regression and variances to
+   * all years, and a year with no plots has errors too. A zone's own effect still comes from one year's measurements.
+   * Each plot enters the fit once, by its measurement nearest in time. Default false.
    */
   poolYears?: boolean;
   /** One band on the raster's grid, or one for each year. Where it is 0 or has no data, neither cells nor plots count. Default: none. */
@@ -252,7 +256,7 @@ async function fromModel(
   return estimatesOf({ ...(await surveyOfModel(model as Model, raster as Raster, source, options)), source }, options);
 }
 
-/** @internal Warns, as `estimateZones` would, if the plots are not a fair sample of a written map. */
+/** @internal Warns, as `estimateZones` would, if the plots are not a representative sample of a written map. */
 export async function checkSampleOfMap(
   model: Model,
   written: Raster,

@@ -88,7 +88,7 @@ async function landOf(band: Raster, zones: Zones | undefined, zoning: Zoning): P
   return { x: pick(x, inZones), y: pick(y, inZones), crs };
 }
 
-/** Gathers what a map says of some zones, and how it errs at the plots. */
+/** Gathers what a map says of some zones, and its errors at the plots. */
 export async function surveyOfMap(
   raster: Raster,
   plots: Table,

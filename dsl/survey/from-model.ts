@@ -116,7 +116,7 @@ function heldOut(model: Model, targets: Target[], options: Options): { holdout: 
 
 type Gathered = Pick<EstimatesContent, "survey" | "donors">;
 
-/** Gathers what a model's map says of some zones, and how it errs at its own plots when they are held out. */
+/** Gathers what a model's map says of some zones, and its errors at its own plots when they are held out. */
 export function surveyOfModel(
   model: Model,
   raster: Raster,

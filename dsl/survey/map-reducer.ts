@@ -12,7 +12,7 @@ export interface MapPlan {
   targets: number;
   /** So many bands of neighbours follow. */
   donors: number;
-  /** The cell of each plot; `NaN` for one with no place. */
+  /** The cell of each plot; `NaN` for one with no coordinates. */
   columns: Float64Array;
   rows: Float64Array;
   /** The most cells to sample from each window, for the test for clusters. */

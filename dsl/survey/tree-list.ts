@@ -71,7 +71,7 @@ function chosenZones(ids: readonly RowId[], wanted: TreeListOptions["zones"]): n
   return [...new Set(asList(wanted).map(zoneOf))];
 }
 
-/** Each zone's trees: those of every plot that it draws on, thinned to that plot's share of the zone. */
+/** Each zone's trees: those of every plot that it draws on, weighted by that plot's share of the zone. */
 export function treeListOf(
   { plots, weights }: Donors,
   ids: readonly RowId[],

@@ -83,8 +83,8 @@ function estimateLevel(survey: Survey, variable: SurveyVariable, level: number, 
 }
 
 /**
- * Plots that all agree do not make a share certain. Its variance is at least this, that of one more plot that errs, and
- * its interval allows for two.
+ * Plots that all agree do not make a share certain. Its variance is at least this, that of one more plot that
+ * disagrees, and its interval allows for two.
  */
 export const leastShareVariance = (units: number): number => 1 / (units + 2) ** 2;
 

@@ -7,7 +7,7 @@ const LONGITUDES = ["longitude", "lon", "long", "lng"];
 const LATITUDES = ["latitude", "lat"];
 const PLAIN_PAIRS = [["x", "y"], ["easting", "northing"], ...LONGITUDES.flatMap((x) => LATITUDES.map((y) => [x, y]))];
 
-/** What may stand beside a bare x or y, which alone proves little: `slope_x` and R's merged `ba.x` are not places. */
+/** What may stand beside a bare x or y, which alone proves little: `slope_x` and R's merged `ba.x` are not coordinates. */
 const PLACE_WORDS =
   /^(?:point|pt|plot|site|coord(?:inate)?s?|centroid|cent(?:er|re)|pos(?:ition)?|loc(?:ation)?|gps|gnss|map|proj|utm|zone|albers|aea|epsg|wgs|nad|etrs|public|actual|dd|m|ft|\d{2,}n?)+$/;
 

@@ -39,7 +39,7 @@ export interface CoordinateSearch {
   responses?: readonly { columns: readonly string[] }[];
   /** The verb or option that cannot do without coordinates, for the error if there are none. */
   neededBy?: string;
-  /** Refuses a cell that is no coordinate. Otherwise its row has `NaN`, with a warning. */
+  /** Refuses a cell that is not used as a coordinate. Otherwise its row has `NaN`, with a warning. */
   strict?: boolean;
   /** Refuses an empty cell as well. */
   complete?: boolean;

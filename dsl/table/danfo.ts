@@ -1,4 +1,4 @@
-// The one door to Danfo. "#danfo" is the bundle that the build makes of danfojs-node, so mending it here changes
+// The one door to Danfo. "#danfo" is the bundle that the build makes of danfojs-node, so patching it here changes
 // nobody else's copy. Its wrong answers are corrected in danfo-fixes/.
 import { DataFrame, Series } from "#danfo";
 import { descriptionText } from "../common/description-text";

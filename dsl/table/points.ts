@@ -43,13 +43,13 @@ export function searchOf({ x, y, crs }: PointsOptions, caller: string): Coordina
   return { columns: x ? { x, y: y! } : undefined, crs: crs === undefined ? undefined : toCrs(crs, caller) };
 }
 
-/** A table whose rows have places on the ground. It is accepted wherever a table is. */
+/** A table whose rows have coordinates. It is accepted wherever a table is. */
 export class Points extends Verbs<Points> {
   /** The points' columns, with a row for each point. */
   readonly data: DataFrame;
-  /** Each point's easting or longitude; `NaN` where it has no place. */
+  /** Each point's easting or longitude; `NaN` where it has no coordinates. */
   readonly x: readonly number[];
-  /** Each point's northing or latitude; `NaN` where it has no place. */
+  /** Each point's northing or latitude; `NaN` where it has no coordinates. */
   readonly y: readonly number[];
   /** The coordinates' CRS, as "EPSG:n" or WKT; `null` if unknown. */
   readonly crs: string | null;

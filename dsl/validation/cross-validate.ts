@@ -102,11 +102,11 @@ export class CrossValidation extends AccuracyReport {
 }
 
 /**
- * Fits a model afresh without each fold (scaling, space and trees too), and predicts that fold. `folds` is a number of
- * random folds (default 10), options for grouped or spatial ones, or lists of training rows from `partition`. A class
- * that a fold never trained on counts as an error there, and a fold that cannot be fitted is an error that names it.
- * Lists of rows stay as given, with a warning if they split a plot. It also takes `{ folds: 5 }` and its other options
- * in one object, as `tune` does.
+ * Cross-validation: refits a model without each fold (scaling, space and trees too), and predicts that fold. `folds` is
+ * a number of random folds (default 10), options for grouped or spatial ones, or lists of training rows from
+ * `partition`. A class that a fold never trained on counts as an error there, and a fold that cannot be fitted is an
+ * error that names it. Lists of rows stay as given, with a warning if they split a plot. It also takes `{ folds: 5 }`
+ * and its other options in one object, as `tune` does.
  *
  * @example crossValidate(knn("height ~ red + nir").method("msn").k(5), plots, { blockSize: 2000 })
  */

@@ -5,7 +5,7 @@ import { cellAt, ontoGrid, routeOf } from "../raster/prepare/placement";
 import { WINDOW_SIDE } from "../raster/windows";
 import type { Zoning } from "./zoning";
 
-/** For each place, the positions of the zones that hold it. One on an edge that two zones share is in one of them. */
+/** For each location, the positions of the zones that hold it. One on an edge that two zones share is in one of them. */
 export async function zonesAt(
   { ids, grid, shapes, band }: Zoning,
   places: { x: ArrayLike<number>; y: ArrayLike<number>; crs: string | null },

@@ -2,9 +2,9 @@ import type { Outputs } from "./outputs";
 
 /**
  * Decides whose outputs take what is printed. The latest counted cell takes all, even after it has ended, except what
- * comes from an aside: a request that is not counted, such as a front end makes for itself.
+ * comes from a background request: one that is not counted, such as a front end makes for itself.
  *
- * An aside's code is known by the stack. AsyncLocalStorage would make Node abort when a cell is stopped by force.
+ * The stack trace identifies background requests. AsyncLocalStorage would make Node abort when a cell is stopped by force.
  */
 export class Audiences {
   /** Those of the request that is running. */

@@ -5,7 +5,7 @@ const [UNCLOSED_STRING, UNCLOSED_COMMENT, UNCLOSED_TEMPLATE, UNCLOSED_REGEX] = [
 
 export type Completeness = { status: "complete" | "invalid" } | { status: "incomplete"; indent: string };
 
-/** Whether a console should run the code at Enter, or ask for another line: so when more lines could mend it. */
+/** Whether a console should run the code at Enter, or ask for another line: so when more lines could complete it. */
 export function completeness(code: string): Completeness {
   const cell = parseCell(`${code}\n`) as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
   const [fault] = cell.parseDiagnostics;

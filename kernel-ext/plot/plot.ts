@@ -179,7 +179,7 @@ function plotCall(...args: unknown[]): Figure {
 }
 
 /**
- * Draws the right picture of a raster, a table, a model or a result. Charts also have names: `plot.box`, `plot.bar`,
+ * Draws a suitable figure of a raster, a table, a model or a result. Charts also have names: `plot.box`, `plot.bar`,
  * `plot.line`, `plot.scatter` and `plot.histogram`.
  * @example plot(trees, { x: "dbh", y: "height", color: "species" })
  */

@@ -10,7 +10,7 @@ import type { Explanation } from "./explanation";
 import type { KnnModel } from "../kinds/knn-model";
 import { pixelDesignOf } from "../maps/map-model";
 
-/** A place: x and y in the raster's CRS, or `Points` of one point in any CRS. */
+/** A location: x and y in the raster's CRS, or `Points` of one point in any CRS. */
 export type ExplainedPlace = readonly [x: number, y: number] | { x: number; y: number } | Points;
 
 function coordinatesOf(place: unknown): unknown[] {
@@ -26,7 +26,7 @@ const isPlace = is.rule("[x, y] in the raster's CRS, or Points of one point in a
   return coordinates.length === 2 && coordinates.every(Number.isFinite);
 });
 
-/** Explains what `map` gives in the cell under a place, whose predictors it reads as `map` does. */
+/** Explains what `map` gives in the cell at a location, whose predictors it reads as `map` does. */
 export async function explainPlace(
   model: KnnModel,
   place: ExplainedPlace,

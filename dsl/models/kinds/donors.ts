@@ -14,7 +14,7 @@ import { mayBeDegrees, rowPlacesAmong } from "../../coordinates/among-plots";
 import { findCoordinates } from "../../table/coordinates";
 import { Table } from "../../table/table";
 
-// From the options `within` and `maxDistance` to the class and the place of each plot, and of each new row.
+// From the options `within` and `maxDistance` to the class and the coordinates of each plot, and of each new row.
 
 export type DonorOptions = Pick<NeighborOptions, "within" | "maxDistance">;
 
@@ -57,19 +57,19 @@ export function withClasses(design: Design, classes: Variable, table: Table): De
   };
 }
 
-/** The formula for the checks on plots, to which the class matters as a category, and not as a part of the dot. */
+/** The formula for the checks on plots, to which the class matters as a category, and not as a part of `~ .`. */
 export function checkedFormula(formula: Formula, { within }: DonorOptions): Formula {
   return within === undefined ? formula : toFormula(`${formula.text} + ${asClasses(within)}`, "fit");
 }
 
-/** The plots with their places made explicit, so that a saved model keeps the ones that it was fitted with. */
+/** The plots with their coordinates made explicit, so that a saved model keeps the ones that it was fitted with. */
 export function located(table: Table, responses: readonly Variable[]): Table {
   if (table.location) return table;
   const { x, y, crs } = findCoordinates(table, { responses, neededBy: "maxDistance" });
   return new Table(table.columns, table.ids, { x, y, crs });
 }
 
-/** The positions of the rows with no place. */
+/** The positions of the rows with no coordinates. */
 export function unplacedRows({ location, rowCount }: Table): number[] {
   return range(rowCount).filter((row) => !Number.isFinite(location!.x[row] + location!.y[row]));
 }
@@ -102,7 +102,7 @@ export function warnIfDegrees({ maxDistance }: DonorOptions, { location }: Table
     );
 }
 
-/** The places of a new table's rows, if the donors must be near. */
+/** The coordinates of a new table's rows, if the donors must be near. */
 export function queryPlaces(
   donors: Donors | undefined,
   table: Table,

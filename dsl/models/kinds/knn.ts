@@ -20,8 +20,8 @@ import { boostingRules, forestRules } from "./tree-rules";
 /** Options of `knn`. One that does not concern the chosen method is not used. */
 export interface KnnOptions extends NeighborOptions, WorkOptions {
   /**
-   * What `gnn` does with rows whose responses are all 0, such as treeless plots. They never shape its space. `"drop"`
-   * also leaves them out of the model, so that it maps trees on bare ground. Default `"keep"`.
+   * What `gnn` does with rows whose responses are all 0, such as treeless plots. They are never used to fit the
+   * ordination. `"drop"` also leaves them out of the model, so that it maps trees on bare ground. Default `"keep"`.
    */
   emptyRows?: "keep" | "drop";
 }

@@ -37,7 +37,8 @@ export interface MapOptions extends OutputOptions, PredictOptions {
   interval?: number;
   /**
    * `"space"` measures the `applicability` layer in the model's own space alone, or in unweighted predictors if it has
-   * none, and can pass a cloud or a lake. Default `"predictors"`: weighted by importance for trees, and never far out.
+   * none, and may accept a cloud or a lake. Default `"predictors"`: weighted by importance for trees, and rejects
+   * values far outside the training range.
    */
   applicabilityMethod?: "predictors" | "space";
   /** One band on the same grid. Where it is 0 or has no data, the map has no data. Default: none. */

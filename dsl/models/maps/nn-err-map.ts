@@ -19,7 +19,7 @@ import { checkUnusedInputs } from "../../raster/jobs/unused-inputs";
 
 export interface NnErrMapOptions extends OutputOptions {
   /**
-   * Replaces the model's distance. It gets the pixel's and the site's coordinates in `space`. `gower` and the tree
+   * Replaces the model's distance. It gets the cell's and the site's coordinates in `space`. `gower` and the tree
    * spaces have no coordinates, so there it gets the predictors. Default: none.
    */
   kernel?: DistanceKernel;

@@ -16,7 +16,8 @@ export interface IntervalOptions extends IndependenceOptions {
   interval?: number;
   /**
    * `"symmetric"` reaches as far below a prediction as above it, even below 0, and holds only on average over low and
-   * high predictions. It does not `refit` unless told to. Default `"skewed"`: as the errors of like predictions fall.
+   * high predictions. It does not `refit` unless told to. Default `"skewed"`: follows the distribution of the errors at
+   * plots with similar predictions.
    */
   intervalMethod?: "skewed" | "symmetric";
 }

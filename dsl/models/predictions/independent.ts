@@ -24,8 +24,8 @@ export function holdoutOf(model: Model, options: IndependenceOptions): Holdout {
 }
 
 /**
- * The options with the default of R and Python, which keeps the space that was fitted to all rows. A forest's out-of-bag trees
- * have seen a plot's other visits, so with revisits it is refitted all the same.
+ * The options with the default of R and Python, which keeps the space that was fitted to all rows. A forest's
+ * out-of-bag trees have seen a plot's other visits, so with remeasured plots it is refitted all the same.
  */
 export function withDefaultRefit<Options extends IndependenceOptions>(model: Model, options: Options): Options {
   if (options.refit !== undefined) return options;

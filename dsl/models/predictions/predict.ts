@@ -31,7 +31,7 @@ import { classColumnNames, classTargets, predictorsOf, targetsOf } from "../targ
 export interface PredictOptions extends IntervalOptions {
   /**
    * What to predict: responses or, for `knn`, any columns of the training table. `"factor(code)"` votes on numbers. A
-   * neighbour that lacks the value has no say, so under `"closest"` the result is missing. Default: the responses.
+   * neighbour that lacks the value is not used, so under `"closest"` the result is missing. Default: the responses.
    */
   variables?: string | readonly string[];
 }

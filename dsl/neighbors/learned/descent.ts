@@ -41,7 +41,7 @@ export function descend(z: Columns, error: SoftError, among: number[], random: R
   return average;
 }
 
-/** The width at which about ten neighbours have a say. */
+/** The width at which about ten neighbours have appreciable weight. */
 function startingWidth(others: Others[]): number {
   return median(others.map(({ distances: d }) => d[Math.min(10, d.length - 1)] ** 2 - d[0] ** 2)) || 1;
 }

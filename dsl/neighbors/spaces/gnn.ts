@@ -8,7 +8,7 @@ import { type LinearSpaceFit, rotatedSpace, standardise, type Standardised } fro
 /**
  * Gradient nearest neighbour (Ohmann and Gregory 2002): the axes of a canonical correspondence analysis, weighted by
  * their share of the explained inertia. `y` is non-negative, and none of its columns sums to 0. A row that does has no
- * composition, and so no say in the axes.
+ * composition, and so no influence on the axes.
  */
 export function gnnSpace(x: Columns, y: Columns, { nComponents }: { nComponents?: number }): LinearSpaceFit {
   const occupied = range(x[0].length).filter((row) => y.some((column) => column[row] > 0));

@@ -45,7 +45,7 @@ export function allBandsOf(layer: Layer): Choice {
   return { layer, bands: bandNamesOf(layer).map((name, position) => ({ position, name })) };
 }
 
-/** Whether only their places suggest that the pieces belong together. */
+/** Whether only their locations suggest that the pieces belong together. */
 export function isGuessed({ pieces }: Layer): boolean {
   const isUntold = isPlain(pieces[0]) || /^(layer|band|b)[ _]?1$/i.test(pieces[0].raster.bands.join());
   const stems = pieces.map(({ stem }) => stem);

@@ -29,7 +29,7 @@ export interface ReadTileOptions extends ReadRasterOptions {
   labels?: readonly string[];
   /**
    * Brings layers on different grids to that of the layer named, or with `true` to the coarsest, and says what it
-   * resampled. Of equally coarse grids it takes the one that most layers have. Whole numbers are taken for classes if a
+   * resampled. Of equally coarse grids it takes the one that most layers have. Whole numbers are treated as classes if a
    * sample of them has up to 32 values, or lies in patches. Default false: different grids are an error.
    */
   align?: boolean | string;

@@ -47,7 +47,7 @@ export class TiffFile {
       throw damaged(this.path, `it ends at byte ${this.size}, but should reach ${offset + length}`);
   }
 
-  /** Must come before `read`, unless the file is known to be on a disk. What lies past the end is passed over. */
+  /** Must come before `read`, unless the file is known to be on a disk. What lies past the end is skipped. */
   fetch(ranges: readonly ByteRange[]): Promise<void> {
     return this.bytes.fetch(ranges.map(([start, end]) => [start, Math.min(end, this.size)]));
   }

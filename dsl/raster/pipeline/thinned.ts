@@ -4,7 +4,7 @@ import type { Raster } from "../raster";
 import { thinToFit } from "../recipe/thin";
 import { collect } from "./collect";
 
-/** A raster's pixels, thinned until neither side is over `maxSide`. It reads a file's overviews where it can. */
+/** A raster's pixels, subsampled until neither side is over `maxSide`. It reads a file's overviews where it can. */
 export async function thinned(
   raster: Raster,
   maxSide: number,

@@ -25,7 +25,7 @@ export interface CalcIndicesOptions {
   indices?: IndexName | readonly IndexName[];
   /**
    * The sensor, which the tasselled cap needs. It also finds bands with names such as `SR_B4` or `B08_10m`, and takes
-   * six bands with other names as blue, green, red, nir, swir1 and swir2. Sentinel-2's `B8A` serves if there is no
+   * six bands with other names as blue, green, red, nir, swir1 and swir2. Sentinel-2's `B8A` is used if there is no
    * `B8`. Default: none.
    */
   sat?: Sensor;

@@ -110,7 +110,7 @@ function sameBands(rasters: readonly Raster[]): Raster[] {
 
 /**
  * Summarises a time series of rasters, earliest first, that share a grid and band names. Each band and metric gives a
- * band such as `NDVI_median`. Times with no data are passed over. Rasters by year have their years as `times`. Lazy.
+ * band such as `NDVI_median`. Times with no data are skipped. Rasters by year have their years as `times`. Lazy.
  * @example temporalMetrics([ndvi2019, ndvi2020, ndvi2021], { metrics: ["median", "slope"] })
  */
 export function temporalMetrics(

@@ -81,8 +81,8 @@ export const terrainOp = defineOperation<Relief>(__filename, "terrainOp", (relie
 
 /**
  * Slope, aspect and hillshade from a raster of heights. Cells at its edge or beside no data have no data. Aspect is the
- * way downhill. A grid in degrees or in Mercator is measured on the ground. Hillshade is uint8, and the others float64.
- * Lazy.
+ * downhill direction. A grid in degrees or in Mercator is measured on the ground. Hillshade is uint8, and the others
+ * float64. Lazy.
  * @example terrain(dem, { layers: ["slope", "aspect"] })
  */
 export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
@@ -97,10 +97,17 @@ export function terrain(dem: Raster, options: TerrainOptions = {}): Raster {
   const scale = mapScaleOf(dem.crs);
   const heightUnit = scale.globe?.mercator ? (crsUnit(dem.crs)?.metres ?? 1) : 1;
   const bands = layers.map((name): Band =>
-    name === "hillshade" ? { name, type: "uint8", range: [1, 255], nodata: 0 } : { ...computedBand(name), ...(name === "aspect" && { kind: "angle" }) },
+    name === "hillshade"
+      ? { name, type: "uint8", range: [1, 255], nodata: 0 }
+      : { ...computedBand(name), ...(name === "aspect" && { kind: "angle" }) },
   );
-  return derive(terrainOp, { layers, unit, flatAspect, azimuth, altitude, zFactor: zFactor * heightUnit, scale }, [dem], {
-    bands,
-    cost: 0.04 * layers.length,
-  });
+  return derive(
+    terrainOp,
+    { layers, unit, flatAspect, azimuth, altitude, zFactor: zFactor * heightUnit, scale },
+    [dem],
+    {
+      bands,
+      cost: 0.04 * layers.length,
+    },
+  );
 }

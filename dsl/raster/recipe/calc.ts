@@ -3,10 +3,10 @@ import { quote } from "../../common/wording";
 import { defineOperation, recipeOf, type Recipe } from "./recipe";
 import { recyclePixels } from "./spare-pixels";
 
-/** Takes one number for each band of a pixel. `true` and `false` become 1 and 0; `NaN` and `null` are no data. */
+/** Takes one number for each band of a cell. `true` and `false` become 1 and 0; `NaN` and `null` are no data. */
 export type PixelFunction = (...values: number[]) => number | boolean | null | undefined;
 
-/** What a user's function returned, as a pixel. */
+/** What a user's function returned, as a cell. */
 export function toPixel(result: unknown, caller: string): number {
   if (typeof result === "number" || typeof result === "boolean") return Number(result);
   if (result == null) return NaN;

@@ -1,4 +1,4 @@
-// The answer of an assessment: which map is best, how each one errs, and the corrected mean.
+// The answer of an assessment: which map is best, each one's errors, and the corrected mean.
 import { binMeasures, binName, binsOf } from "../../accuracy/bins";
 import { classFigures } from "../../accuracy/class-tables";
 import { notes } from "../../accuracy/figures";

@@ -19,7 +19,10 @@ export interface AssessSettings
   maps?: string | readonly string[] | ByMap<string | Raster>;
   /** The plots' column that the maps predict. */
   variable?: string;
-  /** The band of every map, of each in a list, or of some by name. Default: the one named as `variable`, or the only one that could serve. */
+  /**
+   * The band of every map, of each in a list, or of some by name. Default: the one named as `variable`, or the only
+   * suitable one.
+   */
   band?: string | number | readonly (string | number)[] | ByMap<string | number>;
   /** Multiplies every map into the plots' units, each in a list, or some by name, as in `{ eth: 0.01 }`. Default 1. */
   scale?: number | readonly number[] | ByMap<number>;

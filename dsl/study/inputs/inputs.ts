@@ -24,7 +24,10 @@ import { studyWording } from "./messages";
 export class Inputs extends Described {
   /** The formula, with any dot spelt out as the bands. */
   readonly formula: Formula;
-  /** The plots that have all that the formula reads: `Points` in the rasters' CRS, or a DataFrame if they have no places. */
+  /**
+   * The plots that have all that the formula reads: `Points` in the rasters' CRS, or a DataFrame if they have no
+   * coordinates.
+   */
   readonly plots: Points | DataFrame;
   /** The bands that the formula reads, on one grid, with no data where the mask hides them. */
   readonly predictors: Raster;

@@ -37,7 +37,7 @@ export interface GivenInputs
   simulate?: boolean;
   /**
    * The column that names the plots. Rows that share a name are held out together. Default: one such as `plot_id`. A
-   * first column such as `FCID` serves too.
+   * first column such as `FCID` is also accepted.
    */
   id?: string;
   /** The column of clusters, whose plots are held out together. `false` parts even one plot's rows. Default: none. */

@@ -18,7 +18,7 @@ export interface FormulaPlan {
   predictors: string[];
   /** Those of them that are used in arithmetic. */
   computed: string[];
-  /** Bands that a dot passed over, as the table lacks them and has no places. */
+  /** Bands that `~ .` does not use, as the table lacks them and has no coordinates. */
   passedOver: string[];
 }
 

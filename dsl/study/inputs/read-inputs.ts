@@ -36,7 +36,7 @@ function withSimulation(options: GivenInputs): GivenInputs {
   return { ...options, plots, rasters: predictors, zones: options.zones ?? stands };
 }
 
-/** The plots' places. Faulty coordinates stop only the work that needs them. */
+/** The plots' coordinates. Faulty coordinates stop only the work that needs them. */
 function placesFor(table: Table, plan: FormulaPlan, grid: Raster, options: GivenInputs): Located | undefined {
   const lacking = [...plan.responses, ...plan.predictors].filter((name) => !table.names.includes(name));
   const wanting = (["zones", "extract", "like", "crs", "x", "y"] as const).find((name) => options[name]);

@@ -102,7 +102,7 @@ function withColumnKinds(table: Table, { factors = [], angles = [] }: GivenInput
   return factors.length || angles.length ? new Table(columns, table.ids, table.location) : table;
 }
 
-/** The plots with their IDs and, if their format holds them, their places. */
+/** The plots with their IDs and, if their format holds them, their coordinates. */
 export async function readPlots(
   source: string | TableInput,
   options: GivenInputs,

@@ -24,7 +24,7 @@ export type Fate = "used" | "unplaced" | "outside" | "onNoData" | "noResponse" |
 
 const RADII = "(radius)";
 
-/** Each band's values at some places, or over circles if the rows have radii; for a band with a legend, its labels. */
+/** Each band's values at some locations, or over circles if the rows have radii; for a band with a legend, its labels. */
 export async function cellsAt(
   raster: Raster,
   { x, y }: Location,

@@ -29,7 +29,7 @@ const accuracyColumns = ["usersAccuracy", "usersStdError", "producersAccuracy", 
 
 /** The area of each class and the accuracy of its map, corrected for the map's errors (Olofsson et al. 2014). */
 export class AreaEstimate extends Described {
-  /** The unit of every area: hectares, or pixels where their size is unknown. */
+  /** The unit of every area: hectares, or cells where their size is unknown. */
   readonly unit: "ha" | "pixels";
   /** The confidence level of `margin`. */
   readonly level: number;

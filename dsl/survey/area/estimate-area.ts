@@ -42,11 +42,11 @@ export interface AreaOptions extends WorkOptions, DesignOptions {
 export interface AreaCounts {
   /** Sample points, with a row for each mapped class and a column for each reference class, in one order. */
   counts: readonly (readonly number[])[];
-  /** How many pixels the map gives each class. */
+  /** How many cells the map gives each class. */
   pixels: readonly number[];
   /** The classes' names. Default 1, 2, 3 and so on. */
   classes?: readonly Label[];
-  /** A pixel's area in hectares, such as 0.09 for 30 m. Default: none, and areas are in pixels. */
+  /** A cell's area in hectares, such as 0.09 for 30 m. Default: none, and areas are in cells. */
   pixelArea?: number;
   /** The confidence level of the margins. Default 0.95. */
   level?: number;

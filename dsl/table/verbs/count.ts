@@ -9,7 +9,7 @@ import { summarise } from "./summarise";
 export interface CountOptions {
   /** More columns to count by. */
   by?: string | readonly string[];
-  /** A column or expression to sum in place of counting rows, passing over missing values. Default: none. */
+  /** A column or expression to sum in place of counting rows, skipping missing values. Default: none. */
   wt?: string;
   /** Whether the largest counts come first. Default `false`. */
   sort?: boolean;

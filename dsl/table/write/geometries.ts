@@ -2,7 +2,7 @@ import { boxOf, closedRings, partsOf, shapeCount, type Box, type Shapes } from "
 import { SHAPE } from "../shape-format";
 import type { Location } from "../table";
 
-/** The places of a table's rows, as each format spells them. `null` is a row with no place. */
+/** The coordinates of a table's rows, as each format spells them. `null` is a row with no coordinates. */
 export interface Geometries {
   crs: string | null;
   box: Box;

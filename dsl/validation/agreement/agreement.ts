@@ -17,7 +17,7 @@ import type { TableInput } from "../../table/table";
 export interface AgreementOptions extends WorkOptions {
   /**
    * The sizes of hexagons to average over: the distance between neighbouring centres, in map units. Default: up to
-   * three that suit the plots' spacing, or none if their places are unknown.
+   * three that suit the plots' spacing, or none if their coordinates are unknown.
    */
   hexagons?: number | readonly number[];
   /** A hexagon with fewer plots is left out. Default 1. */
@@ -44,7 +44,9 @@ const isAssessable = is.rule(
  * @example agreement(model)
  */
 export function agreement(source: Model | AccuracyReport, options?: AgreementOptions): Agreement;
-/** The agreement of predictions with observations, paired as in `accuracy`. Hexagons need `observed` to have places. */
+/**
+ * The agreement of predictions with observations, paired as in `accuracy`. Hexagons need `observed` to have coordinates.
+ */
 export function agreement(
   observed: Values | TableInput,
   predicted: Values | TableInput,

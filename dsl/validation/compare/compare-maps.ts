@@ -40,7 +40,10 @@ type ForEachMap<Value> = Value | Readonly<Record<string, Value>>;
 
 /** How `compare` reads its maps. `by` and `bins` apply to the reports that `of` gives. */
 export interface MapOptions extends Omit<MapReadingOptions, "band" | "scale" | "labels">, BreakdownOptions {
-  /** The band of every map, or of some, as in `{ eth: "mean" }`. Default: the one named as `variable`, or the only one that could serve. */
+  /**
+   * The band of every map, or of some, as in `{ eth: "mean" }`. Default: the one named as `variable`, or the only
+   * suitable one.
+   */
   band?: ForEachMap<string | number>;
   /** Multiplies every map into the plots' units, or some, as in `{ eth: 0.01 }`. Default 1. */
   scale?: ForEachMap<number>;

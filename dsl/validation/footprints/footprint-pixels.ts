@@ -13,14 +13,14 @@ import { toFrame } from "../../table/frame";
 import { Points } from "../../table/points";
 import { toTable, type Table } from "../../table/table";
 
-/** The pixels of the plots' footprints. */
+/** The cells of the plots' footprints. */
 export interface FootprintPixels {
   table: Table;
-  /** The training row that each pixel belongs to. */
+  /** The training row that each cell belongs to. */
   plots: Int32Array;
 }
 
-/** The square of `side` pixels round each plot, as far as it lies on the raster, nearest the centre first. */
+/** The square of `side` cells round each plot, as far as it lies on the raster, nearest the centre first. */
 export async function pixelsAround(
   { table, design, responses }: Training,
   raster: Raster,
@@ -55,7 +55,7 @@ export async function pixelsAround(
   };
 }
 
-/** Pixels that the user has listed. Those of a plot that the model left out are passed over. */
+/** Cells that the user has listed. Those of a plot that the model left out are skipped. */
 export function listedPixels({ table, dropped }: Training, pixels: Table, key: string): FootprintPixels {
   const named = pixels.categories(key);
   const { codes } = matchLevels(named, [...table.ids, ...dropped.rows.map(({ id }) => id)]);

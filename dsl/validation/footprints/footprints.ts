@@ -25,16 +25,16 @@ import { listedPixels, pixelsAround, type FootprintPixels } from "./footprint-pi
 import { codedLike, refitting } from "../refit";
 
 export interface FootprintOptions extends IndependenceOptions {
-  /** The side of each plot's square footprint, an odd number of pixels. Default 3. */
+  /** The side of each plot's square footprint, an odd number of cells. Default 3. */
   window?: number;
 }
 
 export interface ListedFootprintOptions extends IndependenceOptions {
-  /** The column of the pixels that holds the ID of each one's plot. */
+  /** The column of the cells that holds the ID of each one's plot. */
   plot: string;
 }
 
-/** The accuracy of a model at the scale of its map: of each plot's pixels, predicted without that plot. */
+/** The accuracy of a model at the scale of its map: of each plot's cells, predicted without that plot. */
 export class Footprints extends AccuracyReport {
   private readonly predicted: readonly Target[];
 
@@ -49,7 +49,7 @@ export class Footprints extends AccuracyReport {
     this.predicted = predicted;
   }
 
-  /** A row for each plot and a column for each response: the mean of its pixels, or their commonest class. */
+  /** A row for each plot and a column for each response: the mean of its cells, or their commonest class. */
   get predictions(): DataFrame {
     return toFrame(
       this.predicted.map((target) => [target.name, cellsOf(target)]),
@@ -61,13 +61,13 @@ export class Footprints extends AccuracyReport {
 /**
  * Predicts each cell of each plot's footprint with that plot held out, and then averages or votes by plot. The plots
  * lie where their `Points` say, or at the columns `x` and `y` in the raster's CRS. Models other than `knn` are refitted
- * in ten folds. Pixels with no data are passed over. A tied vote goes to the pixel nearest the centre.
+ * in ten folds. Cells with no data are skipped. A tied vote goes to the cell nearest the centre.
  * @example await predictFootprints(model, predictors)
  */
 export function predictFootprints(model: Model, raster: Raster, options?: FootprintOptions): Promise<Footprints>;
 /**
- * The same for footprints of any shape, from a table with a row of predictors for each pixel. A tied vote goes to the
- * first pixel.
+ * The same for footprints of any shape, from a table with a row of predictors for each cell. A tied vote goes to the
+ * first cell.
  */
 export function predictFootprints(model: Model, pixels: TableInput, options: ListedFootprintOptions): Footprints;
 export function predictFootprints(

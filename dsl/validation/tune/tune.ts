@@ -46,7 +46,7 @@ const usualKs = [1, 2, 3, 5, 7, 10, 15, 20];
 
 /**
  * Cross-validates a nearest-neighbour model with every combination of `k`, `method` and `aggregate`. Each space is
- * refitted in each fold, so none is scored on responses that shaped it.
+ * refitted in each fold, so none is scored on responses that it was fitted to.
  *
  * @example tune(knn("height ~ red + nir"), plots, { method: ["euclidean", "msn"] }).best.fit(plots)
  */
@@ -73,13 +73,11 @@ export function tune<Text extends string>(
   const predictors = byMethod.map((trials) => sharingOneSearch(trials.map((trial) => trial.specification)));
   const predictions = predictFolds(setup, predictors, { ...options, task: "Tuning", said: setup.warnings });
   const entries = predictedByAll(predictions.flat());
-  const scored = byMethod
-    .flat()
-    .map((trial, i) => ({
-      ...trial,
-      score: scoreOn(setup, predictions[i], entries),
-      rmse: rmseColumns(setup, predictions[i], entries),
-    }));
+  const scored = byMethod.flat().map((trial, i) => ({
+    ...trial,
+    score: scoreOn(setup, predictions[i], entries),
+    rmse: rmseColumns(setup, predictions[i], entries),
+  }));
   return new Tuning(setup, scored, heldOutScore(setup, predictions, entries));
 }
 

@@ -43,7 +43,7 @@ export class Tuning<Text extends string = string> extends Described {
     const ranked = [...trials].sort(byScore);
     const { specification } = ranked[0];
     const caveat = trials.length > 1 ? choiceCaveat("settings", setup, heldOutScore) : undefined;
-    // A choice of predictors flatters more, and its held-out score is the one to report.
+    // Selecting predictors overestimates accuracy more, and its held-out score is the one to report.
     this.best = specification.chosen(specification.choice ?? caveat);
     this.heldOutScore = heldOutScore;
     this.ranked = ranked;

@@ -20,7 +20,7 @@ import { findNames, namesOf, type Variables } from "./variables";
 /** Options of a chart that has error bars. */
 export interface ErrorBarOptions {
   /**
-   * A column to add to y and take from it, for error bars. For the means of `plot.bar` and `plot.line`, it may be
+   * A column to add to and subtract from y, for error bars. For the means of `plot.bar` and `plot.line`, it may be
    * `"se"`, `"sd"` or `"ci"` (95%) to compute them. Default: none.
    */
   error?: string;

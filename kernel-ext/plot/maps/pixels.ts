@@ -10,7 +10,7 @@ import type { FigureOptions } from "../options";
 import { noteOf, type Picture } from "../picture";
 import type { PlotlyJson } from "../plotly";
 
-/** A raster's values, thinned to a size that can be drawn. */
+/** A raster's values, subsampled to a size that can be drawn. */
 export interface Pixels {
   grid: Grid;
   bands: Float64Array[];

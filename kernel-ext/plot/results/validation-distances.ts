@@ -7,7 +7,7 @@ import type { Picture } from "../picture";
 
 const SHARES = range(101).map((percent) => percent / 100);
 
-/** The cumulative distributions. Validation is fair where its line follows the map's. */
+/** The cumulative distributions. Validation is representative where its line follows the map's. */
 export function validationDistancesPicture({ map, validation, leaveOneOut }: ValidationDistances): Picture {
   const curves = [
     ["Leave-one-out", leaveOneOut, { color: GREY, dash: "dot" }],
