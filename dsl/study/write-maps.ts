@@ -88,10 +88,12 @@ export async function writeMaps(
 
   const name = `${fit.outcome === "error" ? "expected error in" : "chance of the right"} ${fit.variable}`;
   const file = `expected-${fit.outcome}.tif`;
-  const expected = await withKinds(
+  const { recipe } = withKinds(
     maps.distance.calc((distance) => fit.predict(distance), { name }),
     { units: { [name]: model.training.table.unitOf(fit.variable) ?? "" } },
-  ).write(path.join(out, file), { ...work, overviews });
+  );
+  const output = { recipe, out: path.join(out, file) };
+  const expected = new Raster((await writeTogether([output], { ...work, task: "Writing", overviews }))[0]);
   return {
     maps: { ...maps, expected },
     files: [...files, [nameOf(expected), `The ${name}, as predicted from that distance.`]],

@@ -21,15 +21,22 @@ function staleSidecars(out: string): string[] {
   const [byName, byStem] = valueTablePaths(out);
   // A table that has only its stem is some other raster's, if there is one of that stem or no older file.
   const stem = byStem.replace(/vat\.dbf$/, "");
-  const isShared = ["img", "asc", "bil", "bip", "bsq", "flt", "grd"].some((extension) => fs.existsSync(stem + extension));
-  return [`${out}.ovr`, `${out}.msk`, byName, ...(byStem !== byName && fs.existsSync(out) && !isShared ? [byStem] : [])];
+  const isShared = ["img", "asc", "bil", "bip", "bsq", "flt", "grd"].some((extension) =>
+    fs.existsSync(stem + extension),
+  );
+  return [
+    `${out}.ovr`,
+    `${out}.msk`,
+    byName,
+    ...(byStem !== byName && fs.existsSync(out) && !isShared ? [byStem] : []),
+  ];
 }
 
 /**
  * Each overview is half as wide as the one before, down to one tile. Unless the raster is small, the first is a quarter
  * as wide as it, as one half as wide would cost three times all the others.
  */
-function overviewGrids({ grid, overviews }: Layout): Grid[] {
+export function overviewGrids({ grid, overviews }: Layout): Grid[] {
   const longest = Math.max(grid.width, grid.height);
   if (!(overviews ?? longest > LARGE_SIDE) || longest === 1) return [];
   const factors = [longest > 4 * WINDOW_SIDE ? 4 : 2];
@@ -78,13 +85,16 @@ export interface Finishing {
   layout: Layout;
   work: Work;
   options: WorkOptions;
+  /** The finest overview, if its tiles are in the file already. */
+  overview?: Image;
 }
 
 /** Makes a file that has all its tiles a GeoTIFF, and puts it in the place of `out`. Gives the path that it has. */
 export async function finishFile(file: TileFile, main: Image, finishing: Finishing, durably: boolean): Promise<string> {
-  const { out, layout, work } = finishing;
-  const images = [main];
-  for (const grid of overviewGrids(layout)) images.push(await addOverview(file, images.at(-1)!, grid, finishing));
+  const { out, layout, work, overview } = finishing;
+  const images = overview ? [main, overview] : [main];
+  for (const grid of overviewGrids(layout).slice(images.length - 1))
+    images.push(await addOverview(file, images.at(-1)!, grid, finishing));
   writeDirectories(file, layout, images);
   if (durably) file.flush();
   file.close();

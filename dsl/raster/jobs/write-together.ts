@@ -4,13 +4,16 @@ import { release } from "../../common/release";
 import { asOneCall } from "../../common/work";
 import { asOnlyWriter } from "../../files/claim-output";
 import { followLink } from "../../files/follow-link";
+import type { Image } from "../geotiff/image";
 import { layoutOf } from "../geotiff/layout";
 import { openGeoTiff } from "../geotiff/open-geotiff";
+import type { Window } from "../grid";
 import { runPass, withWork, type PassOptions } from "../pipeline/pass";
 import { Tallies } from "../pipeline/tallies";
 import { filesOf, stepsOf, type Recipe } from "../recipe/recipe";
-import { windowIndex, windowsOf } from "../windows";
-import { finishFile, finishingSteps } from "./finish";
+import { windowCount, windowIndex, windowsOf } from "../windows";
+import { finishFile, finishingSteps, overviewGrids } from "./finish";
+import { firstOverview } from "./first-overview";
 import type { OverviewOptions } from "./job-options";
 import { listParts, PartWriter, removeParts } from "./part";
 import { checkRasterOutput } from "./write-recipe";
@@ -40,19 +43,35 @@ async function writeWindows(
   try {
     for (const { out } of outputs) parts.push(new PartWriter(out));
     const images = parts.map(({ tiles }, file) => tiles.newImage(layouts[file], grid));
-    await withWork(windows.length + outputs.length * finishingSteps(layouts[0]), options, async (work) => {
-      await runPass<Uint8Array>({ recipe, windows, storage, work, options }, (window, result) => {
-        const left = [...result.bands];
-        parts.forEach(({ tiles }, file) =>
-          tiles.addTiles(images[file], windowIndex(grid, window), left.splice(0, images[file].planes)),
-        );
-        tallies.add(result.tallies);
-        result.bands.forEach(release);
-      });
+    const [coarse] = overviewGrids(layouts[0]);
+    const first = coarse && firstOverview(grid, coarse, recipe.bands, storage);
+    const overviews = first ? parts.map(({ tiles }, file) => tiles.newImage(layouts[file], coarse)) : [];
+    const addTiles = (to: Image[], window: Window, encoded: Uint8Array[]): void => {
+      const left = [...encoded];
+      parts.forEach(({ tiles }, file) =>
+        tiles.addTiles(to[file], windowIndex(to[file], window), left.splice(0, to[file].planes)),
+      );
+      encoded.forEach(release);
+    };
+    const finishing = finishingSteps(layouts[0]) - (first ? windowCount(coarse) : 0);
+    await withWork(windows.length + outputs.length * finishing, options, async (work) => {
+      await runPass<Uint8Array>(
+        { recipe, windows, storage, gathering: first?.gathering, work, options },
+        (window, result) => {
+          addTiles(images, window, result.bands);
+          for (const filled of first?.add(window, result.gathered!) ?? []) addTiles(overviews, ...filled);
+          tallies.add(result.tallies);
+        },
+      );
       for (const confirm of confirms) confirm();
       for (const [file, { out }] of outputs.entries())
         written.push(
-          await finishFile(parts[file].tiles, images[file], { out, layout: layouts[file], work, options }, false),
+          await finishFile(
+            parts[file].tiles,
+            images[file],
+            { out, layout: layouts[file], work, options, overview: overviews[file] },
+            false,
+          ),
         );
     });
   } finally {

@@ -4,7 +4,7 @@ import { bandsByStep, defineOperation, recipeOf, type Channel, type Recipe, type
 import { recyclePixels, takePixels } from "./spare-pixels";
 
 /** For each of `count` coarse cells from `first`, the fine cell under its centre. */
-function centres(first: number, count: number, fineCount: number, coarseCount: number): Int32Array {
+export function centres(first: number, count: number, fineCount: number, coarseCount: number): Int32Array {
   return Int32Array.from({ length: count }, (_, cell) => Math.floor(((first + cell + 0.5) * fineCount) / coarseCount));
 }
 
