@@ -119,6 +119,15 @@ export async function writeFiles(folder) {
   await predictors.select(SPECTRAL).write(to("rasters/landsat.tif"));
   await predictors.select(["elevation", "slope", "northness", "wetness"]).write(to("rasters/terrain.tif"));
   await truth.select(["height", "cover"]).write(to("lidar.tif"));
+  // Two imperfect maps of height, for the examples that assess downloaded ones.
+  for (const [name, formula] of [
+    ["glad.tif", "height ~ red + nir"],
+    ["eth.tif", "height ~ red + nir + swir1 + elevation"],
+  ])
+    await library
+      .lm(formula)
+      .fit(simulateLandscape({ plots: 600 }).plots)
+      .map(predictors, { out: to(name) });
   for (const name of ["plots.csv", "plots.gpkg"]) await measured(plots).write(to(name));
   for (const name of ["stands.shp", "stands.gpkg"]) await stands.write(to(name));
   await measured(simulateLandscape({ clusters: 30 }).plots, ["cluster"]).write(to("clusters.gpkg"));
