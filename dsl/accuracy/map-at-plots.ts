@@ -2,7 +2,7 @@
 import { categorical, type Column, isMissing, type Label, pick, range, wholeNumberOf } from "../common/columns";
 import { formatNumber } from "../common/description-text";
 import { DataError, OptionError } from "../common/errors";
-import { areFewCodes, codesText } from "../common/kinds";
+import { areFewCodes, codesText, columnHints } from "../common/kinds";
 import { option } from "../common/message";
 import { is, type Rules } from "../common/options";
 import { filterWarnings, warn } from "../common/warn";
@@ -238,7 +238,8 @@ export async function mapAtPlots(
   ) as MapAtPlots["table"];
   const isClass = areClasses(caller, subject, table, name, info, options);
   const observed = isClass ? categorical(table.cells(name)) : table.column(name);
-  const classOf = isClass ? classNamer(info, observed.levels!, labels) : undefined;
+  const { domain } = columnHints.get(table.held(name)) ?? {};
+  const classOf = isClass ? classNamer(info, observed.levels!, labels, domain) : undefined;
   const kind = isClass ? "class" : kindOf(info) === "angle" ? "angle" : "number";
   const source = classOf && radius ? mergedClasses(chosen, classOf, labels) : chosen;
   const band = new Raster({ ...source.recipe, bands: [{ ...info, levels: undefined, kind }] });

@@ -1,6 +1,7 @@
 // How a map's classes meet the plots' labels.
 import { isMissing, type Label, labelFinder } from "../common/columns";
 import { DataError } from "../common/errors";
+import type { Domain } from "../common/kinds";
 import { option } from "../common/message";
 import { is } from "../common/options";
 import { warn } from "../common/warn";
@@ -32,12 +33,18 @@ export function relabelledPlots(cells: readonly Cell[], labels: ClassLabels): Ce
 }
 
 /** The class of each value of a band, spelt as among the plots' `known` classes if it is one of them. */
-export function classNamer(band: Band, known: readonly Label[], labels?: ClassLabels): (value: number) => Label {
+export function classNamer(
+  band: Band,
+  known: readonly Label[],
+  labels?: ClassLabels,
+  domain?: Domain,
+): (value: number) => Label {
   const [translate, find, byValue] = [translator(labels), labelFinder(known), meetsByValue(band, known)];
+  const byCode = new Map<Label, string>(domain);
   return (value) => {
     const inLegend = band.levels?.get(value);
     const label = translate(value) ?? translate(inLegend ?? value) ?? (byValue ? value : (inLegend ?? value));
-    return known[find(label) ?? -1] ?? label;
+    return known[find(label) ?? -1] ?? byCode.get(label) ?? label;
   };
 }
 

@@ -29,6 +29,9 @@ export const kindRules: Rules<KindOptions> = {
   units: isUnits,
 };
 
+/** A coded-value domain: each code with its label. */
+export type Domain = [code: number, label: string][];
+
 /** What is known of a variable besides its name and values. */
 export interface KindHints {
   /** As the user or its file declared. */
@@ -38,6 +41,8 @@ export interface KindHints {
   readonly hasColors?: boolean;
   /** It names plots by their row numbers. */
   readonly areRowNumbers?: boolean;
+  /** Its file holds codes, which were read as these labels. */
+  readonly domain?: Domain;
 }
 
 /** The hints of tables' columns, by the object that holds each column's values. */

@@ -8,8 +8,10 @@ import { FORMULA_LIMITS, nodesIn } from "../expression/syntax";
 const position = z.number().int().nonnegative();
 const levels = z.array(z.union([z.string(), z.number(), z.boolean()])).optional();
 
+const domain = z.array(z.tuple([z.number(), z.string()])).optional();
+
 const variableSchema = z
-  .object({ label: z.string(), expression: z.string(), columns: z.array(z.string()).min(1), levels })
+  .object({ label: z.string(), expression: z.string(), columns: z.array(z.string()).min(1), levels, domain })
   .refine(isComputable, "is not an expression of its columns");
 
 const columnSchema = z.object({

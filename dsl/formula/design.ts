@@ -1,5 +1,6 @@
 import { labelText, range, type Column, type Label } from "../common/columns";
 import { FormulaError } from "../common/errors";
+import { columnHints, type Domain } from "../common/kinds";
 import { applyOperator } from "../expression/arithmetic";
 import { evaluate, frozen, LOGICAL, type ColumnSource } from "../expression/evaluate";
 import { evaluateAgain, withUndefinedRows } from "./evaluate";
@@ -21,6 +22,8 @@ export interface DesignVariable {
   columns: string[];
   /** The categories seen in training. */
   levels?: Label[];
+  /** The codes of its column's labels, so that a raster of codes needs no legend. It needs no version of its own. */
+  domain?: Domain;
 }
 
 export interface DesignColumn {
@@ -52,7 +55,11 @@ export function fitDesign(
     const { expression, columns } = frozen(bound, source, rowCount);
     const column = evaluate({ expression, columns }, source, rowCount);
     const isNumeric = !column.levels || (column.levels === LOGICAL && coding === "native");
-    return { label, expression, columns, ...(isNumeric ? {} : { levels: levelsInUse(column as Required<Column>) }) };
+    if (isNumeric) return { label, expression, columns };
+    const levels = levelsInUse(column as Required<Column>);
+    const domain = columns.length === 1 ? columnHints.get(source(columns[0], true))?.domain : undefined;
+    const hasItsLabels = domain?.some(([, own]) => levels.includes(own));
+    return { label, expression, columns, levels, ...(hasItsLabels && { domain }) };
   });
   const hasIntercept = coding === "dummy" && resolved.intercept;
   const columns: DesignColumn[] = hasIntercept ? [{ name: INTERCEPT, term: INTERCEPT, parts: [] }] : [];
@@ -142,10 +149,16 @@ export function designColumns(design: Design, source: ColumnSource, rowCount: nu
   const unseen: DesignValues["unseen"] = [];
   const undefinedCounts: number[] = [];
   const values = design.variables.map((variable) => {
-    const column = withUndefinedRows(source, (read) => evaluateAgain(variable, read, variable.levels !== undefined));
+    let { domain } = variable;
+    const noting: ColumnSource = (name, asLabels) => {
+      const input = source(name, asLabels);
+      if (input.levels && variable.columns.length === 1) domain ??= columnHints.get(input)?.domain;
+      return input;
+    };
+    const column = withUndefinedRows(noting, (read) => evaluateAgain(variable, read, variable.levels !== undefined));
     undefinedCounts.push(column.undefinedRows.length);
     if (!variable.levels) return column.values;
-    const matched = matchLevels(column, variable.levels);
+    const matched = matchLevels(column, variable.levels, domain);
     unseen.push(...matched.unseen.map((each) => ({ variable: variable.label, ...each })));
     return matched.codes;
   });

@@ -2,7 +2,7 @@ import { figureBlock, type Figures, notes } from "../accuracy/figures";
 import { knownDigits } from "../accuracy/known-digits";
 import type { Description } from "../common/description";
 import { formatNumber } from "../common/description-text";
-import { AREA_UNITS } from "../common/units";
+import { AREA_UNITS, hasNoTotal } from "../common/units";
 import { counted, listOf } from "../common/wording";
 import { singleUnitNote } from "../design/design";
 import { sum } from "../numeric/statistics";
@@ -28,7 +28,7 @@ export function shownFigures(row: ZoneFigures): Figures["rows"][number] {
   return {
     ...row,
     ...Object.fromEntries(means),
-    total: Number.isNaN(row.total) && row.unit ? "" : known(row.total, row.totalStdError),
+    total: row.unit && (Number.isNaN(row.total) || hasNoTotal(row.unit)) ? "" : known(row.total, row.totalStdError),
     // `shownColumns` chooses the heading that is true of it.
     ...{ area, hectares: area, acres: area },
     unit: row.unit ?? "",
@@ -41,7 +41,7 @@ export function shownColumns(content: EstimatesContent, columns: readonly string
   const units = content.measures.map((_, measure) => unitsOfMeasure(content, measure));
   const changes: Record<string, string[]> = {
     estimate: units.some(({ unit }) => unit) ? ["estimate", "unit"] : ["estimate"],
-    total: units.some(({ hasTotal }) => hasTotal) ? ["total"] : [],
+    total: units.some(({ showsTotal }) => showsTotal) ? ["total"] : [],
     hectares: units.every(({ area }) => area === AREA_UNITS[content.per]) ? [`${content.per}s`] : ["area", "areaUnit"],
   };
   return columns.flatMap((name) => changes[name] ?? name);
@@ -66,7 +66,7 @@ export function totalsNote(content: EstimatesContent): string | undefined {
   const transformed = variables.filter(({ isTransformed }) => isTransformed).map(({ name }) => name);
   const summed = variables
     .map((each) => ({ ...each, ...unitsOf(content, each) }))
-    .filter(({ levels, hasTotal }) => !levels && hasTotal);
+    .filter(({ levels, showsTotal }) => !levels && showsTotal);
   const known = summed.flatMap(({ name, totalUnit }) => (totalUnit ? `${totalUnit} for ${name}` : []));
   const sentences = [
     known.length && `Totals are in ${known.join(", and in ")}.`,

@@ -32,6 +32,8 @@ export interface ZoneUnits {
   unit?: string;
   area: AreaUnit;
   hasTotal: boolean;
+  /** The total of a height or a percentage is in the table, but is not printed. */
+  showsTotal: boolean;
   /** Known only for a class, and for an amount per area. */
   totalUnit?: string;
 }
@@ -43,7 +45,7 @@ export function unitsOf(
   const { unit, levels, isTransformed } = variable;
   const own = perArea(unit);
   const area = (!isPerGiven && own?.area) || AREA_UNITS[per];
-  if (denominator) return { area, hasTotal: false };
+  if (denominator) return { area, hasTotal: false, showsTotal: false };
   const totalUnit = levels ? area.symbol : own?.area === area ? own.total : undefined;
-  return { unit, area, hasTotal: !isTransformed && !hasNoTotal(unit), totalUnit };
+  return { unit, area, hasTotal: !isTransformed, showsTotal: !isTransformed && !hasNoTotal(unit), totalUnit };
 }

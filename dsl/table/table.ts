@@ -137,7 +137,8 @@ export class Table {
   }
 
   /** The table as a formula's source of columns. Under `factor()`, no word is a stray. */
-  readonly source = (name: string, asLabels = false): Column => (asLabels ? this.categories(name) : this.column(name));
+  readonly source = (name: string, asLabels = false): Column =>
+    keepHints(this.held(name), asLabels ? this.categories(name) : this.column(name));
 
   /** The rows at these positions. */
   take(rows: ArrayLike<number>): Table {

@@ -124,7 +124,7 @@ test("GDAL reads a band's unit, and standin reads GDAL's", needsProgram("gdal_tr
   await assert.rejects(readRaster(at("copy.tif"), { units: { hieght: "m" } }), /no band "hieght"/);
 });
 
-test("a row's estimate times its area is its total, and a height has none", async () => {
+test("a row's estimate times its area is its total, and a height's is not printed", async () => {
   const rowOf = async (units, options = {}) => {
     const { table } = await estimateZones(fitted(units), predictors, options);
     return [0, 1].map((row) => Object.fromEntries(table.columns.map((name) => [name, column(table, name)[row]])));
@@ -137,8 +137,11 @@ test("a row's estimate times its area is its total, and a height has none", asyn
   ] as const) {
     const [height, row] = await rowOf({ biomass: unit }, options);
     assertClose([row.hectares, row.area / area, row.total / row.estimate / area], [81, 1, 1], 1e-7);
-    assert.deepEqual([row.areaUnit, row.totalUnit, height.total], [areaUnit, totalUnit, NaN]);
+    assert.deepEqual([row.areaUnit, row.totalUnit, height.totalUnit], [areaUnit, totalUnit, null]);
+    assertClose([height.total], [height.estimate * height.area], 1e-7);
   }
+  const heights = await estimateZones(knn("height ~ red + nir", { k: 5 }).fit(plots), predictors);
+  assert.doesNotMatch(heights.summary(), /total/i);
   const { warnings } = await withWarnings(() => rowOf({}, { per: "acre" }));
   assert.match(warnings.join(), /"biomass" is in t\/ha, but/);
 });

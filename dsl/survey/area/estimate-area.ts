@@ -4,6 +4,7 @@ import { confusionCounts } from "../../accuracy/measures";
 import { pairsOf, type Pairs } from "../../accuracy/pairs";
 import { categorical, labelFinder, labelText, range, type Label } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
+import { columnHints, type Domain } from "../../common/kinds";
 import { checkOptions, checkValue, is, type Rules } from "../../common/options";
 import { warn } from "../../common/warn";
 import { counted, listOf, matchName, quote } from "../../common/wording";
@@ -124,7 +125,10 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
       `estimateArea: the points have no column ${quote(name)}. Name their true class with variable: one of ${listOf(table.names)}.`,
     );
   const observed = table.categories(variable ?? name);
-  const classMap = withoutLegends(chosen, (info) => !holdsLabels(info) && meetsByValue(info, observed.levels));
+  const classMap = withDomain(
+    withoutLegends(chosen, (info) => !holdsLabels(info) && meetsByValue(info, observed.levels)),
+    columnHints.get(table.held(variable ?? name))?.domain,
+  );
   const byLabel = { ...work, labels: true };
   const bare = new Points(toFrame([["", table.ids]]), reference.x, reference.y, reference.crs);
   const predicted = toTable(await extractPoints(classMap, bare, byLabel), "estimateArea").categories(name);
@@ -146,6 +150,14 @@ async function fromMap(raster: unknown, points: unknown, options: AreaOptions): 
   }
   const sample = tabulate(pairs, mapped, strata.column("count").values, given);
   return new AreaEstimate({ ...sample, pixelArea: pixelArea ?? (crsUnit(map.crs) && cellHectares(areas, 0)) }, level);
+}
+
+/** A map of codes takes the reference's labels for them, unless its own legend has some of those. */
+function withDomain(map: Raster, domain: Domain | undefined): Raster {
+  const [info] = map.bandInfo;
+  const own = new Set(map.levels().values());
+  if (!domain || domain.some(([, label]) => own.has(label)) || (own.size && holdsLabels(info))) return map;
+  return new Raster({ ...map.recipe, bands: [{ ...info, levels: new Map(domain) }] });
 }
 
 async function hectaresByLabel(map: Raster, work: WorkOptions): Promise<Map<Label, number>> {

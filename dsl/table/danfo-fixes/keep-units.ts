@@ -1,6 +1,6 @@
-// Danfo's methods that choose or order rows and columns build new lists, which would lose the columns' units.
+// Danfo's methods that choose or order rows and columns build new lists, which would lose the columns' units and domains.
 import type { DataFrame } from "#danfo";
-import { columnHints, markUnit } from "../../common/kinds";
+import { columnHints } from "../../common/kinds";
 import { isFrame } from "../describe-frame";
 import { heldData } from "../held-columns";
 import { framePrototype, mend } from "./parts";
@@ -24,14 +24,15 @@ const listsOf = (frame: DataFrame): readonly object[] =>
 
 for (const method of METHODS)
   mend(framePrototype, method, (frame: DataFrame, original, ...args: unknown[]) => {
-    const units = new Map(listsOf(frame).map((list, at) => [frame.columns[at], columnHints.get(list)?.unit]));
-    if (method === "addColumn") units.delete(args[0] as string);
+    const hints = new Map(listsOf(frame).map((list, at) => [frame.columns[at], columnHints.get(list)]));
+    if (method === "addColumn") hints.delete(args[0] as string);
     const result: unknown = original(...args);
     const changed = (result ?? frame) as DataFrame;
     if (isFrame(changed) && !heldData.has(changed))
       listsOf(changed).forEach((list, at) => {
-        const unit = units.get(changed.columns[at]);
-        if (unit && typeof list === "object") markUnit(list, unit);
+        const { unit, domain } = hints.get(changed.columns[at]) ?? {};
+        if ((unit || domain) && typeof list === "object")
+          columnHints.set(list, { ...columnHints.get(list), unit, domain });
       });
     return result;
   });

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import type { Domain } from "../../common/kinds";
 import { warn } from "../../common/warn";
 import { counted, listOf, matchName } from "../../common/wording";
 import { chooseLayer } from "../../gdal/choose-layer";
@@ -24,7 +25,8 @@ function columnOf({ name, type, labels }: Field, values: unknown[]): RawColumn {
   if (labels && /^(Integer|Integer64|Real)$/.test(type)) {
     const byCode = new Map(Object.entries(labels).map(([code, label]) => [Number(code), label && tidyText(label)]));
     const cells = values.map((code) => (code === null ? null : byCode.get(Number(code)) || String(code)));
-    return { name: tidyText(name) ?? "", cells, isText: true };
+    const domain = [...byCode].filter(([code, label]) => Number.isFinite(code) && label) as Domain;
+    return { name: tidyText(name) ?? "", cells, isText: true, domain };
   }
   return { name: tidyText(name) ?? "", cells: values.map(cellOf), isText: !/^(Integer|Integer64|Real)$/.test(type) };
 }

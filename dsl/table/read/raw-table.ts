@@ -1,5 +1,6 @@
 import type { RowId } from "../../common/columns";
 import { FileError } from "../../common/errors";
+import type { Domain } from "../../common/kinds";
 import type { Cell } from "../cells";
 import { withoutInvisibles } from "./invisible";
 import type { ScannedColumn } from "./scanned-column";
@@ -10,6 +11,8 @@ export interface RawColumn {
   cells: Cell[];
   /** The format declares that this is text, so digits in it stay text. */
   isText?: boolean;
+  /** The codes that its labels stand for. */
+  domain?: Domain;
   /** Of a large text file, whose `cells` are made only if they are asked for. */
   scanned?: ScannedColumn;
 }

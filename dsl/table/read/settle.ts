@@ -78,8 +78,10 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
     );
   });
   const angles = asList(options.angles ?? []).map((name) => find("angles", name).name);
-  for (const [name, cells] of typed) {
-    if (angles.includes(name)) columnHints.set(cells, { kind: "angle" });
+  for (const [position, [name, cells]] of typed.entries()) {
+    const { domain } = kept[position];
+    if (domain) columnHints.set(cells, { domain });
+    else if (angles.includes(name)) columnHints.set(cells, { kind: "angle" });
     else if ((namesAngle(name) ? options.angles : options.factors)?.length === 0)
       columnHints.set(cells, { kind: "number" });
   }
@@ -105,6 +107,7 @@ function nameColumns(
     // A scanned column that has a name, or numbers the rows, may never need its cells.
     cells: column.scanned && (column.name || column.scanned.wholeIds) ? [] : column.cells,
     isText: column.isText,
+    domain: column.domain,
     scanned: column.scanned,
   }));
   const names = all.map(({ name }) => name);

@@ -282,6 +282,30 @@ test("legends of terra, raster and GDAL 3.12, and a GeoPackage's domain", needsS
   assert.deepEqual(new Set(column(coded, "ftype")), new Set(["1", "2", "9"]));
 });
 
+test("a domain's labels still meet its codes, in rasters, tables and saved models", needsShared, async () => {
+  const file = shared("cases", "layers", "domain.gpkg");
+  const [plots, coded] = [await standin.readPoints(file), await standin.readPoints(file, { factors: "ftype" })];
+  const values = column(coded.data, "ftype").map(Number);
+  const grid = await readRaster(shared("cases", "layers", "r.tif"));
+  const codes = grid.calc((value) => [1, 2, 9][Math.floor(value) % 3], { name: "ftype" });
+  const mapped = async (model) => [...(await (await quietly(() => model.map(codes))).values())];
+  const byCode = lm("vol ~ factor(ftype)").fit({ ftype: values, vol: column(plots.data, "vol") });
+  const expected = await mapped(byCode);
+  assert.equal(new Set(expected.filter(Number.isFinite)).size, 3);
+  for (const formula of ["vol ~ factor(ftype)", "vol ~ ftype"])
+    for (const table of [plots, await extractPoints(grid, plots), plots.data.copy(), plots.data.filter("vol > -1e9")])
+      assertClose(await mapped(lm(formula).fit(table)), expected, 1e-4);
+  await lm("vol ~ ftype").fit(plots).save(at("domain.model"));
+  assertClose(await mapped(await standin.loadModel(at("domain.model"))), expected, 1e-4);
+  assert.deepEqual(column(byCode.predict(plots), "vol"), column(byCode.predict(coded), "vol"));
+
+  assert.equal((await standin.accuracy(plots, codes)).score, (await standin.accuracy(coded, codes)).score);
+  const areas = async (reference) => (await standin.estimateArea(codes, reference)).table;
+  const [labelled, plain] = [await areas(plots), await areas(coded)];
+  assert.deepEqual(labelled.index, ["Fir", "Oak", "Pine"]);
+  assertClose(labelled.values[1], plain.values[2], 1e-9);
+});
+
 test("a dot finds the only band of a file by the file's name", needsShared, async () => {
   const [plots, folder] = ["plots.csv", "tile"].map((name) => shared("data", "oregon", name));
   for (const rasters of [folder, await readTile(folder)]) {
