@@ -95,6 +95,12 @@ export class DistanceAccuracy extends Described {
     return this.bounded(this.curve.at(distance));
   }
 
+  /** @internal What `predict` uses, if the link is linear. */
+  get line(): Record<"intercept" | "slope" | "highest", number> {
+    const [intercept, slope] = this.curve.coefficients.map(({ estimate }) => estimate || 0);
+    return { intercept, slope, highest: this.highest };
+  }
+
   /** The fitted curve with its confidence limits (default `level` 0.95): `distance`, `fit`, `lower` and `upper`. */
   band(distances: Series | ArrayLike<number>, options: { level?: number } = {}): DataFrame {
     checkOptions("band", options, { level: is.fraction });

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { DistanceAccuracy } from "../accuracy/distance-accuracy";
 import type { RowId } from "../common/columns";
 import type { WorkOptions } from "../common/work";
+import { expectedRecipe } from "./expected-map";
 import type { Inputs } from "./inputs/inputs";
 import { idsOfCells } from "./inputs/read-plots";
 import type { Layer } from "../mapping/layers";
@@ -88,10 +89,9 @@ export async function writeMaps(
 
   const name = `${fit.outcome === "error" ? "expected error in" : "chance of the right"} ${fit.variable}`;
   const file = `expected-${fit.outcome}.tif`;
-  const { recipe } = withKinds(
-    maps.distance.calc((distance) => fit.predict(distance), { name }),
-    { units: { [name]: model.training.table.unitOf(fit.variable) ?? "" } },
-  );
+  const { recipe } = withKinds(new Raster(expectedRecipe(maps.distance.recipe, fit.line, name)), {
+    units: { [name]: model.training.table.unitOf(fit.variable) ?? "" },
+  });
   const output = { recipe, out: path.join(out, file) };
   const expected = new Raster((await writeTogether([output], { ...work, task: "Writing", overviews }))[0]);
   return {
