@@ -1,5 +1,6 @@
 // Comparisons in which a side may be text.
 import { categorical, labelText, wholeNumberOf, type Column, type Label } from "../common/columns";
+import { warn } from "../common/warn";
 import { quote } from "../common/wording";
 import { applyOperator, recode, type Numbers } from "./arithmetic";
 import { deparse } from "./deparse";
@@ -18,9 +19,28 @@ const numberOf = (label: Label): number => (Number.isNaN(Number(label)) ? -Numbe
 /** A raster holds the class "09" as 9, so those are equal. */
 const identityOf = (label: Label): string => String(wholeNumberOf(label) ?? labelText(label));
 
+/** A word that a column holds only in other capitals, or with spaces around it, is probably meant to match. */
+function warnOfCase(node: Node, levels: readonly Label[], words: readonly Label[]): void {
+  const plain = (label: Label): string => String(label).trim().toLowerCase();
+  const held = new Set(levels);
+  const absent = new Map(
+    words.filter((word) => typeof word === "string" && !held.has(word)).map((word) => [plain(word), word]),
+  );
+  const meant = absent.size
+    ? levels.find((level) => typeof level === "string" && absent.has(plain(level)) && !words.includes(level))
+    : undefined;
+  if (meant !== undefined)
+    warn({
+      code: "near-label",
+      about: deparse(node),
+      text: `${deparse(node)} is never ${quote(absent.get(plain(meant)))}. Did you mean ${quote(meant)}?`,
+    });
+}
+
 /** A comparison of numbers with a word could never hold, so it is a mistake. */
 function refuseWords(node: Node, column: Column, labels: readonly Label[], place: Node, evaluator: Evaluator): void {
   const word = labels.find((label) => typeof label === "string" && Number.isNaN(numberIn(label)));
+  if (word !== undefined && column.levels) warnOfCase(node, column.levels, labels);
   if (word === undefined || !holdsNumbers(column) || column.values.every(Number.isNaN)) return;
   const advice = word === "NA" ? ` To find missing values, write is.na(${deparse(node)}).` : "";
   evaluator.fail(place, `${deparse(node)} holds numbers, so it cannot be compared with ${quote(word)}.${advice}`);

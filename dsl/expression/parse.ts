@@ -31,6 +31,8 @@ const WORDS = new Map([
   ["and", "&"],
   ["or", "|"],
   ["in", "%in% c(...)"],
+  ["between", "between(x, 5, 10)"],
+  ["not", "! before the condition, as in !(x %in% c(1, 2))"],
   ["is", "is.na(x) or =="],
   ["if", "ifelse(test, yes, no)"],
 ]);
@@ -65,6 +67,8 @@ class Parser {
         left,
         `a formula needs a ~ between its responses and its predictors, as in "y ~ a + b".`,
       );
+    if (left && this.next.kind === "symbol" && this.next.symbol === "=" && !this.text.includes("~"))
+      throw errorAt(this.text, this.next, `a formula has a ~ in place of this "=", as in "y ~ a + b".`);
     if (left && !this.accept(["~"])) throw this.unexpected();
     return { left, right: this.rest() };
   }
@@ -109,6 +113,7 @@ class Parser {
   }
 
   private call({ name, start }: Span & { name: string }, opening: Span): Node {
+    if (name === "if") throw errorAt(this.text, { start, end: opening.end }, "write ifelse(test, yes, no).");
     const operands: Node[] = [];
     const { isAmongTerms, isInAcross, next } = this;
     this.isInAcross = name === "across" || (isInAcross && (name === "list" || name === "c"));

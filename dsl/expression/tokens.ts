@@ -16,6 +16,7 @@ const WORD = /[\p{L}\p{M}\p{N}._]+/uy;
 const GROUP_STAR = /(?<=\.)\*(?=\s*(?:[~+,)/:]|$)|\s+[-*^<>=!]+\s)/y;
 const SYMBOL = /\*\*|&&|\|\||[=!]==|[<>=!]=|%%|%\/%|%in%|[~+\-*/^:(),<>!&|=]/y;
 const SYNONYMS: Record<string, string> = { "**": "^", "&&": "&", "||": "|", "===": "==", "!==": "!=" };
+const SLIPS: Record<string, string> = { "=>": ">=", "=<": "<=", "<>": "!=" };
 const QUOTES = "`\"'";
 
 const HINTS: Record<string, string> = {
@@ -61,6 +62,8 @@ function plainToken(text: string, start: number): Token {
   if (word === "TRUE" || word === "FALSE") return { kind: "constant", value: word === "TRUE", ...span(word) };
   const name = word && word + matchAt(GROUP_STAR, text, start + word.length);
   if (name) return { kind: "name", name, ...span(name) };
+  const slip = text.slice(start, start + 2);
+  if (Object.hasOwn(SLIPS, slip)) throw errorAt(text, span(slip), `in place of ${slip}, write ${SLIPS[slip]}.`);
   const symbol = matchAt(SYMBOL, text, start);
   if (symbol) return { kind: "symbol", symbol: SYNONYMS[symbol] ?? symbol, ...span(symbol) };
   const character = String.fromCodePoint(text.codePointAt(start)!);

@@ -248,9 +248,11 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
   function unnamedOptions(given: readonly ts.Expression[], wanted: ts.Type): Advice | undefined {
     const options = optionsOf(wanted, cell).filter(({ name }) => !/^(signal|onProgress|threads)$/.test(name));
     const isValue = (node: ts.Node): boolean => ts.isLiteralExpression(node) || ts.isArrayLiteralExpression(node);
-    if (!options.length || !given.every(isValue)) return undefined;
+    const last = given.at(-1)!;
+    const values = ts.isObjectLiteralExpression(last) ? given.slice(0, -1) : given;
+    if (!options.length || !values.length || !values.every(isValue)) return undefined;
     const names: (string | undefined)[] = [];
-    for (const node of given) {
+    for (const node of values) {
       const takes = (option: ts.Symbol): boolean =>
         !names.includes(option.name) && checker.isTypeAssignableTo(cell.typeOf(node), checker.getTypeOfSymbol(option));
       const takesWords = (option: ts.Symbol): boolean =>
@@ -260,14 +262,19 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
           takes(option) ||
           (ts.isArrayLiteralExpression(node) && fitsWidely(cell.typeOf(node), checker.getTypeOfSymbol(option), cell)),
       );
-      names.push((fitting.find(takesWords) ?? fitting[0])?.name);
+      const out = /\.tiff?.$/.test(node.getText()) ? fitting.find(({ name }) => name === "out") : undefined;
+      // Only a function's first options are likely to be given by position.
+      names.push((out ?? fitting.find(takesWords) ?? fitting.find((each) => options.indexOf(each) < 4))?.name);
     }
     const text = `${caller} takes its options by name, in braces. They are ${listOf(
       options.map(({ name }) => name),
       12,
     )}.`;
     if (!names.every(Boolean)) return cell.advise(given[0], text);
-    const fields = given.map((node, at) => `${names[at]}: ${node.getText()}`).join(", ");
+    const fields = [
+      ...values.map((node, at) => `${names[at]}: ${node.getText()}`),
+      ...(ts.isObjectLiteralExpression(last) ? last.properties.map((each) => each.getText()) : []),
+    ].join(", ");
     const before = cell.file.text.slice(call.getStart(), given[0].getStart());
     return { ...cell.advise(given[0], text), fix: cell.advise(call, text, `${before}{ ${fields} })`).fix };
   }
@@ -298,15 +305,16 @@ function fitOf(call: Call, signature: ts.Signature, cell: CheckedCell): Fit {
   const usage = `${caller}(${parameters.map(({ name }) => name.replace(/^__\d+$/, "options")).join(", ")})`;
   const args = call.arguments ?? [];
   const firstType = parameterType(signature, 0, cell);
-  const item =
-    firstType && checker.isArrayType(firstType) && !declarations[0]?.dotDotDotToken && firstType.getNumberIndexType();
+  const list = firstType && alternatives(firstType).find((each) => checker.isArrayType(each));
+  const item = list && !declarations[0]?.dotDotDotToken && list.getNumberIndexType();
+  const isTooMany = args.length > parameters.length;
   if (
     item &&
     args.length &&
     args.every(
       (each) =>
         checker.isTypeAssignableTo(cell.typeOf(each), item) &&
-        !checker.isTypeAssignableTo(cell.typeOf(each), firstType),
+        (isTooMany || (list === firstType && !checker.isTypeAssignableTo(cell.typeOf(each), firstType))),
     )
   ) {
     const fix = `${call.expression.getText()}([${args.map((each) => each.getText()).join(", ")}])`;

@@ -1,6 +1,7 @@
 // Turns the compiler's errors into advice.
 import ts from "@tslab/typescript-for-tslab";
 import { listOf, nearestName } from "../../dsl/common/wording";
+import { KnnModel } from "../../dsl/models/kinds/knn-model";
 import { DataFrame, Series } from "../../dsl/table/danfo";
 import * as library from "../index";
 import { columnNames } from "../kernel/column-names";
@@ -8,7 +9,7 @@ import { nodesAt, type Edit } from "../kernel/syntax";
 import { described, fitsOf, parameterType } from "./arguments";
 import { alternatives, isNamed, methodCall, type Advice, type CheckedCell } from "./checked-cell";
 import { isColumn, isFrameNode, liveValue } from "./columns";
-import { ForeignCall } from "./foreign-call";
+import { ForeignCall, isTable, OPTION_NAMES } from "./foreign-call";
 import { FUNCTIONS, METHODS, ROWS } from "./foreign-functions";
 import { statementRanges } from "./source-text";
 import { translate } from "./translate";
@@ -111,7 +112,8 @@ const unknownName: Explain = (node, cell) => {
 function asFunction(access: ts.PropertyAccessExpression, cell: CheckedCell): Advice | undefined {
   const name = access.name.text;
   const call = ts.isCallExpression(access.parent) && access.parent.expression === access ? access.parent : undefined;
-  const args = [access.expression, ...(call?.arguments ?? [])].map((each) => each.getText()).join(", ");
+  const owner = access.expression.getText() === "plot" ? [] : [access.expression];
+  const args = [...owner, ...(call?.arguments ?? [])].map((each) => each.getText()).join(", ");
   const text = `${access.expression.getText()} has no ${name}.`;
   if (call && Object.hasOwn(library, name) && !METHODS.has(name))
     return cell.advise(call, `${text} It is a function.`, `${name}(${args})`);
@@ -122,6 +124,15 @@ function asFunction(access: ts.PropertyAccessExpression, cell: CheckedCell): Adv
   const whole = call ?? access;
   const isOwner = code.startsWith("await ") && ts.isPropertyAccessExpression(whole.parent);
   return cell.advise(ts.isAwaitExpression(whole.parent) ? whole.parent : whole, text, isOwner ? `(${code})` : code);
+}
+
+/** The notebook's table that has most of the names in some code. */
+function tableFor(code: string, cell: CheckedCell): string {
+  const words = new Set(code.match(/\w+/g));
+  const matches = (name: string): number =>
+    columnNames({ name: cell.variables[name] }).filter((each) => words.has(each)).length;
+  const tables = Object.keys(cell.variables).filter((name) => isTable(name, cell) && matches(name));
+  return tables.sort((a, b) => matches(b) - matches(a))[0] ?? "table";
 }
 
 const unknownMember: Explain = (node, cell, fault) => {
@@ -141,13 +152,17 @@ const unknownMember: Explain = (node, cell, fault) => {
   const isOwnColumn = columnNames({ owner: liveValue(owner, cell) }).includes(name);
   if (isNamed(type, "Raster") && isOwnColumn)
     return cell.advise(access, `${text} A band is chosen with select.`, `${owner.getText()}.select("${name}")`);
+  if (isNamed(type, "Model") && name in KnnModel.prototype)
+    return cell.advise(owner, `${text} Say which kind of model it is.`, `(${owner.getText()} as KnnModel)`);
   const holder = ["data", "table"].find(
     (member) => members.includes(member) && (name in DataFrame.prototype || (member === "data" && isOwnColumn)),
   );
   if (holder && !members.includes("predict"))
     return cell.advise(node, `${text} Its table is in ${holder}.`, `${holder}.${name}`);
   if (members.includes("fit") && /^(predict|accuracy|map|score|importance)/.test(name))
-    return cell.advise(node, `${text} Fit the model first.`, `fit(table).${name}`);
+    return cell.advise(node, `${text} Fit the model first.`, `fit(${tableFor(owner.getText(), cell)}).${name}`);
+  if (Object.hasOwn(OPTION_NAMES, name) && members.includes("fit") && members.includes(OPTION_NAMES[name]))
+    return cell.advise(node, `${text} Did you mean '${OPTION_NAMES[name]}'?`, OPTION_NAMES[name]);
   const isKnownElsewhere = METHODS.has(name) || FUNCTIONS.has(name) || Object.hasOwn(library, name);
   const isSpelling = members.some((member) => member.toLowerCase() === name.replaceAll("_", "").toLowerCase());
   const translated = isKnownElsewhere && !isSpelling ? asFunction(access, cell) : undefined;
@@ -192,6 +207,18 @@ const notAFunction: Explain = (node, cell) => {
     : undefined;
 };
 
+/** `model.k(5)`, when the model is fitted already. */
+const changeOfFitted: Explain = (node, cell) => {
+  const whole = node.parent.parent;
+  const model = methodCall(whole)?.receiver;
+  const specification = model && cell.typeOf(model).getProperty("specification");
+  if (!specification || !cell.checker.getTypeOfSymbol(specification).getProperty(node.getText())) return undefined;
+  const [name, change] = [model.getText(), whole.getText().slice(model.getText().length)];
+  const text = "A fitted model does not change. Change its specification, and fit that.";
+  const isFittedNext = methodCall(whole.parent.parent)?.method === "fit";
+  return cell.advise(whole, text, `${name}.specification${change}${isFittedNext ? "" : `.fit(${name}.data)`}`);
+};
+
 const notAList: Explain = (node, cell) =>
   isNamed(cell.typeOf(node), "Series")
     ? cell.advise(node, "A column's list of values is in values.", `${node.getText()}.values`)
@@ -208,6 +235,7 @@ const ERRORS: readonly [codes: number[], explain: Explain][] = [
   [[2349, 2448], hiddenFunction],
   [[2448], declaredFromItself],
   [[2349, 6234], notAFunction],
+  [[2349, 6234, 2339], changeOfFitted],
   [[2488], notAList],
   [[2588], (node, cell, { text }) => cell.advise(node, `${text} Declare it with let, not const, if it is to change.`)],
   [[2348], (node, cell) => cell.advise(node, "A class is called with new.", `new ${node.getText()}`)],
@@ -221,7 +249,9 @@ function translations(cell: CheckedCell, isSuspect: (start: number, end: number)
     if (!found) return [];
     const lines = found.code?.split("\n");
     const shown = lines && lines.length > MOST_LINES_SHOWN ? lines.filter((line) => !text.includes(line)) : lines;
-    return { start, end, text: found.says.join(" "), fix: shown?.join("\n") };
+    // The line's other statements stay in it.
+    const [before, after] = [/.*$/.exec(cell.code.slice(0, from))![0], /.*/.exec(cell.code.slice(to))![0]];
+    return { start, end, text: found.says.join(" "), fix: shown && (before + shown.join("\n") + after).trim() };
   });
 }
 
@@ -239,7 +269,7 @@ export function explainFaults(faults: readonly Fault[], cell: CheckedCell): (Adv
   const traps = findTraps(cell).filter(
     (trap) => (trap.isError || overlaps([...faults], trap)) && !overlaps(foreign, trap),
   );
-  const isDeclaredByFix = (name: string): boolean => foreign.some(({ fix }) => fix?.startsWith(`const ${name} `));
+  const isDeclaredByFix = (name: string): boolean => foreign.some(({ fix }) => fix?.includes(`const ${name} `));
   const others = faults.flatMap((fault) => {
     const node = nodeOf(fault, cell);
     if (overlaps([...foreign, ...traps], fault) || isDeclaredByFix(node.getText())) return [];

@@ -13,7 +13,7 @@ import { asKey, outline, quoted, splitAtCommas, withoutStrings } from "./source-
 export const OPTION_NAMES: Readonly<Record<string, string>> = {
   ...PLOT_OPTION_NAMES,
   ...{ filename: "out", file: "out", output: "out", path: "out", trees: "ntree", ntrees: "ntree", nTrees: "ntree" },
-  ...{ delimiter: "separator", delim: "separator", epsg: "crs", size: "n", window: "w", opt: "layers", v: "layers" },
+  ...{ delimiter: "separator", delim: "separator", epsg: "crs", window: "w", opt: "layers", v: "layers" },
   ...{ kfold: "folds", nfold: "folds", nFolds: "folds", on: "by", groupBy: "by", maskvalues: "maskValue" },
   ...{ sep: "separator", dec: "decimal", "na.strings": "missing", na: "missing", na_values: "missing" },
   ...{ index_col: "id", "row.names": "id", n_neighbors: "k", neighbors: "k", neighbours: "k", metric: "method" },
@@ -71,6 +71,13 @@ export class ForeignCall {
     const lost = [...call.named.keys()].filter(
       (name) => !call.used.has(name) && !NEEDLESS.test(name) && name !== "x" && name !== "data",
     );
+    // Numbers may have been counted from 0, or worked into others.
+    if (typeof code === "string")
+      lost.push(
+        ...call.rest.filter(
+          (each) => /^["']?[A-Za-z]\w*["']?$/.test(each) && !code.includes(each.replace(/["']/g, "")),
+        ),
+      );
     return lost.length && typeof code === "string" ? `${code} /* without ${lost.join(", ")} */` : code;
   }
 
@@ -105,7 +112,7 @@ export class ForeignCall {
   /** The first argument, in brackets if a method could not follow it. */
   get x(): string {
     const code = this.positional[0] ?? this.named.get("x") ?? this.named.get("data") ?? "x";
-    return /\s[-+*/<>=]/.test(outline(code)) ? `(${code})` : code;
+    return /\s[-+*/<>=]|\d:/.test(outline(code)) ? `(${code})` : code;
   }
 
   get y(): string {
@@ -123,7 +130,9 @@ export class ForeignCall {
   /** What an argument is, by its value in the notebook or else by its type. */
   kindOf(code = ""): Kind | undefined {
     const { cell } = this;
-    const [value, node] = [cell.valueOf(code), this.nodeOf(code)];
+    // x and y also stand for arguments that were left out, and the notebook may have variables of those names.
+    if (/^[xy]$/.test(code) && ![...this.positional, ...this.named.values()].includes(code)) return undefined;
+    const [value, node] = [cell.valueOf(code), this.nodeOf(code) ?? cell.declarationOf(code)];
     const is = (...names: string[]): boolean => !!node && names.some((name) => isNamed(cell.typeOf(node), name));
     if (value instanceof Raster || is("Raster")) return "raster";
     if (isTable(code, cell) || is("DataFrame", "Points", "Polygons")) return "table";
@@ -162,14 +171,18 @@ export class ForeignCall {
     const code = this.x.replace(/^(?:unique|is\.na|na\.omit|sort)\((.*)\)$|\.(?:unique|isNa|dropNa)\(\)$/, "$1");
     const owner = /^(\w+)(?:\.data)?(?:[$.](?!values$|columns$|index$)\w+|\[["'].*\])$/.exec(code)?.[1];
     const canHaveColumns = owner !== undefined && (!this.cell.valueOf(owner) || isTable(owner, this.cell));
-    return canHaveColumns || this.kindOf(code) === "column" || /\.filter\(.*\)\.\w+$/.test(code);
+    return (
+      canHaveColumns ||
+      this.kindOf(code) === "column" ||
+      /\.(filter|mutate)\(.*\)\.\w+$|^(log|log10|sqrt|abs|exp|cut)\(\w+[$.]\w+[,)]/.test(code)
+    );
   }
 
   /** The tables whose columns the first argument computes with. */
   get tablesUsed(): string[] {
     const owners = withoutStrings(this.x).match(/(?<![\w$.])\w+(?=[$.]\w+\b(?!\()|\[)/g) ?? [];
     return [...new Set(owners)].filter(
-      (name) => isTable(name, this.cell) && !/\.(values|columns|index)\b/.test(this.x),
+      (name) => this.kindOf(name) === "table" && !/\.(values|columns|index)\b/.test(this.x),
     );
   }
 
@@ -191,7 +204,9 @@ export class ForeignCall {
   get expressions(): string {
     this.get(...this.named.keys());
     const given = [...this.named].filter(([name]) => name !== ".by" && name !== ".groups");
-    const object = objectOf(given.map(([name, value]) => [name, quoted(value)]));
+    // `sum("acres")` means the column.
+    const bare = (value: string): string => value.replace(/^(\w+)\(["'](\w+)["']\)$/, "$1($2)");
+    const object = objectOf(given.map(([name, value]) => [name, quoted(bare(value))]));
     return this.named.has(".by") ? `${object}, { by: ${this.names(this.named.get(".by")!)} }` : object;
   }
 
@@ -204,8 +219,10 @@ export class ForeignCall {
   /** A comma and the named arguments as options, under our names; or nothing. With `kept`, only those options. */
   options(...kept: string[]): string {
     const options = [...this.named].flatMap(([name, value]): Named[] => {
-      const ours = Object.hasOwn(OPTION_NAMES, name) && !kept.includes(name) ? OPTION_NAMES[name] : name;
-      if (kept.length && !kept.includes(ours)) return [];
+      // A chart's `by` is its colour, but a join's is not.
+      const isRenamed = kept.length ? !kept.includes(name) : !Object.hasOwn(PLOT_OPTION_NAMES, name);
+      const ours = Object.hasOwn(OPTION_NAMES, name) && isRenamed ? OPTION_NAMES[name] : name;
+      if (kept.length ? !kept.includes(ours) : /^na\.rm$/.test(name)) return [];
       this.used.add(name);
       return [[ours, value]];
     });

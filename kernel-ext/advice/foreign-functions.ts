@@ -1,7 +1,6 @@
-import { Raster } from "../../dsl/raster/raster";
 import { Polygons } from "../../dsl/table/polygons";
 import { inTable, type ForeignCall, type Translation, type Written } from "./foreign-call";
-import { asKey, quoted } from "./source-text";
+import { quoted } from "./source-text";
 
 type Row = [names: string, translation: Translation];
 
@@ -17,7 +16,7 @@ const owner = (c: ForeignCall): string => /^\w*/.exec(c.x)![0];
 
 /** A function of the expression language, applied to the column that is the first argument. */
 const inMutate = (name: string, c: ForeignCall): string =>
-  `${owner(c)}.mutate({ result: ${quoted(`${name}(${[column(c), ...c.rest].join(", ")})`)} })`;
+  `${owner(c)}.mutate({ result: ${quoted(`${name}(${[column(c), ...c.rest].join(", ")})`)} }).result`;
 
 /** The aggregates of the expression language, by the names of a Series' methods. */
 const AGGREGATES: Record<string, string> = {
@@ -33,7 +32,7 @@ const AGGREGATES: Record<string, string> = {
 /** A function of the expression language, applied to arguments that use the columns of one table. */
 function summarised(name: string, c: ForeignCall): string | undefined {
   const [table] = c.tablesUsed;
-  return table && `${table}.summarise({ ${asKey(name)}: ${inTable(table, `${name}(${c.all}, na.rm = TRUE)`)} })`;
+  return table && `${table}.summarise(${inTable(table, `${name}(${c.all}, na.rm = TRUE)`)}).iat(0, 0)`;
 }
 
 /** R's `aggregate` and `tapply`, and terra's `aggregate`. */
@@ -57,6 +56,7 @@ function saved(c: ForeignCall): Written {
   const path = c.get("file", "filename") ?? c.y;
   if (isRaster(c) || (isTable(c) && !c.isFrame(c.x))) return `await ${c.x}.write(${path})`;
   if (c.kind === "model") return `await ${c.x}.save(${path})`;
+  if (c.kind !== "table" && c.kind !== "report") return undefined;
   return `await writeTable(${c.x}${c.kind === "report" ? ".table" : ""}, ${path})`;
 }
 
@@ -68,10 +68,19 @@ function split(c: ForeignCall): string {
     : `partition(${c.x}, { p: ${share} })`;
 }
 
+/** R's positions, such as `1:3` or `c(3, 2)`, as a list that counts from 0. */
+export function fromZero(code: string): string {
+  const [, from, to] = /^(\d+):(\d+)$/.exec(code) ?? [];
+  if (to) return sequence(before(from), before(to));
+  return /^(c\(|\[)?[\d, ]+[)\]]?$/.test(code) ? code.replace(/\d+/g, before) : code;
+}
+
 function statisticOf(method: string, c: ForeignCall): string {
   const [aggregate, [table, other]] = [AGGREGATES[method], c.tablesUsed];
-  if (isRaster(c) || c.cell.valueOf(/^(?:values\()?(\w*)/.exec(c.x)![1]) instanceof Raster)
+  if (c.kindOf(c.x.replace(/^values\((\w+)\)$/, "$1")) === "raster")
     return `await ${aggregate ? "summary" : "frequency"}(${c.x.replace(/^values\((.*)\)$/, "$1")})`;
+  if (/[<>=]/.test(c.x) && c.kindOf(/\w+(?=\)? *[<>=!])/.exec(c.x)?.[0]) === "raster")
+    return `await frequency(${c.positional[0].replace(/values\((\w+)\)/, "$1")})`;
   const [, incomplete] = /^is\.na\((\w+)\)$/.exec(c.x) ?? [];
   if (c.kindOf(incomplete) === "table")
     return `${incomplete}.summarise("across(everything(), ~ ${aggregate}(is.na(.x)))")`;
@@ -101,6 +110,7 @@ function sorted(c: ForeignCall): string {
     c.has("decreasing", "reverse", "descending", "desc") ||
     /^f/i.test(c.get("ascending") ?? "") ||
     /^["']desc/.test(c.positional[2] ?? "");
+  if (c.x.startsWith("table(")) return `${c.x}.arrange("${isDown ? "desc(n)" : "n"}")`;
   if (c.isColumn || isList(c) || !(c.rest.length || c.named.has("by")))
     return `${c.series}.sortValues(${isDown ? "{ ascending: false }" : ""})`;
   const keys = c.names(c.get("by") ?? c.y);
@@ -151,7 +161,7 @@ export const VERBS = byName<Translation>([
           ? `${c.x}.select(${before(c.y)})`
           : /[<>=]/.test(c.y)
             ? `mask(${c.x}, ${c.x}.mutate({ keep: ${quoted(`ifelse(${c.y.replace(/^["']|["']$/g, "")}, 1, NA)`)} }).select("keep"))`
-            : `${c.x}.select(${c.y})`;
+            : `${c.x}.select(${fromZero(c.y)})`;
       const columns = c.get("select");
       return `${c.x}${c.rest.length ? `.filter(${quoted(c.rest.join(" & "))})` : ""}${columns ? `.select(${c.names(columns)})` : ""}`;
     },
@@ -195,7 +205,17 @@ export const FUNCTIONS = byName<Translation>([
   ["saveRDS save saveModel joblib.dump", saved],
   ["readRDS load readModel joblib.load", (c) => `await loadModel(${c.x})`],
   // Lists and text
-  ["c np.array", (c) => (c.named.size ? c.options().slice(2) : /^\[.*\]$/s.test(c.all) ? c.all : `[${c.all}]`)],
+  [
+    "c np.array",
+    (c) =>
+      c.positional.length > 1 && isRaster(c)
+        ? `stack([${c.all}])`
+        : c.named.size
+          ? c.options().slice(2)
+          : /^\[.*\]$/s.test(c.all)
+            ? c.all
+            : `[${c.all}]`,
+  ],
   ["list dict", (c) => (c.named.size ? c.options().slice(2) : `[${c.all}]`)],
   ["length len", (c) => (isTable(c) ? `${c.table}.shape[0]` : `${c.x}.${c.isColumn ? "size" : "length"}`)],
   [
@@ -220,7 +240,20 @@ export const FUNCTIONS = byName<Translation>([
   ["rev reversed", (c) => `[...${c.x}].reverse()`],
   ["sort sorted np.sort", sorted],
   ["order np.argsort", (c) => (c.isColumn ? `${owner(c)}.arrange("${column(c)}")` : `${c.series}.argSort()`)],
-  ["sapply lapply vapply map map_dbl", (c) => `${c.x}.map(${c.y})`],
+  [
+    "sapply lapply vapply map map_dbl",
+    (c) =>
+      !isTable(c)
+        ? `${c.x}.map(${c.y})`
+        : /^(class|typeof)$/.test(c.y)
+          ? `${c.table}.ctypes`
+          : `${c.x}.summarise(${quoted(`across(everything(), ${c.y.replace(/^function *\((\w+)\)(.*)/s, (_, name, body) => `~${body.replace(new RegExp(`\\b${name}\\b`, "g"), ".x")}`)}${c.has("na.rm") ? ", na.rm = TRUE" : ""})`)})`,
+  ],
+  ["transmute", (c) => `${c.x}.mutate(${c.expressions}).select(${JSON.stringify([...c.named.keys()])})`],
+  [
+    "percentile np.percentile",
+    (c) => `quantile(${c.x}, ${c.y.replace(/[\d.]+/g, (percent) => String(Number(percent) / 100))})`,
+  ],
   ["paste", (c) => `[${c.all}].flat().join(${c.get("sep", "collapse") ?? '" "'})`],
   ["paste0", (c) => `[${c.all}].flat().join("")`],
   ["sprintf format formatC", "Put values into text with back quotes, as in `RMSE ${rmse.toFixed(2)}`."],
@@ -253,7 +286,7 @@ export const FUNCTIONS = byName<Translation>([
   statistic("cumsum np.cumsum", "cumSum"),
   statistic("which.max np.argmax", "argMax"),
   statistic("which.min np.argmin", "argMin"),
-  statistic("unique levels np.unique", "unique"),
+  ["unique levels np.unique", (c) => (isTable(c) ? `${c.x}.distinct()` : statisticOf("unique", c))],
   statistic("n_distinct nlevels", "nUnique"),
   statistic("is.na np.isnan pd.isna", "isNa"),
   ["np.quantile", (c) => `quantile(${c.all})`],
@@ -278,13 +311,28 @@ export const FUNCTIONS = byName<Translation>([
   ["tail slice_tail", (c) => `${c.table}.tail(${c.rest[0] ?? c.get("n") ?? ""})`],
   ["str glimpse describe skim info stats fivenum", (c) => `summary(${c.x})`],
   [
-    "table xtabs pd.crosstab",
+    "table pd.crosstab",
     (c) =>
-      c.positional.length === 2 && !c.x.includes("~")
-        ? `crosstab(${c.x}, ${c.y})`
-        : c.isColumn
-          ? `${owner(c)}.count(${JSON.stringify(c.positional.map((each) => /(\w+)["'\]]*$/.exec(each)?.[1]))})`
-          : `${c.series}.valueCounts()`,
+      /^\w+\(/.test(c.x) && c.tablesUsed.length === 1
+        ? `${c.tablesUsed[0]}.count(${c.positional.map((each) => inTable(c.tablesUsed[0], each)).join(", ")})`
+        : isRaster(c)
+          ? `await frequency(${c.x})`
+          : c.positional.length === 2 && !c.x.includes("~")
+            ? `crosstab(${c.x}, ${c.y})`
+            : c.isColumn
+              ? `${owner(c)}.count(${JSON.stringify(c.positional.map((each) => /(\w+)["'\]]*$/.exec(each)?.[1]))})`
+              : `${c.series}.valueCounts()`,
+  ],
+  [
+    "xtabs",
+    (c) => {
+      const [weight, keys] = c.x.split("~").map((side) => side.match(/\w+/g) ?? []);
+      const table = c.get("data") ?? c.y;
+      const wt = weight.length ? `, { wt: "${weight[0]}" }` : "";
+      return keys?.length === 2
+        ? `crosstab(${table}, "${keys[0]}", "${keys[1]}"${wt})`
+        : keys && `${table}.count(${JSON.stringify(keys)}${wt})`;
+    },
   ],
   ["aggregate tapply by ave", aggregated],
   ["prop.table proportions", `Count and then divide, as in df.count("SPCD").mutate({ share: "n / sum(n)" }).`],
@@ -339,16 +387,23 @@ export const FUNCTIONS = byName<Translation>([
     (c) => `${c.x}.pivotLonger(${c.names(c.get("cols") ?? c.y)}${c.options("namesTo", "valuesTo")})`,
   ],
   // Charts
-  ["hist histogram plt.hist sns.histplot", (c) => `plot.histogram(${c.x}${c.options("x", "bins", ...LABELS)})`],
+  [
+    "hist histogram plt.hist sns.histplot",
+    (c) => `plot.histogram(${c.all || c.x}${c.options("x", "bins", ...LABELS)})`,
+  ],
   ["boxplot plt.boxplot sns.boxplot", (c) => chart("box", c)],
   ["barplot plt.bar sns.barplot", (c) => chart("bar", c)],
   ["plt.scatter plt.plot scatter", (c) => `plot.scatter(${c.all}${c.options(...LABELS)})`],
-  ["pairs corrplot sns.heatmap", (c) => `plot(cor(${c.x.replace(/^cor\((.*)\)$/, "$1")}))`],
+  ["pairs corrplot heatmap sns.heatmap", (c) => `plot(cor(${c.x.replace(/^cor\((.*)\)$/, "$1")}))`],
   [
     "abline geom_smooth geom_abline",
     "Give the chart { trend: true } for a fitted line, or { identity: true } for the 1:1 line.",
   ],
-  ["density geom_density kde", (c) => `plot.histogram(${c.x}, { share: true })`],
+  [
+    "density geom_density kde",
+    (c) => `plot.histogram(${c.x}, { ${c.named.has("x") ? `x: ${c.get("x")}, ` : ""}share: true })`,
+  ],
+  ["qplot", (c) => `plot(${c.get("data") ?? "table"}, ${c.positional.map(quoted).join(", ")})`],
   ["pie", (c) => chart("bar", c)],
   ["image levelplot spplot imshow plt.imshow", (c) => `plot(${c.x})`],
   [
@@ -358,7 +413,10 @@ export const FUNCTIONS = byName<Translation>([
   ["lines", 'Draw lines with plot.line(df, { x: "year", y: "height" }).'],
   ["par facet_wrap plt.subplots", 'Give the chart { facet: "column" } for a panel for each group.'],
   ["plt.show dev.off", "A cell shows its last value, so leave this line out."],
-  ["ggsave png pdf plt.savefig", (c) => `await figure.save(${c.x})`],
+  [
+    "ggsave png pdf plt.savefig",
+    (c) => ({ note: `A figure saves itself, as in await plot(df, { x: "a", y: "b" }).save(${c.x}).` }),
+  ],
   // terra and sf
   ["rast raster brick rasterio.open", (c) => `await readRaster(${c.x})`],
   ["vect st_read read_sf readOGR shapefile gpd.read_file", (c) => `await readPolygons(${c.x}) /* or readPoints */`],
@@ -415,12 +473,15 @@ export const FUNCTIONS = byName<Translation>([
     (c) =>
       c.cell.valueOf(c.y) instanceof Polygons
         ? `await zonal(${c.x}, ${c.y})`
-        : `await extractPoints(${c.x}, ${c.y}${c.options("radius", "method")})`,
+        : `await extractPoints(${c.x}, ${c.y}${c.named.has("buffer") ? `, { radius: ${c.get("buffer")} }` : c.options("radius", "method")})`,
   ],
   ["exact_extract zonal_stats zonalStats", (c) => `await zonal(${c.x}, ${c.y})`],
   ["global cellStats minmax", (c) => `await summary(${c.x})`],
   ["layerCor", (c) => `await cor(${c.x})`],
-  ["st_join st_within st_intersects over sjoin gpd.sjoin", (c) => `spatialJoin(${c.x}, ${c.y})`],
+  [
+    "st_join st_intersection st_filter intersect st_within st_intersects over sjoin gpd.sjoin",
+    (c) => `spatialJoin(${c.x}, ${c.y})`,
+  ],
   ["freq", (c) => `await frequency(${c.x})`],
   ["values getValues", (c) => `await ${c.x}.values()`],
   ["res resolution cellSize pixelSize xres", (c) => `[${c.x}.transform[1], -${c.x}.transform[5]]`],
@@ -467,7 +528,7 @@ export const FUNCTIONS = byName<Translation>([
         : `${c.x}.${c.rest.length || c.named.size ? `predict(${c.get("newdata") ?? c.y})` : "predictIndependent()"}`,
   ],
   ["fitted", (c) => `${c.x}.predict(${c.x}.data)`],
-  ["residuals resid", (c) => `${c.x}${c.kind === "report" ? "" : ".accuracy()"}.residuals`],
+  ["residuals resid", (c) => `${c.x}${c.kind === "report" ? "" : ".accuracy()"}.residuals.residual`],
   [
     "t.test wilcox.test chisq.test shapiro.test anova aov AIC BIC",
     'There are no such tests here. lm("y ~ factor(group)").fit(df) gives differences with their standard errors, and compare([a, b], df) compares models on held-out plots.',
@@ -476,9 +537,12 @@ export const FUNCTIONS = byName<Translation>([
   ["coef coefficients", (c) => `${c.x}.coefficients`],
   ["newtargets", (c) => `${c.x}.neighbors(${c.y})`],
   ["foruse", (c) => `${c.x}.neighbors()`],
-  ["rmsd rmsd.yai grmsd confusionMatrix evaluate", (c) => `${c.x}.accuracy()`],
+  [
+    "rmsd.yai grmsd confusionMatrix evaluate",
+    (c) => (c.kind === "model" ? `${c.x}.accuracy()` : c.kind === "report" ? `${c.x}.confusion` : `accuracy(${c.all})`),
+  ],
   ...Object.entries({
-    rmse: "rmse RMSE mean_squared_error",
+    rmse: "rmse RMSE rmsd mean_squared_error",
     r2: "r2 R2 r2_score rsq rSquared",
     mae: "mae MAE",
     bias: "bias",
@@ -511,10 +575,12 @@ export const METHODS = byName<Translation>([
   ["sort_values sortBy orderBy order_by", sorted],
   ["merge", merged],
   ["to_csv to_excel toCsv to_file save write export writeCsv writeCSV", saved],
+  ["unique", (c) => (c.isFrame(c.x) ? `${c.x}.distinct(${c.rest.join(", ")})` : undefined)],
+  ["fit", (c) => (c.kind === "model" ? `${c.x}.specification.fit(${c.y})` : undefined)],
   ["where", VERBS.get("filter")!],
   ["isin isIn", (c) => (c.isColumn ? `${owner(c)}.filter(expr\`${column(c)} %in% \${${c.y}}\`)` : undefined)],
   ["between", (c) => (c.isColumn ? `${c.x}.ge(${c.y}).and(${c.x}.le(${c.positional[2]}))` : undefined)],
-  ["notna notnull", (c) => `${c.x}.isNa().eq(false)`],
+  ["notna notnull notNa notNull", (c) => `${c.x}.isNa().eq(false)`],
   [
     "iterrows itertuples forEach toArray toRecords to_dict",
     (c) => (isTable(c) ? { note: ROWS.replace("df", c.table) } : undefined),
@@ -533,9 +599,10 @@ export const METHODS = byName<Translation>([
   ],
   ["show", (c) => c.x],
   ["assign", (c) => `${c.x}.mutate(${c.expressions})`],
-  ["isnull", (c) => `${c.x}.isNa()`],
+  ["isnull isNull isNA isMissing", (c) => `${c.x}.isNa()`],
   ["tolist to_list to_numpy", (c) => `${c.x}.values`],
-  ["drop_duplicates", (c) => `${c.x}.distinct()`],
+  ["drop_duplicates", (c) => `${c.x}.distinct(${(c.get("subset") ?? c.rest[0])?.concat(", { keepAll: true }") ?? ""})`],
+  ["transmute", FUNCTIONS.get("transmute")!],
   ["corr cor", (c) => `${isRaster(c) ? "await " : ""}cor(${c.all})`],
   ["quantile", (c) => `${isRaster(c) ? "await " : ""}quantile(${c.all})`],
   ["crosstab", (c) => `crosstab(${c.all})`],
@@ -559,4 +626,22 @@ export function sequence(from: string, to: string, step = Number(to) < Number(fr
   const byOnes = from === "1" ? to : `${to} - ${from} + 1`.replace(" - 1 - 0 + 1", "");
   const length = Number.isNaN(count) ? (step === "1" ? byOnes : `(${to} - ${from}) / ${step} + 1`) : count;
   return `Array.from({ length: ${length} }, (_, i) => ${from === "0" ? "" : `${from} + `}i${step === "1" ? "" : ` * ${step}`})`;
+}
+
+/** The row for a function. A name that no row has may still say that it reads or writes a file. */
+export function translationOf(name: string): Translation | undefined {
+  const plain = (each: string): string => each.replace(/[._]/g, "").toLowerCase();
+  const alike = name.length > 4 ? [...FUNCTIONS.keys()].find((each) => plain(each) === plain(name)) : undefined;
+  const found = FUNCTIONS.get(name) ?? FUNCTIONS.get(alike ?? "");
+  if (found) return found;
+  if (/^(write|save|export)[\w.]+$/.test(name)) return saved;
+  if (!/^(read|load|open|import)[\w.]*$/.test(name)) return undefined;
+  return (c) => {
+    const reader = Object.entries({
+      readRaster: /\.(tiff?|img|vrt).$/i,
+      vect: /\.(shp|gpkg|geojson).$/i,
+      readTable: /\.(csv|tsv|txt|xlsx?|dbf).$/i,
+    }).find(([, pattern]) => pattern.test(c.x))?.[0];
+    return reader === "vect" ? `await readPolygons(${c.x}) /* or readPoints */` : reader && `await ${reader}(${c.x})`;
+  };
 }

@@ -1,9 +1,10 @@
 import ts from "@tslab/typescript-for-tslab";
 import { spellName } from "../../dsl/expression/deparse";
 import { Raster } from "../../dsl/raster/raster";
+import { PLOT_OPTION_NAMES } from "../plot/foreign-options";
 import type { CheckedCell } from "./checked-cell";
 import { ForeignCall, inTable, isTable, tableOf, type Translation, type Written } from "./foreign-call";
-import { FUNCTIONS, METHODS, sequence, VERBS } from "./foreign-functions";
+import { fromZero, FUNCTIONS, METHODS, sequence, translationOf, VERBS } from "./foreign-functions";
 import { MISUSED_FUNCTIONS, MISUSED_METHODS } from "./misused-calls";
 import { asKey, camelCase, namesIn, outline, quoted, splitAtCommas } from "./source-text";
 
@@ -69,7 +70,9 @@ const methodRule = (table: ReadonlyMap<string, Translation>, says: string): Synt
     const access = cell.nodes.find(
       (node) => ts.isPropertyAccessExpression(node) && node.getText() === `${receiver}.${name}`,
     );
-    const isOwn = table === METHODS && access && cell.checker.getSymbolAtLocation(access)?.name === name;
+    const isOwn =
+      table === METHODS &&
+      (access ? cell.checker.getSymbolAtLocation(access)?.name === name : name in Object(cell.valueOf(receiver)));
     return isOwn || receiver === "Object" || receiver === "plot"
       ? undefined
       : translated(table.get(name), `${receiver}, ${args}`, cell);
@@ -111,8 +114,7 @@ function ggplot(args: string, layers: string, cell: CheckedCell): string {
 function indexing(table: string, inside: string, cell: CheckedCell): string | undefined {
   const list = /^\[(.*)\]$/s.exec(inside.trim())?.[1];
   if (cell.valueOf(table) instanceof Raster && !list && /[<>=]/.test(inside)) return undefined;
-  if (list && cell.valueOf(table) instanceof Raster)
-    return `${table}.select(${/^\d+$/.test(list) ? Number(list) - 1 : list})`;
+  if (list && cell.valueOf(table) instanceof Raster) return `${table}.select(${fromZero(list)})`;
   if (list) return splitAtCommas(list).length > 1 ? `${table}.select([${list}])` : `${table}[${list}]`;
   const [rows, columns] = splitAtCommas(inside);
   const isCondition = /[<>]|[=!]=|%in%|is\.na/.test(rows) && !/=>|\?/.test(outline(rows));
@@ -229,6 +231,11 @@ export const SYNTAX: readonly SyntaxRule[] = [
     },
   ),
 
+  rule(r`(?<![\w$.])sqrt\((·*)\)`, "accuracy gives the RMSE.", ([, inside]) => {
+    const [, a, b] = /^mean\(\(([^()]+?) *- *([^()]+)\) *(?:\^|\*\*) *2(?:,.*)?\)$/.exec(inside) ?? [];
+    return a && `accuracy(${a}, ${b}).rmse`;
+  }),
+
   // Calls. A formula comes first, as the calls in it are its own.
   rule(r`(?<=(?:^|[,=:])\s*)[\w.](?:[\w.\s+*()·-]*[\w.)])?\s*~[^,;\n]+`, "A formula goes in quotes.", ([all]) =>
     /^(return|const|let)\b/.test(all) ? undefined : quoted(all.trim()),
@@ -240,6 +247,8 @@ export const SYNTAX: readonly SyntaxRule[] = [
       const call = new ForeignCall(args, cell);
       const [y, x] = (call.positional[0] ?? "").split(/\s*~\s*/);
       const [table, labels] = [call.named.get("data") ?? call.y, call.options("title", "xLabel", "yLabel")];
+      if (x && /^\w+[$.]/.test(y) && !call.named.has("data") && !call.rest.length)
+        return `plot.scatter(${x}, ${y}${labels})`;
       if (x && !/^["'`]/.test(y))
         return `plot(${table}, { x: ${quoted(x)}, y: ${quoted(y)}${labels ? labels.replace(" {", "") : " }"})`;
       return call.isColumn && /^\w+\$/.test(call.y) ? `plot.scatter(${call.all}${labels})` : undefined;
@@ -254,7 +263,13 @@ export const SYNTAX: readonly SyntaxRule[] = [
         : translated(MISUSED_FUNCTIONS.get(name), args, cell),
   ),
   rule(r`(?<!(?:function|new) )(NAME)\((·*)\)(?!\s*\{)`, "There is no $1() here.", ([, name, args], { cell }) =>
-    cell.isFunction(name) ? undefined : translated(FUNCTIONS.get(name), args, cell),
+    cell.isFunction(name)
+      ? undefined
+      : translated(
+          FUNCTIONS.has(name) || !cell.isKnown(name.split(".")[0]) ? translationOf(name) : undefined,
+          args,
+          cell,
+        ),
   ),
   rule(
     r`(?<!(?:function|new) )(NAME)\((·*)\)(?!\s*\{)`,
@@ -286,7 +301,9 @@ export const SYNTAX: readonly SyntaxRule[] = [
       const call = new ForeignCall(args, cell);
       if (call.named.size === 1 && /^(k|head|tail|method)$/.test(name))
         return `${name}(${[...call.named.values()][0]})`;
-      return call.named.size ? `${name}(${(call.all + call.options()).replace(/^, /, "")})` : undefined;
+      return call.named.size
+        ? `${name}(${(call.all + (/^(plot|scatter|box|bar|line|hist)/.test(name) ? call.options(...Object.values(PLOT_OPTION_NAMES), ...[...call.named.keys()].filter((each) => !Object.hasOwn(PLOT_OPTION_NAMES, each))) : call.options())).replace(/^, /, "")})`
+        : undefined;
     },
   ),
   rule(
@@ -296,6 +313,14 @@ export const SYNTAX: readonly SyntaxRule[] = [
   ),
 
   // Values
+  rule(
+    r`(?<=(?:^|,)\s*)([A-Za-z]\w*(?:\.\w+)+)(?=\s*:)`,
+    "A name with a dot goes in quotes.",
+    ([, name], { bracket }) => (bracket === "{" ? `"${name}"` : undefined),
+  ),
+  rule(r`(?<=(?:^|,)\s*\w+\s*:\s*)(\d+):(OPERAND)`, "There is no a:b for a sequence.", ([, from, to], { bracket }) =>
+    bracket === "{" ? sequence(from, to) : undefined,
+  ),
   rule(r`(?<![\w$.])(\w+)[$.](\w+)\[(·*)\]`, "Rows are chosen with filter.", ([, table, name, test], { cell }) =>
     isTable(table, cell) && /[<>]|[=!]=|%in%|is\.na/.test(test)
       ? `${tableOf(table, cell)}.filter(${inTable(table, test)}).${name}`
@@ -312,7 +337,9 @@ export const SYNTAX: readonly SyntaxRule[] = [
     "A column or member follows a dot, not $.",
     ([all, owner, name], { cell }) => {
       if (cell.isKnown(all)) return undefined;
-      return cell.valueOf(owner) instanceof Raster ? `${owner}.select("${name}")` : `${tableOf(owner, cell)}.${name}`;
+      return new ForeignCall(owner, cell).kind === "raster"
+        ? `${owner}.select("${name}")`
+        : `${tableOf(owner, cell)}.${name}`;
     },
   ),
   rule(r`(?<!\?[^:]*|case |[\w.])(\d+):(OPERAND)`, "There is no a:b for a sequence.", ([, from, to], { bracket }) =>

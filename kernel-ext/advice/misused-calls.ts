@@ -35,6 +35,10 @@ const validation =
     if (!isFitted && !isFormula(c.x) && !folds && !c.named.has("data")) return undefined;
     c.named.delete("data");
     if (folds) c.named.set("folds", folds);
+    if (name === "crossValidate" && c.named.has("k")) {
+      c.named.set("folds", c.get("k")!);
+      c.named.delete("k");
+    }
     const specification = isFitted ? `${c.x}.specification` : isFormula(c.x) ? `knn(${c.x})` : c.x;
     return `${name}(${specification}, ${given ?? (isFitted ? `${c.x}.data` : "table")}${c.options()})`;
   };
@@ -68,7 +72,17 @@ export const MISUSED_FUNCTIONS = byName<Translator>([
   ["merge", (c) => (isOptions(c.x) ? undefined : merged(c))],
   ["concat", (c) => (isOptions(c.x) ? undefined : (FUNCTIONS.get("pd.concat") as Translator)(c))],
   ["plot", (c) => (/^(density|table)\(/.test(c.x) ? (c.x[0] === "d" ? c.x : `barplot(${c.x})`) : undefined)],
-  ["quantile", ofColumn("quantile")],
+  [
+    "quantile",
+    (c) => {
+      const given = c.get("probs", "q", "p");
+      return given
+        ? `quantile(${c.x}, ${given})`
+        : c.named.has("na.rm") || c.named.has("naRm")
+          ? `quantile(${c.all})`
+          : ofColumn("quantile")(c);
+    },
+  ],
   ["summary", ofColumn("summary")],
   [
     "frequency",
@@ -170,22 +184,36 @@ export const MISUSED_METHODS = byName<Translator>([
             .join(" & ")}")`
         : undefined,
   ],
+  [
+    "select",
+    (c) =>
+      c.isFrame(c.x) && c.rest.length && c.rest.every((each) => /^\d+$/.test(each))
+        ? `${c.x}.iloc({ columns: [${c.rest.join(", ")}] }) /* counting from 0 */`
+        : undefined,
+  ],
+  [
+    "accuracy",
+    (c) => {
+      const folds = c.kind === "model" && c.get("folds", "kfold", "cv");
+      if (folds) return `crossValidate(${c.x}.specification, ${c.x}.data, { folds: ${folds} })`;
+      return undefined;
+    },
+  ],
   ["score", (c) => (c.kind === "model" && !c.rest.length ? `${c.x}.scoreIndependent()` : undefined)],
   [
     "predict",
     (c) =>
-      c.kind !== "model"
-        ? undefined
-        : c.kindOf(c.y) === "raster"
-          ? `await ${c.x}.map(${c.y})`
-          : !c.rest.length
-            ? (FUNCTIONS.get("predict") as Translator)(c)
-            : undefined,
+      c.kind === "model" && !c.rest.length && c.named.size && !c.named.has("newdata")
+        ? `${c.x}.predict([${c.options().slice(2)}])`
+        : c.kind !== "model"
+          ? undefined
+          : c.kindOf(c.y) === "raster"
+            ? `await ${c.x}.map(${c.y})`
+            : !c.rest.length
+              ? (FUNCTIONS.get("predict") as Translator)(c)
+              : undefined,
   ],
-  [
-    "accuracy",
-    (c) => (c.kind === "model" && c.kindOf(c.y) === "table" ? `accuracy(${c.y}, ${c.x}.predict(${c.y}))` : undefined),
-  ],
+
   [
     "fit",
     (c) =>

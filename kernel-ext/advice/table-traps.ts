@@ -5,8 +5,9 @@ import { DataFrame } from "../../dsl/table/danfo";
 import { isFrame } from "../../dsl/table/describe-frame";
 import { groupNames } from "../../dsl/table/held-columns";
 import { methodCall, type CheckedCell } from "./checked-cell";
-import { columnAccess, isColumn, isFrameNode, liveValue } from "./columns";
+import { isColumn, isFrameNode, liveValue } from "./columns";
 import { camelCase } from "./source-text";
+import { translate } from "./translate";
 import type { Trap } from "./traps";
 
 const AGGREGATES = /^(sum|mean|median|min|max|std|var)$/;
@@ -53,8 +54,12 @@ export function groupsIgnored(node: ts.Node, cell: CheckedCell): Trap | undefine
   const isSize = call?.method === "size";
   const access = call && !isSize ? call.receiver : call ? (node as ts.CallExpression).expression : undefined;
   if (!access || !(ts.isPropertyAccessExpression(access) || ts.isElementAccessExpression(access))) return undefined;
-  if (!isGrouped(access.expression, cell)) return undefined;
-  const [table, column] = [access.expression.getText(), columnAccess(access, cell)?.name];
+  const isDanfos = !isSize && methodCall(access.expression)?.method === "groupby";
+  if (!isDanfos && !isGrouped(access.expression, cell)) return undefined;
+  const [table, column] = [
+    access.expression.getText().replace(".groupby(", ".groupBy("),
+    /(\w+)["'\]]*$/.exec(access.getText())?.[1],
+  ];
   if (isSize) return { ...cell.advise(node, "count gives the size of each group.", `${table}.count()`), isError: true };
   const name = { std: "sd", nunique: "n_distinct", nUnique: "n_distinct", count: "n" }[call!.method] ?? call!.method;
   if (!column || !(AGGREGATES.test(call!.method) || name !== call!.method)) return undefined;
@@ -67,6 +72,10 @@ export function rowByPosition(node: ts.Node, cell: CheckedCell): Trap | undefine
   if (!ts.isElementAccessExpression(node)) return undefined;
   const [owner, key] = [node.expression, node.argumentExpression];
   const isLocator = ts.isPropertyAccessExpression(owner) && /^i?loc$/.test(owner.name.text);
+  if (isLocator && !ts.isNumericLiteral(key) && isFrameNode(owner.expression, cell)) {
+    const text = `${owner.name.text} takes no square brackets. Rows are chosen with filter, and columns with select.`;
+    return { ...cell.advise(node, text, translate(node.getText(), cell)?.code), isError: true };
+  }
   if (!ts.isNumericLiteral(key)) return undefined;
   const frame = isLocator ? owner.expression : owner;
   const live = liveValue(frame, cell);
@@ -105,6 +114,20 @@ export function unknownColumn(node: ts.Node, cell: CheckedCell): Trap | undefine
   const near = Object.hasOwn(others, key.text) ? others[key.text] : nearestName(key.text, columns);
   const text = `The table has no column ${quote(key.text)}. ${near ? `Did you mean ${quote(near)}?` : `It has ${listOf(columns, 30)}.`}`;
   return { ...cell.advise(key, text, near && (ts.isStringLiteral(key) ? quote(near) : near)), isError: isOwner };
+}
+
+export function keysOfTable(node: ts.Node, cell: CheckedCell): Trap | undefined {
+  const [table] =
+    ts.isCallExpression(node) && methodCall(node)?.method === "keys" && node.expression.getText() === "Object.keys"
+      ? node.arguments
+      : [];
+  return table && isFrameNode(table, cell)
+    ? cell.advise(
+        node,
+        "These are the names of the table's inner parts, not of its columns.",
+        `${table.getText()}.columns`,
+      )
+    : undefined;
 }
 
 /** Danfo's `plot` draws into a web page. */

@@ -1,5 +1,6 @@
 // Code that compiles, but does not do what someone who knows R means by it.
 import ts from "@tslab/typescript-for-tslab";
+import { Series } from "../../dsl/table/danfo";
 import { isFrame, isSeries } from "../../dsl/table/describe-frame";
 import { isNamed, methodCall, withoutBrackets, type Advice, type CheckedCell } from "./checked-cell";
 import {
@@ -14,7 +15,15 @@ import {
 } from "./columns";
 import { bandOf, rasterOperator } from "./rasters";
 import { withoutStrings } from "./source-text";
-import { figureForEachRow, groupsIgnored, plotMethod, rowByPosition, snakeCase, unknownColumn } from "./table-traps";
+import {
+  figureForEachRow,
+  groupsIgnored,
+  keysOfTable,
+  plotMethod,
+  rowByPosition,
+  snakeCase,
+  unknownColumn,
+} from "./table-traps";
 import { translate } from "./translate";
 
 /** An error stops the cell. Code that could be meant gets a warning, and runs. */
@@ -264,6 +273,42 @@ function descriptionForSummary(node: ts.Node, cell: CheckedCell): Trap | undefin
   return cell.advise(node, text, `summary(${call.receiver.getText()})`);
 }
 
+function predictedFirst(node: ts.Node, cell: CheckedCell): Trap | undefined {
+  if (
+    !ts.isCallExpression(node) ||
+    !ts.isIdentifier(node.expression) ||
+    !/^(accuracy|agreement)$/.test(node.expression.text)
+  )
+    return undefined;
+  const [first, second, ...rest] = node.arguments;
+  const isPredicted = (part: ts.Node): boolean =>
+    /\.predict(Independent)?\(|(^|\.)pred(s|icted|ictions?)?\b/.test((initializerOf(part, cell) ?? part).getText());
+  if (!second || ts.isObjectLiteralExpression(second) || !isPredicted(first) || isPredicted(second)) return undefined;
+  if (cell.typeOf(second).getProperty("transform") || /Options$/.test(cell.checker.typeToString(cell.typeOf(second))))
+    return undefined;
+  const text =
+    "The observed values come first, and then the predicted. The other order changes R² and the sign of the bias.";
+  return cell.advise(
+    node,
+    text,
+    `${node.expression.text}(${[second, first, ...rest].map((each) => each.getText()).join(", ")})`,
+  );
+}
+
+function methodNotCalled(node: ts.Node, cell: CheckedCell): Trap | undefined {
+  if (!ts.isPropertyAccessExpression(node) || !ts.isExpressionStatement(node.parent)) return undefined;
+  const isMethod =
+    (cell.checker.getSymbolAtLocation(node)?.flags ?? 0) & ts.SymbolFlags.Method ||
+    typeof Object.getOwnPropertyDescriptor(Series.prototype, node.name.text)?.value === "function";
+  const value = liveValue(node.expression, cell);
+  // A column hides a method of its name.
+  if (!isMethod || !(cell.typeOf(node.expression).getProperty("toMarkdown") || isColumn(node.expression, cell)))
+    return undefined;
+  if (isFrameNode(node.expression, cell) && (!isFrame(value) || value.columns.includes(node.name.text)))
+    return undefined;
+  return cell.advise(node, `${node.name.text} is a method, which needs brackets to run.`, `${node.getText()}()`);
+}
+
 const stopping =
   (find: (node: ts.Node, cell: CheckedCell) => Advice | undefined) =>
   (node: ts.Node, cell: CheckedCell): Trap | undefined => {
@@ -291,6 +336,9 @@ const TRAPS: readonly ((node: ts.Node, cell: CheckedCell) => Trap | undefined)[]
   groupsIgnored, // df.groupBy("a").b.mean()
   rowByPosition, // df[0], df.iloc[0]
   unknownColumn, // df.dia.mean()
+  keysOfTable, // Object.keys(df)
+  predictedFirst, // accuracy(model.predict(test), test)
+  methodNotCalled, // model.importance
   plotMethod, // df.plot.scatter(...)
   descriptionForSummary, // image.summary()
 ];

@@ -33,13 +33,13 @@ const LEADING = 1.2;
 function valuesAlong(side: Side, trace: PlotlyTrace): ArrayLike<number>[] {
   const values = (trace[side] ?? []).map((value) => Number(value ?? NaN));
   const isMeasure = side === (trace.orientation === "h" ? "x" : "y");
-  const bars = trace[`error_${side}`] as { array: number[]; arrayminus: number[] } | undefined;
+  const bars = trace[`error_${side}`] as { array: number[]; arrayminus?: number[] } | undefined;
   if (isMeasure && trace.type === "box") return [trace.lowerfence, trace.upperfence] as number[][];
   const base = trace.base as number[] | undefined;
   return [
     isMeasure && base ? values.map((value, at) => value + base[at]) : values,
     isMeasure && trace.type === "bar" ? [0] : [],
-    bars ? values.flatMap((value, at) => [value - bars.arrayminus[at], value + bars.array[at]]) : [],
+    bars ? values.flatMap((value, at) => [value - (bars.arrayminus ?? bars.array)[at], value + bars.array[at]]) : [],
   ];
 }
 

@@ -123,6 +123,7 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
     return distanceAccuracyOf(
       {
         variable: target.name,
+        unit: table.unitOf(target.name),
         ids: table.ids,
         distances:
           options.space === "raw"

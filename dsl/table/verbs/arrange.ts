@@ -6,6 +6,8 @@ import { Scope, splitOptions, takeRows, type Result } from "./scope";
 
 export function arrange(data: FrameData, args: unknown[]): Result {
   const [given, values] = splitOptions(args);
+  if (args.length === 2 && /^desc(ending)?$/i.test(String(args[1])) && !data.names.includes(String(args[1])))
+    throw new OptionError(`arrange: to sort from the largest down, write arrange("desc(${String(args[0])})").`);
   const scope = new Scope("arrange", { ...data, groups: [] }, values);
   const keys = scope.items(given, `"desc(height)"`).map((item) => {
     const { text, node } = item;

@@ -27,7 +27,11 @@ export function* definitionsIn(
           continue;
         }
         if (item.name === undefined && item.node.kind === "name")
-          throw errorAt(item.text, item.node, `this only names a column. Write ${scope.verb}(${example}).`);
+          throw errorAt(
+            item.text,
+            item.node,
+            `this only names a column. Write ${scope.verb}(${example}), and to group by it add { by: ${quote(item.node.name)} }.`,
+          );
         yield { name: item.name ?? deparse(item.node), item };
       }
       continue;

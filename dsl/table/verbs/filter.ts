@@ -1,6 +1,8 @@
 import { OptionError } from "../../common/errors";
 import { quote } from "../../common/wording";
 import { applyOperator } from "../../expression/arithmetic";
+import { warn } from "../../common/warn";
+import { FUNCTIONS } from "../../expression/functions";
 import { deparse, spellName } from "../../expression/deparse";
 import { logicalValues } from "../../expression/labels";
 import { errorAt, nodesIn, type Node } from "../../expression/syntax";
@@ -45,6 +47,14 @@ function truthsOf(condition: unknown, scope: Scope): Float64Array[] {
       throw errorAt(item.text, number, "a number is not a condition. For any of several values, write x %in% c(1, 2).");
     const truth = logicalValues(scope.compute(item));
     if (!truth) throw errorAt(item.text, item.node, "this is not true or false. Write a comparison, such as dbh > 10.");
+    const isSummary = (node: Node): boolean => node.kind === "call" && FUNCTIONS[node.name].kind === "aggregate";
+    if (truth.length && truth.every(Number.isNaN) && nodesIn(item.node).some(isSummary))
+      warn({
+        code: "missing-condition",
+        verb: "filter",
+        text: `${deparse(item.node)} is missing in every row, so none is kept.`,
+        remedy: "A summary of missing values needs na.rm, as in max(height, na.rm = TRUE).",
+      });
     return truth;
   });
 }
