@@ -73,7 +73,7 @@ const methodRule = (table: ReadonlyMap<string, Translation>, says: string): Synt
     const isOwn =
       table === METHODS &&
       (access ? cell.checker.getSymbolAtLocation(access)?.name === name : name in Object(cell.valueOf(receiver)));
-    return isOwn || receiver === "Object" || receiver === "plot"
+    return isOwn || receiver === "Object" || /(^|\.)plot$/.test(receiver)
       ? undefined
       : translated(table.get(name), `${receiver}, ${args}`, cell);
   });
@@ -321,7 +321,7 @@ export const SYNTAX: readonly SyntaxRule[] = [
   rule(r`(?<=(?:^|,)\s*\w+\s*:\s*)(\d+):(OPERAND)`, "There is no a:b for a sequence.", ([, from, to], { bracket }) =>
     bracket === "{" ? sequence(from, to) : undefined,
   ),
-  rule(r`(?<![\w$.])(\w+)[$.](\w+)\[(·*)\]`, "Rows are chosen with filter.", ([, table, name, test], { cell }) =>
+  rule(r`(?<![\w$.])(\w+)[$.](?!i?loc\b)(\w+)\[(·*)\]`, "Rows are chosen with filter.", ([, table, name, test], { cell }) =>
     isTable(table, cell) && /[<>]|[=!]=|%in%|is\.na/.test(test)
       ? `${tableOf(table, cell)}.filter(${inTable(table, test)}).${name}`
       : undefined,

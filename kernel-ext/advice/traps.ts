@@ -1,6 +1,5 @@
 // Code that compiles, but does not do what someone who knows R means by it.
 import ts from "@tslab/typescript-for-tslab";
-import { Series } from "../../dsl/table/danfo";
 import { isFrame, isSeries } from "../../dsl/table/describe-frame";
 import { isNamed, methodCall, withoutBrackets, type Advice, type CheckedCell } from "./checked-cell";
 import {
@@ -299,7 +298,7 @@ function methodNotCalled(node: ts.Node, cell: CheckedCell): Trap | undefined {
   if (!ts.isPropertyAccessExpression(node) || !ts.isExpressionStatement(node.parent)) return undefined;
   const isMethod =
     (cell.checker.getSymbolAtLocation(node)?.flags ?? 0) & ts.SymbolFlags.Method ||
-    typeof Object.getOwnPropertyDescriptor(Series.prototype, node.name.text)?.value === "function";
+    (/^(mean|median|min|max|sum|std|var|unique|describe|head)$/.test(node.name.text) && isColumn(node.expression, cell));
   const value = liveValue(node.expression, cell);
   // A column hides a method of its name.
   if (!isMethod || !(cell.typeOf(node.expression).getProperty("toMarkdown") || isColumn(node.expression, cell)))
