@@ -11,12 +11,13 @@ const { notebookText, readNotebook } = built("kernel-ext/runner/notebook");
 const { makePicturesStatic } = built("kernel-ext/runner/static-pictures");
 
 const folder = path.join(projectRoot, "notebooks");
+const workingFolder = scratchFolder();
 
 async function drawLesson(name) {
   const file = path.join(folder, name);
   const notebook = await readNotebook(file);
   // A kernel of its own, so that the cells are numbered from 1.
-  const kernel = new KernelClient(scratchFolder());
+  const kernel = new KernelClient(workingFolder);
   const failure = await executeNotebook(kernel, notebook).finally(() => kernel.close());
   if (failure) throw new Error(`${name} failed:\n${failure.traceback.join("\n")}`);
   await makePicturesStatic(notebook);
