@@ -23,7 +23,7 @@ export interface GivenInputs
   /** The predictors: a file, a folder, a URL, several of those in a list or parted by commas, or a `Raster`. */
   rasters?: string | readonly string[] | Raster;
   /**
-   * What is predicted, and from which bands. A dot stands for every band. It leaves out the responses and the mask. A
+   * What is predicted, and from which bands. `~ .` means every band. It leaves out the responses and the mask. A
    * response that the table lacks is read from its band.
    */
   formula?: FormulaInput;

@@ -64,7 +64,7 @@ describe("restricted donors", () => {
     assert.ok(few > 1 && none > 1);
     const table = await withWarnings(() => column(model.predict(cells), "volume"));
     const map = await withWarnings(async () => pixels(await model.map(raster, exact)));
-    for (const [noun, { result, warnings }] of Object.entries({ rows: table, pixels: map })) {
+    for (const [noun, { result, warnings }] of Object.entries({ rows: table, cells: map })) {
       assertClose(
         result,
         cells.map((cell) => scanned(cell)),

@@ -60,7 +60,7 @@ test("every kind of map has a picture that names what it shows, and a chart has 
     [plot(plots, { color: "height" }), "height", "20"],
     [plot(stands, { color: "age" }), "age", "100"],
     [plot(polygonsOf([box(0, 0, 9, 9)], 32611, { type: ["fir"] }), { color: "type" }), "fir"],
-    [plot(checkPlots(plots)), "Places", "This chart needs plotly.js."],
+    [plot(checkPlots(plots)), "Plot locations", "This chart needs plotly.js."],
   ];
   for (const [figure, ...wanted] of kinds) {
     const svg = svgOf(figure);
