@@ -49,7 +49,7 @@ class Parser {
     if (text.length > FORMULA_LIMITS.length)
       throw new FormulaError(
         `the formula is longer than the limit of ${FORMULA_LIMITS.length.toLocaleString("en")} characters. ` +
-          `A dot stands for all the other columns: "y ~ .".`,
+          `To use all the other columns, write "y ~ .".`,
       );
     this.tokens = tokenize(text);
   }

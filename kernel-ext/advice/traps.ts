@@ -225,7 +225,7 @@ function bandByName(node: ts.Node, cell: CheckedCell): Trap | undefined {
   if (isNamed(type, "Raster"))
     return cell.advise(
       node,
-      "Brackets give nothing of a raster: select chooses bands.",
+      "Square brackets do not work on a raster. Choose bands with select.",
       `${name}.select(${JSON.stringify(bandOf(node, cell)?.name) ?? key.getText()})`,
     );
   if (!isPosition && (isNamed(type, "Points") || isNamed(type, "Polygons")))
@@ -233,7 +233,7 @@ function bandByName(node: ts.Node, cell: CheckedCell): Trap | undefined {
   if (isPosition && isColumn(owner, cell) && !isFrameNode(owner, cell))
     return cell.advise(
       node,
-      "Brackets give nothing of a column. Its values count from 0.",
+      "Square brackets do not work on a column. Use its values, which count from 0.",
       `${name}.values[${key.text}]`,
     );
   return undefined;
@@ -298,7 +298,8 @@ function methodNotCalled(node: ts.Node, cell: CheckedCell): Trap | undefined {
   if (!ts.isPropertyAccessExpression(node) || !ts.isExpressionStatement(node.parent)) return undefined;
   const isMethod =
     (cell.checker.getSymbolAtLocation(node)?.flags ?? 0) & ts.SymbolFlags.Method ||
-    (/^(mean|median|min|max|sum|std|var|unique|describe|head)$/.test(node.name.text) && isColumn(node.expression, cell));
+    (/^(mean|median|min|max|sum|std|var|unique|describe|head)$/.test(node.name.text) &&
+      isColumn(node.expression, cell));
   const value = liveValue(node.expression, cell);
   // A column hides a method of its name.
   if (!isMethod || !(cell.typeOf(node.expression).getProperty("toMarkdown") || isColumn(node.expression, cell)))

@@ -83,7 +83,7 @@ export class KnnModel<Text extends string = string> extends Model<Text> {
 
   /**
    * The neighbours behind a prediction, with their weights and how they differ from it. A training row, named by its
-   * ID, is explained as `predictIndependent` predicts it. A place is explained as `map` predicts the raster's cell.
+   * ID, is explained as `predictIndependent` predicts it. A location is explained as `map` predicts the raster's cell.
    *
    * @example await model.explain([512300, 4871200], tile)
    */
