@@ -74,6 +74,7 @@ test("every DataFrame has the verbs, and they see what Danfo changed in place", 
   for (const frame of made) assert.deepEqual(frame.filter("dbh > 10").pull("dbh"), [30, 12]);
   const frame = trees();
   frame.setIndex({ index: [9, 8, 7, 6], inplace: true });
+  assert.deepEqual(frame.rename({ absent: "sp" }, { inplace: false }).columns, frame.columns);
   frame.rename({ sp: "species" }, { inplace: true });
   assert.deepEqual(frame.filter("species == 'oak'").index, [8]);
   frame.dbh = [1, 2, 3, 4];
