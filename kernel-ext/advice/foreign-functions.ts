@@ -72,7 +72,7 @@ function split(c: ForeignCall): string {
 export function fromZero(code: string): string {
   const [, from, to] = /^(\d+):(\d+)$/.exec(code) ?? [];
   if (to) return sequence(before(from), before(to));
-  return /^(c\(|\[)?[\d, ]+[)\]]?$/.test(code) ? code.replace(/\d+/g, before) : code;
+  return /^(c\(|\[)?[\d, ]+[)\]]?$/.test(code) ? code.replace(/\d+/g, before).replace(/^c\((.*)\)$/, "[$1]") : code;
 }
 
 function statisticOf(method: string, c: ForeignCall): string {
