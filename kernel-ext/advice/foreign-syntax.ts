@@ -185,7 +185,7 @@ export const SYNTAX: readonly SyntaxRule[] = [
     ([, called, owner, names], { cell }) => {
       const name = called || owner;
       if (cell.valueOf(name) instanceof Raster) return assignment(name, `${name}.rename(${names})`, cell);
-      return isTable(name, cell) ? { note: `Rename columns as in ${name}.rename({ newName: "oldName" }).` } : undefined;
+      return isTable(name, cell) ? { note: `Rename columns as in ${name}.rename("newName = oldName").` } : undefined;
     },
   ),
   rule(
@@ -321,10 +321,13 @@ export const SYNTAX: readonly SyntaxRule[] = [
   rule(r`(?<=(?:^|,)\s*\w+\s*:\s*)(\d+):(OPERAND)`, "There is no a:b for a sequence.", ([, from, to], { bracket }) =>
     bracket === "{" ? sequence(from, to) : undefined,
   ),
-  rule(r`(?<![\w$.])(\w+)[$.](?!i?loc\b)(\w+)\[(·*)\]`, "Rows are chosen with filter.", ([, table, name, test], { cell }) =>
-    isTable(table, cell) && /[<>]|[=!]=|%in%|is\.na/.test(test)
-      ? `${tableOf(table, cell)}.filter(${inTable(table, test)}).${name}`
-      : undefined,
+  rule(
+    r`(?<![\w$.])(\w+)[$.](?!i?loc\b)(\w+)\[(·*)\]`,
+    "Rows are chosen with filter.",
+    ([, table, name, test], { cell }) =>
+      isTable(table, cell) && /[<>]|[=!]=|%in%|is\.na/.test(test)
+        ? `${tableOf(table, cell)}.filter(${inTable(table, test)}).${name}`
+        : undefined,
   ),
   rule(
     r`(?<![\w$.])([A-Za-z_][\w.]*)\[(·*)\]`,

@@ -64,7 +64,7 @@ test("a column keeps its unit through the verbs, and a computed one has none", a
   const kept = table
     .filter("h > 0")
     .arrange("h")
-    .rename({ tall: "h" })
+    .rename("tall = h")
     .round(1)
     .leftJoin(table.select("g", "h"), { by: "g" });
   assert.deepEqual(unitsIn(kept.select("g", "tall", "h")), [undefined, "m", "m"]);

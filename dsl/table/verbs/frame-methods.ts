@@ -27,7 +27,7 @@ const IS_OURS: Record<string, (frame: DataFrame, args: unknown[]) => boolean> = 
     if (options !== undefined || !keys.length) return false;
     return keys.some(has)
       ? heldData.has(frame) && keys.every(has) && values.every((name) => typeof name === "string")
-      : values.some(has);
+      : values.every(has);
   },
 };
 

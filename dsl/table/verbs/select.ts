@@ -1,5 +1,7 @@
 import { OptionError } from "../../common/errors";
+import { warn } from "../../common/warn";
 import { listOf, quote, suggestion } from "../../common/wording";
+import { spellName } from "../../expression/deparse";
 import { errorAt, type Node } from "../../expression/syntax";
 import { isLogical } from "../../expression/labels";
 import { membersOf } from "../../formula/groups";
@@ -99,16 +101,27 @@ export function select(data: FrameData, args: unknown[]): FrameData {
   return withColumns(data, [...scope.keys.filter((key) => !names.includes(key)), ...names], newNames);
 }
 
-/** Danfo writes `{ old: "new" }` and dplyr `{ new: "old" }`. Where both would fit, Danfo's holds. */
+/**
+ * An object is `{ old: "new" }`, as in Danfo and for rasters, and text is dplyr's `"new = old"`. An object is never
+ * read the other way round, as a cell that is run twice would then change the name back.
+ */
 export function rename(data: FrameData, args: unknown[]): FrameData {
   const scope = new Scope("rename", data);
   const [first] = args;
-  if (isOptions(first) && Object.keys(first).some((name) => data.names.includes(name))) {
-    const pairs = Object.entries(first).map(([old, name]) => [scope.nameOf(old), String(name)] as const);
-    return withColumns(data, data.names, new Map(pairs));
+  if (isOptions(first)) {
+    const entries = Object.entries(first).map(([old, name]) => [old, String(name)] as const);
+    if (entries.every(([old, name]) => !data.names.includes(old) && data.names.includes(name))) {
+      const meant = entries.map(([old, name]) => quote(`${spellName(old)} = ${spellName(name)}`));
+      warn(
+        `rename changed nothing, as the table has no column ${listOf(entries.map(([old]) => old))}. In braces the old ` +
+          `name comes first. If you meant the reverse, write rename(${meant.join(", ")}).`,
+      );
+      return data;
+    }
+    return withColumns(data, data.names, new Map(entries.map(([old, name]) => [scope.nameOf(old), name])));
   }
   const [items, newNames] = itemsOf(args, scope);
   if (!items.length || newNames.size < items.length)
-    throw new OptionError(`rename takes new names with their columns, as in rename({ height: "HT" }).`);
+    throw new OptionError(`rename takes new names with their columns, as in rename("height = HT").`);
   return withColumns(data, data.names, newNames);
 }

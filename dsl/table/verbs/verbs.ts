@@ -76,9 +76,9 @@ export abstract class Verbs<Self> extends Described {
   }
 
   /**
-   * Renames columns.
+   * Renames columns, given as `"new = old"` or as `{ old: "new" }`.
    * @example
-   * trees.rename({ diameter: "dbh" });
+   * trees.rename("diameter = dbh");
    */
   rename(...names: (string | Readonly<Record<string, string>>)[]): Self {
     return changed(this, "rename", (data) => rename(data, names));

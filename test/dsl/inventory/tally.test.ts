@@ -102,8 +102,8 @@ test("trees with no plot, value or class are counted, unless where rules them ou
     [],
   );
   assert.match(
-    (await withWarnings(() => tally(plots, trees, { ...basic, where: "species == 'Fir'" }))).warnings[0],
-    /no tree on any plot meets/,
+    (await withWarnings(() => tally(plots, trees, { ...basic, where: "species == 'Fir'" }))).warnings.join("\n"),
+    /species is never "Fir". Did you mean "fir"\?\n.*no tree on any plot meets/,
   );
 });
 

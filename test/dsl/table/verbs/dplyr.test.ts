@@ -143,7 +143,7 @@ const CHAINS = [
   ["distinct(select(a, sp, live))", (a) => a.select("sp", "live").distinct()],
   ["select(a, live, d = x, k:y, -sp)", (a) => a.select(["live", "d = x"], "k:y", "-sp")],
   ["select(a, -starts_with('s'), -c(x, y))", (a) => a.select("-starts_with('s')", "-c(x, y)")],
-  ["rename(a, d = x)", (a) => a.rename({ d: "x" })],
+  ["rename(a, d = x)", (a) => a.rename("d = x")],
   ["slice_max(group_by(filter(a, !is.na(k)), sp), k, n = 2)", (a) => a.sliceMax("k", { n: 2, by: "sp" })],
   ["pivot_longer(a, c(x, y))", (a) => a.pivotLonger(["x", "y"])],
   [

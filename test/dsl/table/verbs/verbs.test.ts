@@ -81,7 +81,7 @@ test("every DataFrame has the verbs, and they see what Danfo changed in place", 
   frame.addColumn("z", [0, 0, 1, 1], { inplace: true });
   assert.deepEqual(frame.filter("z == 1").pull("dbh"), [3, 4]);
   assert.deepEqual(trees().count({ axis: 0 }).values, [4, 3, 3, 4]);
-  for (const names of [{ dbh: "d" }, { d: "dbh" }, "d = dbh"]) assert.equal(trees().rename(names).columns[2], "d");
+  for (const names of [{ dbh: "d" }, "d = dbh"]) assert.equal(trees().rename(names).columns[2], "d");
   assert.deepEqual(
     toFrame([
       ["filter", [1, 2]],
@@ -282,4 +282,12 @@ test("any text ends in a table or in one of our errors, and prints back as it wa
     }),
     Number(process.env.RUNS ?? 4000),
   );
+});
+
+test("a rename that is run twice keeps the new name, and says how to write the reverse", async () => {
+  const once = trees().rename({ dbh: "diameter" });
+  const { result, warnings } = await withWarnings(() => once.rename({ dbh: "diameter" }));
+  assert.deepEqual(result.columns, once.columns);
+  assert.match(warnings.join(), /changed nothing.*rename\("dbh = diameter"\)/);
+  assert.deepEqual(once.rename("dbh = diameter").columns, trees().columns);
 });
