@@ -1,17 +1,11 @@
 import { adviceFor, option } from "../common/message";
-import { quote } from "../common/wording";
+import { quote, wordsInName } from "../common/wording";
 import { spellName } from "../expression/deparse";
 import type { Fault } from "./finding";
 import { distinctOf } from "./numbers";
 import type { Subject } from "./subject";
 
-const wordsOf = (name: string): string =>
-  name
-    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
-    .toLowerCase()
-    .replace(/#/g, " no")
-    .replace(/[^\p{L}]+/gu, " ")
-    .trim();
+const wordsOf = (name: string): string => wordsInName(name.replace(/#/g, " no")).join(" ");
 
 const PLOT = "(?:sub)?plot|plt|site|sample|point|station|parcela|parcelle|placette";
 const NUMBER = "id|no|nr|num|number|code|key|cn|name|label";

@@ -1,6 +1,7 @@
 // What a band or column holds, and all the rules that tell it from a name and some values.
 import { is, type Rules } from "./options";
 import { isUnits, type Units } from "./units";
+import { wordsInName } from "./wording";
 
 export const KINDS = ["number", "class", "angle"] as const;
 
@@ -64,13 +65,7 @@ export function markUnit<Cells extends object>(cells: Cells, unit: string | unde
 /** More distinct values than this are not taken for class codes. */
 export const MOST_CODES = 32;
 
-/** `landCover_2019` gives "land cover". */
-const wordsOf = (name: string): string =>
-  name
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .replace(/[^a-z]+/g, " ")
-    .trim();
+const wordsOf = (name: string): string => wordsInName(name).join(" ");
 
 const TRANSFORMED = /\b(sin|cos|north|east|tr)|(sin|cos|ness)\b|\b(sd|std|stdev|iqr|var|ratio|index|class|code)\b/;
 const CLASS_ENDING =

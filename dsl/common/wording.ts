@@ -72,3 +72,9 @@ export function matchName(name: string, candidates: readonly string[]): string |
 /** A distance to two significant digits. */
 export const roughly = (distance: number): string =>
   Number(distance.toPrecision(2)).toLocaleString("en", { maximumFractionDigits: 8 });
+
+/** The lower-case words of a column's or band's name: `landCover_2019` gives "land" and "cover". */
+export function wordsInName(name: string, { withNumbers = false } = {}): string[] {
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
+  return spaced.match(withNumbers ? /\p{L}+|\d+/gu : /\p{L}+/gu) ?? [];
+}

@@ -1,4 +1,4 @@
-import { matchName } from "../common/wording";
+import { matchName, wordsInName } from "../common/wording";
 
 /** The columns that writing adds to points whose columns x and y hold something else. They outrank all others. */
 export const POINT_COLUMNS = ["pointX", "pointY"];
@@ -62,11 +62,7 @@ export function impliedCrs(name: string): string | null {
   return text.includes("nad27") ? "EPSG:4267" : text.includes("nad83") ? "EPSG:4269" : "EPSG:4326";
 }
 
-/** `decimalLongitude` and `LON_NAD83` in lower-case words. */
-function wordsOf(name: string): string[] {
-  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
-  return spaced.toLowerCase().match(/\p{L}+|\d+/gu) ?? [];
-}
+const wordsOf = (name: string): string[] => wordsInName(name, { withNumbers: true });
 
 /** What a name says besides one of an axis's words, if it is a name for that axis. */
 function besideAxis(words: readonly string[], axis: readonly string[], isClear: boolean): string | undefined {

@@ -1,16 +1,12 @@
 // Tells the notebooks and reports that an earlier run wrote from the user's own, which are never replaced.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { digestOf } from "../../dsl/gdal/stamp";
 import { endsOf } from "../../dsl/files/file-ends";
 import { isSameFile } from "../../dsl/files/check-output";
 import { hasTag, isError, readSavedNotebook, type Notebook } from "./notebook";
 
-const checksumOf = ({ cells }: Notebook): string =>
-  createHash("sha256")
-    .update(JSON.stringify(cells.map(({ source }) => source)))
-    .digest("hex")
-    .slice(0, 24);
+const checksumOf = ({ cells }: Notebook): string => digestOf(cells.map(({ source }) => source));
 
 /** Records what the cells of an executed notebook say, so that a later run can tell if they were edited. */
 export function markExecuted(notebook: Notebook): void {
