@@ -63,7 +63,7 @@ test("the study", needsProgram("jupyter-nbconvert", "chromium"), async (t) => {
     await found.getByRole("button").click();
     const selected = viewer.locator(".selection .zone");
     assert.equal(await selected.locator("b").textContent(), "Zone 181");
-    assert.equal((await factsIn(selected)).height, `${Number(heights.get("181").toPrecision(4))} m`);
+    assert.equal(Number((await factsIn(selected))["height (m)"]), Number(heights.get("181").toPrecision(4)));
     await search(viewer, "205");
     assert.equal(await table.locator("[aria-current]:visible th").textContent(), "205");
   });

@@ -207,7 +207,10 @@ describe("a second study", () => {
       const [at, fresh] = [scratch(), scratch()];
       await withWarnings(() => first(at()));
       const unreleased = ["standin-files.txt", "accuracy.csv", "confusion.csv", "class-areas.csv"];
-      if (!isListed) for (const name of unreleased) fs.rmSync(at(name));
+      if (!isListed) {
+        for (const name of unreleased) fs.rmSync(at(name));
+        fs.writeFileSync(at("methods.txt"), "The work was done with standin 0.2.0.");
+      }
       fs.writeFileSync(at("notes.txt"), "mine");
       fs.writeFileSync(at("responses.tif.ovr"), "of the first map");
       const [{ result }] = [await withWarnings(() => second(at())), await withWarnings(() => second(fresh()))];
