@@ -366,7 +366,7 @@ export const FUNCTIONS = byName<Translation>([
   ["na.omit drop_na complete.cases", (c) => `${c.table}.dropNa()`],
   ["sample sample_n slice_sample", sampled],
   ["sample_frac sampleFrac", (c) => sampled(c, c.rest[0] ?? c.get("size"))],
-  ["rbind bind_rows", (c) => `concat({ dfList: [${c.all}], axis: 0 })`],
+  ["rbind bind_rows", (c) => `concat([${c.all}])`],
   ["cbind bind_cols", (c) => `concat({ dfList: [${c.all}], axis: 1 })`],
   ["pd.concat", (c) => `concat({ dfList: ${isList(c) ? c.x : `[${c.all}]`}, axis: ${c.get("axis") ?? 0} })`],
   ["t", (c) => `${c.table}.transpose()`],

@@ -31,7 +31,9 @@ for (const [tableName, table] of Object.entries(tables))
   for (const [name, folds] of Object.entries(foldOptions))
     cases[`crossValidate, ${tableName}, ${name}`] = () => {
       const result = crossValidate(lm(fx), table, folds);
-      return [result.folds, result.describe().title];
+      // The digests include the title, which that release worded differently for `like`.
+      const { title } = result.describe();
+      return [result.folds, title.replace("distance-matched folds (kNNDM)", "folds at the raster's distances")];
     };
 
 // These models keep their folds to themselves, so their predictions stand for them.

@@ -37,8 +37,13 @@ test("Wyoming's RMSE and bias are those of R's survey", needsShared, async () =>
   const [table, strataAreas] = await Promise.all(
     ["design", "strata"].map((name) => readTable(shared(`data/wyoming/${name}.csv`))),
   );
-  const { whole } = expected("wyoming-design");
-  const report = accuracy(table, { volume: column(table, "predicted") }, { strata: "stratum", strataAreas });
+  const { whole, zones } = expected("wyoming-design");
+  const [predicted, design] = [{ volume: column(table, "predicted") }, { strata: "stratum", strataAreas }];
+  const report = accuracy(table, predicted, design);
+  const byZone = accuracy(table, predicted, { ...design, by: "zone" }).table;
+  const wanted = column(byZone, "zone").map((zone) => zones[zone].rmse);
+  assert.equal(wanted.length, 3);
+  assertClose(column(byZone, "rmse"), wanted, 1e-8);
   assertClose([figure(report, "rmse")[0], figure(report, "bias")[0]], [whole.rmse, -whole.meanError.estimate], 1e-8);
 });
 

@@ -3,6 +3,7 @@ import path from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import {
+  concat,
   DataFrame,
   expr,
   FormulaError,
@@ -290,4 +291,9 @@ test("a rename that is run twice keeps the new name, and says how to write the r
   assert.deepEqual(result.columns, once.columns);
   assert.match(warnings.join(), /changed nothing.*rename\("dbh = diameter"\)/);
   assert.deepEqual(once.rename("dbh = diameter").columns, trees().columns);
+});
+
+test("concat stacks a list of tables, and refuses anything else", () => {
+  assert.deepEqual(concat([trees().select("dbh").head(1), trees().select("dbh").head(2)]).shape, [3, 1]);
+  assert.throws(() => concat(trees(), trees()), /list of tables, as in concat\(\[a, b\]\)/);
 });
