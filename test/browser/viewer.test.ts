@@ -37,8 +37,10 @@ test("a saved viewer", needsProgram("chromium", "gdallocationinfo"), async (t) =
   const estimates = await estimateZones(model, predictors, stands);
   await open(view(map, { polygons: estimates }));
 
-  await t.test("zooms to a cell and reads what the GeoTIFF holds", () => checkCells(viewer, file, "height"));
-  await t.test("finds a stand and reads its estimate anywhere in it", () => checkZone(viewer, estimates, 7, "height"));
+  await t.test("zooms to a cell and reads what the GeoTIFF holds", () => checkCells(viewer, file, "height (m)"));
+  await t.test("finds a stand and reads its estimate anywhere in it", () =>
+    checkZone(viewer, estimates, 7, "height (m)"),
+  );
   await t.test("shows the donors that explain gives", () => checkDonors(viewer, model, predictors));
 
   await t.test("lights the cells that a plot fills", async () => {
@@ -68,7 +70,7 @@ test("a saved viewer", needsProgram("chromium", "gdallocationinfo"), async (t) =
     const ofCells = await estimateZones(model, predictors, rasterize(stands, predictors));
     for (const each of [estimates, ofCells]) {
       await open(view(each));
-      await checkZone(viewer, each, 7, "height");
+      await checkZone(viewer, each, 7, "height (m)");
     }
   });
 

@@ -24,9 +24,9 @@ test("the viewer in JupyterLab", async (t) => {
   await open("n.ipynb");
   await runCell(0);
 
-  await t.test("reads what the GeoTIFF holds", () => checkCells(viewer, path.join(folder, "map.tif"), "height"));
+  await t.test("reads what the GeoTIFF holds", () => checkCells(viewer, path.join(folder, "map.tif"), "height (m)"));
   // In a notebook, the key 4 would turn the cell into a heading.
-  await t.test("finds a stand and reads its estimate", () => checkZone(viewer, estimates, 4, "height"));
+  await t.test("finds a stand and reads its estimate", () => checkZone(viewer, estimates, 4, "height (m)"));
   await t.test("shows the donors that explain gives, also when the notebook is opened again", async () => {
     await checkDonors(viewer, model, predictors);
     await command("docmanager:save");

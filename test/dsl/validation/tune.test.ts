@@ -36,7 +36,7 @@ test("the best settings are ready to fit, and their score is called optimistic",
   const model = tuning.best.fit(plots);
   assert.deepEqual([model.method, model.k], tuning.table.values[0].slice(0, 2));
   assert.deepEqual([model.method, tuning.score], ["msn", Math.max(...columnOf(tuning.table, "score"))]);
-  assert.match(tuning.summary(), /among 16 tries.*optimistic/);
+  assert.match(tuning.summary(), /among 16 candidates.*optimistic/);
 });
 
 test("the default k goes only as far as the rows", () => {

@@ -183,7 +183,7 @@ test("what would show something else than was meant says so", async () => {
       `const { plots } = simulateLandscape(); plot(learningCurve(knn("height ~ nir"), plots, { sizes: [25, 50] }))`,
       /^Figure/,
     ],
-    [`accuracy(trees.rename({ predicted: "DIA" }).predicted, trees.HT)`, /observed values come first/],
+    [`accuracy(trees.rename("predicted = DIA").predicted, trees.HT)`, /observed values come first/],
     [`trees.mutate({ a: "na_if(HT, 1)" }).filter("a == max(a)")`, /missing in every row/],
     ["Object.keys(trees)", /trees\.columns/],
     ["trees.head", /trees\.head\(\)/],

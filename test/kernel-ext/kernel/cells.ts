@@ -78,7 +78,7 @@ test("preloaded and global names can be shadowed, and anything redeclared", asyn
     "[ 'y ~ x', 7, 'mine', 'function' ]",
   );
   for (const code of ["points({})", "const accuracy = accuracy([1], [1])"])
-    assert.match((await run(code)).text, /Write standin\.(points|accuracy) for the function/);
+    assert.match((await run(code)).text, /Write:\n +(const accuracy = )?standin\.(points|accuracy)\(/);
   assert.equal(await show("typeof globalThis.URL"), "'function'");
   await show("const points = 'now text'; class Plot { size = 1 }");
   await show("class Plot { size = 2 }");

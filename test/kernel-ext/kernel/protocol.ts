@@ -73,7 +73,10 @@ test("user expressions are evaluated after the code, each by itself, and broadca
   const { sum, unknown, thrown, table, ...rest } = reply.user_expressions;
   assert.deepEqual([reply.status, messages], ["ok", []]);
   assert.deepEqual(sum, { status: "ok", data: { "text/plain": "5" }, metadata: {} });
-  assert.deepEqual([unknown.status, unknown.evalue], ["error", "Cannot find name 'absent'."]);
+  assert.deepEqual(
+    [unknown.status, unknown.evalue],
+    ["error", "Cannot find name 'absent'. ls() lists your variables."],
+  );
   assert.deepEqual([thrown.status, thrown.ename, Array.isArray(thrown.traceback)], ["error", "SyntaxError", true]);
   assert.match(table.data["text/html"], /<table/);
   assert.deepEqual(
