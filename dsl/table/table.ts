@@ -44,13 +44,17 @@ export class Table {
 
   constructor(
     columns: readonly NamedColumn[],
-    readonly ids: RowId[],
+    /** The rows' IDs or, if those are their positions, only their number. */
+    private idsOrCount: RowId[] | number,
     readonly location?: Location,
   ) {
     this.names = columns.map(([name]) => name);
     this.heldByName = new Map(
       columns.map(([name, column]): [string, HeldColumn] => {
         if (!("length" in column) && !column.levels) return [name, keepHints(column, { values: column.values })];
+        // Categories already give valid cells, unless an empty label must become a missing value.
+        if (!("length" in column) && column.levels!.every((level) => level && typeof level === "string"))
+          return [name, asCells(column)];
         return [name, toCells("length" in column ? column : asCells(column), `Column ${quote(name)}`)];
       }),
     );
@@ -58,13 +62,18 @@ export class Table {
       throw new DataError(`The table has more than one column named ${listOf(repeatedIn(this.names))}. Rename them.`);
   }
 
+  get ids(): RowId[] {
+    if (typeof this.idsOrCount === "number") this.idsOrCount = range(this.idsOrCount);
+    return this.idsOrCount;
+  }
+
   get rowCount(): number {
-    return this.ids.length;
+    return typeof this.idsOrCount === "number" ? this.idsOrCount : this.idsOrCount.length;
   }
 
   /** Whether the IDs say more than the rows' positions do. */
   get hasOwnIds(): boolean {
-    return this.ids.some((id, row) => id !== row);
+    return typeof this.idsOrCount !== "number" && this.idsOrCount.some((id, row) => id !== row);
   }
 
   get columns(): NamedCells[] {
@@ -119,7 +128,7 @@ export class Table {
   /** The same table, with these units in place of those that the columns had. */
   withUnits(units: Units | undefined): Table {
     if (!units) return this;
-    const table = new Table([...this.heldByName], this.ids, this.location);
+    const table = new Table([...this.heldByName], this.idsOrCount, this.location);
     for (const [name, unit] of unitEntries(units)) {
       if (matchName(name, this.names) === undefined)
         throw new OptionError(
@@ -159,7 +168,7 @@ export class Table {
 /** Any form of table as a `Table`. `caller` is the public function's name. */
 export function toTable(input: unknown, caller: string): Table {
   if (input instanceof Table) return input;
-  if (isFrame(input) || isSeries(input)) return new Table(...frameColumns(input, caller));
+  if (isFrame(input) || isSeries(input)) return heldTable(input, caller) ?? new Table(...frameColumns(input, caller));
   if (isRecord(input) && isFrame(input.data) && "shapes" in input) return toTable(input.data, caller);
   if (hasPointsShape(input)) {
     const [columns, ids] = frameColumns(input.data, caller);
@@ -188,6 +197,18 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** By shape, since the class is built on this file. Where nothing but `Points` will do, use the rule `isPoints`. */
 function hasPointsShape(value: unknown): value is Points {
   return isRecord(value) && isFrame(value.data) && Array.isArray(value.x) && "crs" in value;
+}
+
+/** The table of a frame that holds columns and has never listed its IDs, which are then the rows' positions. */
+function heldTable(frame: Parameters<typeof frameContents>[0], caller: string): Table | undefined {
+  const held = heldData.get(frame);
+  if (!held || held.ids || Object.getOwnPropertyDescriptor(frame, "$index")?.value) return undefined;
+  checkTableSize(`${caller}: the table`, held.rowCount, held.columns.length);
+  if (frame.columns.length !== held.columns.length) return undefined;
+  return new Table(
+    frame.columns.map((name, at) => [String(name), held.columns[at]]),
+    held.rowCount,
+  );
 }
 
 function frameColumns(frame: Parameters<typeof frameContents>[0], caller: string): [NamedColumn[], RowId[]] {

@@ -1,4 +1,4 @@
-import { isMissing, range, type RowId } from "../../common/columns";
+import { isMissing, type RowId } from "../../common/columns";
 import { DataError, OptionError } from "../../common/errors";
 import { columnHints, namesAngle } from "../../common/kinds";
 import { bareOption, option } from "../../common/message";
@@ -92,7 +92,7 @@ export function settleTable(file: string, raw: RawTable, options: ReadTableOptio
     return idsOf(file, column.name, asText(column === rowNames ? column.cells : allCells(column)), isText(column));
   };
   const ids = idSource && idsIn(idSource);
-  return new Table(typed, ids ?? raw.ids ?? range(raw.rowCount)).withUnits(options.units);
+  return new Table(typed, ids ?? raw.ids ?? raw.rowCount).withUnits(options.units);
 }
 
 /** Drops what has neither a name nor values. A first column with no name is R's row names, if it can be. */

@@ -72,7 +72,8 @@ function panelOf(pairs: Pairs, report: AccuracyReport): Panel {
 }
 
 /** The first variables of a report, without the statistics, for a page that has those in a table. */
-export function plotBareReport({ variables }: AccuracyReport): Figure {
+export function plotBareReport(report: AccuracyReport): Figure {
+  const { variables } = report;
   const panels = variables.slice(0, MOST_BARE_PANELS).map((pairs) => ({
     ...(pairs.levels ? confusionPanel(pairs, "") : observedPredictedPanel(pairs, "")),
     title: shortText(pairs.name, 40),

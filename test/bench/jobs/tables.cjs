@@ -23,18 +23,18 @@ module.exports = {
     const count = values.length / settings.names.length;
     const { toFrame } = require(`${settings.checkout}/dist/dsl/table/frame`);
     const trees = toFrame(settings.names.map((name, at) => [name, values.subarray(at * count, (at + 1) * count)]));
-    const before = process.cpuUsage();
+    const start = performance.now();
     const summary = trees
       .filter("STATUSCD == 1 & DIA >= 5")
       .mutate({ ba: "BA * TPA_UNADJ", size: "cut(DIA, c(5, 10, 20, 99))" })
       .summarise({ ba: "sum(ba)", n: "n()", top: "quantile(HT, 0.9)" }, { by: ["SPCD", "size"] })
       .arrange("desc(ba)");
-    const { user, system } = process.cpuUsage(before);
-    return { seconds: (user + system) / 1e6, rows: summary.select("-size").values };
+    const seconds = (performance.now() - start) / 1000;
+    return { seconds, rows: summary.select("-size").values };
   },
 
   async treeList() {
-    const before = process.cpuUsage();
+    const start = performance.now();
     const [plots, trees] = [await readTable(settings.plots), await readTable(settings.trees)];
     const tallied = standin.tally(plots, trees, {
       key: "PLT_CN",
@@ -42,10 +42,10 @@ module.exports = {
       by: "SPECIES",
       where: "STATUSCD == 1",
     });
-    const { user, system } = process.cpuUsage(before);
+    const seconds = (performance.now() - start) / 1000;
     const totalOf = (name) => tallied.column(name).values.reduce((sum, value, row) => sum + value * (row + 1), 0);
     const names = tallied.columns.filter((name) => name.startsWith("ba"));
-    return { seconds: (user + system) / 1e6, totals: Object.fromEntries(names.map((name) => [name, totalOf(name)])) };
+    return { seconds, totals: Object.fromEntries(names.map((name) => [name, totalOf(name)])) };
   },
 
   // The index alone, from arrays to arrays, as the peers are timed.
