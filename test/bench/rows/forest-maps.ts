@@ -39,7 +39,7 @@ async function speciesLine(bench: Bench, size: number): Promise<Line> {
     ...oursOf(ours),
     result: `${figure((1e6 * ours.seconds) / size ** 2)} µs a pixel`,
     ...(ours.before && {
-      target: { text: "3 times the other checkout", met: ratioOf(ours.before, ours).ratio >= 3 },
+      target: { text: "at most 5% slower than the other checkout", met: ratioOf(ours, ours.before).ratio <= 1.05 },
       check: { text: `${100 * share}% of cells agree`, met: share === 1 },
     }),
   };

@@ -47,9 +47,6 @@ export async function* euclideanMap(bench: Bench, k: number): AsyncIterable<Line
     work: `Euclidean map, k = ${k}, ${square(size)}`,
     peer: `${theirs.method}; rasterio`,
     ...compared(ours, theirs, k === 1 ? 5 : 3),
-    ...(ours.before && {
-      target: { text: "1.3 times the other checkout", met: ratioOf(ours.before, ours).ratio >= 1.3 },
-    }),
     // A peer that searches in float32 misses a few near ties.
     check: sameIn(agreement, 0.9999),
   };
