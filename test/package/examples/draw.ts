@@ -23,7 +23,7 @@ const MOST_BYTES = 50_000;
 /** The one picture that is of a command, and the page that has the command. */
 const REPORT = { file: "docs/report.png", page: "docs/api/command-line.md" };
 
-function save(file, png, palettes = [256, 128, 64, 48, 32, 24]) {
+function save(file, png, palettes = [256, 128, 64, 48, 32, 24, 16, 12]) {
   // A noisy map is large in all its colours, and loses little with fewer.
   const tries = palettes.map((colors) => shrinkPng(decodePng(png), colors));
   const small = tries.find(({ length }) => length <= MOST_BYTES) ?? tries.at(-1);
