@@ -31,7 +31,9 @@ export function layoutOf(recipe: Recipe, overviews?: boolean): Layout {
     bandNames: bands.map((band) => band.name),
     storage: storageFor(bands),
     geoKeys: grid.crs === null ? undefined : (inheritedGeoKeys(recipe) ?? geoKeysOf(grid.crs)),
-    metadata: stepsOf(recipe).some((step) => step.predicts) ? markedAsMap(bandMetadataXml(bands)) : bandMetadataXml(bands),
+    metadata: stepsOf(recipe).some((step) => step.predicts)
+      ? markedAsMap(bandMetadataXml(bands))
+      : bandMetadataXml(bands),
     sidecar: sidecarXml(bands),
     overviews,
   };

@@ -31,7 +31,8 @@ function colorMapOf({ bandNames, storage, metadata }: Layout): Uint16Array {
   const colors = count ? colorsIn(metadata) : undefined;
   const map = new Uint16Array(colors ? 3 * count : 0);
   for (const [value, color] of colors ?? [])
-    if (value >= 0 && value < count) channelsOf(color).forEach((level, channel) => (map[channel * count + value] = 257 * level));
+    if (value >= 0 && value < count)
+      channelsOf(color).forEach((level, channel) => (map[channel * count + value] = 257 * level));
   return map;
 }
 

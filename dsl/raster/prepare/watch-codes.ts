@@ -42,6 +42,7 @@ export const watchCodesOp = defineOperation<null>(__filename, "watchCodesOp", (_
 export function watchingCodes(band: Raster, verb: string): Raster {
   const [info] = band.bandInfo;
   if (!mayHoldCodes(info)) return band;
-  const report = (tallies: Map<string, number>): void => warnIfCodes(info, new Set([...tallies.keys()].map(Number)), verb);
+  const report = (tallies: Map<string, number>): void =>
+    warnIfCodes(info, new Set([...tallies.keys()].map(Number)), verb);
   return derive(watchCodesOp, null, [band], { bands: [info], cost: 0.005, pixelwise: true, report });
 }

@@ -75,7 +75,9 @@ export function classKey(band: Band, values: Float64Array, colors?: Colors): Cla
       .filter((value) => band.levels?.get(value) === choice[0])
       .map((value): typeof choice => [labelOf(value), choice[1]]),
   ]);
-  const own = band.colors ? shown.map((value): [string, string] => [labelOf(value), band.colors!.get(value) ?? "#000000"]) : [];
+  const own = band.colors
+    ? shown.map((value): [string, string] => [labelOf(value), band.colors!.get(value) ?? "#000000"])
+    : [];
   return {
     shown,
     names,
