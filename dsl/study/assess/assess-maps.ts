@@ -73,10 +73,11 @@ async function assess(
   const common = { variable, radius, factors, strata, strataAreas, sampleWeights, groups, signal, onProgress, threads };
   const [band, scale] = [byName("band", settings.band, names), byName("scale", settings.scale, names)];
   const labels = typeof settings.labels === "string" ? labelsIn(settings.labels) : settings.labels;
-  const labelsOf = byName("labels", isClassLabels.test(labels) ? [labels] : labels, names) as Record<
-    string,
-    ClassLabels
-  >;
+  const labelsOf = byName<ClassLabels>(
+    "labels",
+    isClassLabels.test(labels) ? [labels as ClassLabels] : labels,
+    names,
+  ) as Record<string, ClassLabels>;
   const optionsOf = (name: string): object => ({
     ...common,
     band: band[name],
